@@ -1,0 +1,1 @@
+"""Lowers IR to a `Program`, and lists it."""

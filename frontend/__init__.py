@@ -1,0 +1,1 @@
+"""Reads FlatZinc and lowers it to IR."""

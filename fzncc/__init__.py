@@ -1,0 +1,1 @@
+"""An optimising compiler from FlatZinc to constraint-based local search."""

@@ -1,0 +1,1 @@
+"""The intermediate representation: types, operations, verifier, text form and exact evaluator."""

@@ -1,0 +1,36 @@
+"""The exact meaning of statements, in Python's integers."""
+
+from collections.abc import Mapping, Sequence
+from operator import mul
+from typing import Any
+
+from fzncc.ir.operation import Kind
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Var
+
+Assignment = Mapping[Var, Any]
+
+
+def argument_value(kind: Kind, arg: Any, values: Assignment) -> Any:
+    if not kind.holds_variables:
+        return arg
+    get = values.get  # a constant is no key, so it stands for itself
+    if kind is Kind.SUM:
+        return sum(map(mul, arg.coefficients, map(values.__getitem__, arg.variables)), arg.constant)
+    if kind is Kind.LITERALS:
+        return [*map(get, arg.positive, arg.positive), *[1 - get(term, term) for term in arg.negative]]
+    return list(map(get, arg, arg)) if isinstance(arg, tuple) else get(arg, arg)
+
+
+def compute(statement: Statement, values: Assignment) -> Sequence[Any] | None:
+    """The results that the arguments give, or None where the operation is undefined."""
+    op = statement.op
+    result = op.evaluate(*[argument_value(k, arg, values) for k, arg in zip(op.kinds, statement.args, strict=True)])
+    if result is None or op.many_results:
+        return result  # type: ignore[no-any-return]
+    return (int(result),) if op.is_predicate else (result,)
+
+
+def holds(statement: Statement, values: Assignment) -> bool:
+    computed = compute(statement, values)
+    return computed is not None and list(computed) == list(map(values.get, statement.results, statement.results))

@@ -1,0 +1,77 @@
+"""A whole problem in the IR."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
+from typing import NamedTuple
+
+from fzncc.ir.domain import Domain, Range
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import SetTerm, Term, Type, Var
+
+
+class Preserves(IntEnum):
+    """What the module still has of the input's solutions. A pass can only lower it."""
+
+    NOTHING = 0  # nothing can be proven
+    OPTIMUM = 1  # an optimal solution, if there is any
+    SOLUTIONS = 2  # every solution, as seen on the outputs
+
+
+class Goal(Enum):
+    SATISFY = "satisfy"
+    MINIMIZE = "minimize"
+    MAXIMIZE = "maximize"
+
+
+class Output(NamedTuple):
+    name: str
+    type: Type
+    index_sets: tuple[Range, ...] | None  # None for a scalar
+    terms: tuple[Term | SetTerm, ...]
+
+
+class Remark(NamedTuple):
+    """Why a pass left something as it was, for `fzncc explain`."""
+
+    line: int
+    text: str
+
+
+@dataclass
+class Module:
+    """Passes change a module and its variables' domains in place.
+
+    Outputs keep naming the input's variables; `recovers` computes those that left the search.
+    """
+
+    variables: list[Var] = field(default_factory=list)  # those still in the search, searched or defined
+    statements: list[Statement] = field(default_factory=list)
+    recovers: list[Statement] = field(default_factory=list)  # evaluated last to first
+    outputs: list[Output] = field(default_factory=list)
+    goal: Goal = Goal.SATISFY
+    objective: Term = 0
+    preserves: Preserves = Preserves.SOLUTIONS
+    contradiction: str | None = None  # why there is no solution, once a pass has found that
+    passes: list[str] = field(default_factory=list)  # the names of those that have run, in order
+    levels: dict[Var, int] = field(default_factory=dict)  # of defined variables, from `order-invariants`
+
+    annotated: list[Var] = field(default_factory=list)  # named by the search annotations
+    searched: list[Var] = field(default_factory=list)  # marked by the modeller: never to be defined
+    start: dict[Var, int] = field(default_factory=dict)  # from `warm_start`
+    options: dict[str, int | str] = field(default_factory=dict)  # from the annotations of `fzncc.mzn`
+    labels: dict[Var, str] = field(default_factory=dict)  # the model's name, such as `q[3]`, where `name` is not it
+    sources: dict[int, str] = field(default_factory=dict)  # FlatZinc line to `model.mzn:12`, from `mzn_path`
+    remarks: list[Remark] = field(default_factory=list)
+    fresh_names: int = 0
+
+    def fresh(self, stem: str, type: Type, domain: Domain) -> Var:
+        """A new variable. No FlatZinc name has a dot, so it cannot clash with one."""
+        self.fresh_names += 1
+        var = Var(f"{stem}.{self.fresh_names}", type, domain, introduced=True)
+        self.variables.append(var)
+        return var
+
+    def preserve_at_most(self, what: Preserves) -> None:
+        self.preserves = min(self.preserves, what)

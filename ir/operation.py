@@ -1,0 +1,114 @@
+"""What every operation declares. Passes ask these declarations, and hold no lists of names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from typing import Any, ClassVar, TypeVar
+
+from fzncc.ir.domain import Domain
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Type, Var
+
+
+class Kind(Enum):
+    """What an argument is in the IR. `evaluate` gets the same with values in place of variables."""
+
+    TERM = "an integer"  # Var | int
+    TERMS = "an array of integers"  # tuple of Var | int
+    SUM = "a linear form"  # Sum; evaluates to an int
+    LITERALS = "an array of literals"  # Literals; evaluates to a list of 0 and 1, negations applied
+    SET_TERM = "a set"  # Var | Domain
+    SET_TERMS = "an array of sets"  # tuple of Var | Domain
+    INT = "a constant"  # int
+    INTS = "an array of constants"  # tuple of int; equal tables are one object wherever they were one in the input
+    SET = "a constant set"  # Domain
+
+    def __init__(self, description: str) -> None:
+        self.holds_variables = "constant" not in description
+
+
+class Operation:
+    """A function from arguments to results. A predicate is a function with one Boolean result."""
+
+    name: ClassVar[str]
+    signature: ClassVar[dict[str, Kind]]
+    result_type: ClassVar[Type] = Type.INT
+    is_predicate: ClassVar[bool] = False
+    many_results: ClassVar[bool] = False  # `evaluate` and `bounds` return a sequence, one entry for each result
+
+    evaluate: Callable[..., Any]
+    """The exact meaning, on the arguments' values. None where the function is undefined: the statement is false."""
+
+    bounds: Callable[..., Any]
+    """From the arguments: a range that holds the result for all values of their variables, even where undefined."""
+
+    def __init__(self) -> None:
+        self.kinds = tuple(self.signature.values())
+        self._variable_kinds = [(i, kind) for i, kind in enumerate(self.kinds) if kind.holds_variables]
+
+    def inputs(self, args: tuple[Any, ...]) -> tuple[Var, ...]:
+        terms: tuple[Any, ...] = ()
+        for position, kind in self._variable_kinds:
+            arg = args[position]
+            if kind is Kind.SUM:
+                terms += arg.variables
+            elif kind is Kind.LITERALS:
+                terms += arg.positive + arg.negative
+            else:
+                terms += arg if isinstance(arg, tuple) else (arg,)
+        return tuple([term for term in terms if isinstance(term, Var)])
+
+    def result_count(self, args: tuple[Any, ...]) -> int:
+        return len(self.bounds(*args)) if self.many_results else 1
+
+    def flaw(self, args: tuple[Any, ...]) -> str | None:
+        """What makes well-typed arguments malformed, such as lengths that differ."""
+        return None
+
+    def preconditions(self, statement: Statement) -> Sequence[Statement]:
+        """Predicates that all hold exactly where the function is defined."""
+        return ()
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        """Simpler statements that mean the same within the domains, or None to keep this one."""
+        return None
+
+    def narrow(self, statement: Statement) -> Iterable[tuple[Var, Domain]]:
+        """Domains that the arguments' variables lie in wherever the statement holds."""
+        return ()
+
+    def definable(self, statement: Statement) -> Sequence[Var]:
+        """The variables that the statement can compute from its other ones."""
+        return [var for var in statement.outputs if var not in statement.inputs]
+
+    def solved_for(self, statement: Statement, var: Var) -> Sequence[Statement]:
+        """Statements that mean the same, the first of which has `var`, one of the definable, among its results."""
+        return (statement,)
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Predicate(Operation):
+    result_type = Type.BOOL
+    is_predicate = True
+
+    def bounds(self, *args: Any) -> tuple[int, int]:
+        return 0, 1
+
+
+OPERATIONS: dict[str, Operation] = {}
+_Declared = TypeVar("_Declared", bound=Operation)
+
+
+def declare(declaration: type[_Declared]) -> _Declared:
+    """Make an operation's one instance, known by its name to the readers."""
+    operation = OPERATIONS[declaration.name] = declaration()
+    return operation
+
+
+def unequal_lengths(**arrays: Sequence[Any]) -> str | None:
+    if len({len(array) for array in arrays.values()}) <= 1:
+        return None
+    return "lengths differ: " + ", ".join(f"{len(array)} {name}" for name, array in arrays.items())

@@ -1,0 +1,102 @@
+"""Global constraints on how often values occur."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from fzncc.ir.domain import Domain, Range
+from fzncc.ir.operation import Kind, Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.terms import Term
+
+
+class AllDifferent(Predicate):
+    """Only the exempt values may repeat."""
+
+    name = "all_different"
+    signature = {"xs": Kind.TERMS, "exempt": Kind.SET}
+
+    def evaluate(self, xs: Sequence[int], exempt: Domain) -> bool:
+        counted = [x for x in xs if x not in exempt] if exempt else xs
+        return len(set(counted)) == len(counted)
+
+
+class AllEqual(Predicate):
+    name = "all_equal"
+    signature = {"xs": Kind.TERMS}
+
+    def evaluate(self, xs: Sequence[int]) -> bool:
+        return len(set(xs)) <= 1
+
+
+class Member(Predicate):
+    name = "member"
+    signature = {"xs": Kind.TERMS, "y": Kind.TERM}
+
+    def evaluate(self, xs: Sequence[int], y: int) -> bool:
+        return y in xs
+
+
+class NValue(Operation):
+    name = "nvalue"
+    signature = {"xs": Kind.TERMS}
+
+    def evaluate(self, xs: Sequence[int]) -> int:
+        return len(set(xs))
+
+    def bounds(self, xs: Sequence[Term]) -> Range:
+        return min(1, len(xs)), len(xs)
+
+
+class Count(Operation):
+    name = "count"
+    signature = {"xs": Kind.TERMS, "y": Kind.TERM}
+
+    def evaluate(self, xs: Sequence[int], y: int) -> int:
+        return xs.count(y)
+
+    def bounds(self, xs: Sequence[Term], y: Term) -> Range:
+        return 0, len(xs)
+
+
+class Among(Operation):
+    name = "among"
+    signature = {"xs": Kind.TERMS, "values": Kind.SET}
+
+    def evaluate(self, xs: Sequence[int], values: Domain) -> int:
+        return sum(x in values for x in xs)
+
+    def bounds(self, xs: Sequence[Term], values: Domain) -> Range:
+        return 0, len(xs)
+
+
+class Loads(Operation):
+    """For each bin, the total weight of the items whose variable has that value. Other values count nowhere.
+
+    This is `bin_packing_load`, and with unit weights `global_cardinality`.
+    """
+
+    name = "loads"
+    signature = {"xs": Kind.TERMS, "weights": Kind.INTS, "bins": Kind.INTS}
+    many_results = True
+
+    def evaluate(self, xs: Sequence[int], weights: Sequence[int], bins: Sequence[int]) -> list[int]:
+        loads: Counter[int] = Counter()
+        for x, weight in zip(xs, weights, strict=True):
+            loads[x] += weight
+        return [loads[value] for value in bins]
+
+    def bounds(self, xs: Sequence[Term], weights: Sequence[int], bins: Sequence[int]) -> list[Range]:
+        return [(sum(w for w in weights if w < 0), sum(w for w in weights if w > 0))] * len(bins)
+
+    def flaw(self, args: tuple[Any, ...]) -> str | None:
+        xs, weights, bins = args
+        return "a bin is named twice" if len(set(bins)) < len(bins) else unequal_lengths(items=xs, weights=weights)
+
+
+ALL_DIFFERENT = declare(AllDifferent)
+ALL_EQUAL = declare(AllEqual)
+MEMBER = declare(Member)
+NVALUE = declare(NValue)
+COUNT = declare(Count)
+AMONG = declare(Among)
+LOADS = declare(Loads)

@@ -1,0 +1,65 @@
+"""Global constraints on tasks in time and boxes in the plane."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+from fzncc.ir.operation import Kind, Predicate, declare, unequal_lengths
+
+Values = Sequence[int]
+
+
+class Packing(Predicate):
+    def flaw(self, args: tuple[Any, ...]) -> str | None:
+        named = zip(self.signature.items(), args, strict=True)
+        return unequal_lengths(**{name: arg for (name, kind), arg in named if kind is Kind.TERMS})
+
+
+class Cumulative(Packing):
+    """The capacity is never negative. A task whose duration or usage is not positive uses nothing."""
+
+    name = "cumulative"
+    signature = {"starts": Kind.TERMS, "durations": Kind.TERMS, "usages": Kind.TERMS, "capacity": Kind.TERM}
+
+    def evaluate(self, starts: Values, durations: Values, usages: Values, capacity: int) -> bool:
+        tasks = [(s, d, u) for s, d, u in zip(starts, durations, usages, strict=True) if d > 0 and u > 0]
+        events = sorted([(s, u) for s, _, u in tasks] + [(s + d, -u) for s, d, u in tasks])
+        return max(accumulate((change for _, change in events), initial=0)) <= capacity
+
+
+class Disjunctive(Packing):
+    """No two tasks overlap. Those that are absent or of negative duration take no part.
+
+    A task of duration 0 takes part only if `strict`, and may then not stand inside another.
+    """
+
+    name = "disjunctive"
+    signature = {"starts": Kind.TERMS, "durations": Kind.TERMS, "present": Kind.TERMS, "strict": Kind.INT}
+
+    def evaluate(self, starts: Values, durations: Values, present: Values, strict: int) -> bool:
+        shortest = 0 if strict else 1
+        tasks = sorted((s, s + d) for s, d, p in zip(starts, durations, present, strict=True) if p and d >= shortest)
+        return all(end <= start for (_, end), (start, _) in pairwise(tasks))
+
+
+class Diffn(Packing):
+    """Of any two boxes, one ends before the other starts on some axis. Unless `strict`, a side of 0 exempts a box."""
+
+    name = "diffn"
+    signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "widths": Kind.TERMS, "heights": Kind.TERMS, "strict": Kind.INT}
+
+    def evaluate(self, xs: Values, ys: Values, widths: Values, heights: Values, strict: int) -> bool:
+        sized = zip(xs, ys, widths, heights, strict=True)
+        crossing: list[tuple[int, int, int, int]] = []
+        for box in sorted((x, x + w, y, y + h) for x, y, w, h in sized if strict or (w and h)):
+            left, right, bottom, top = box
+            crossing = [other for other in crossing if other[1] > left]
+            if any(other[0] < right and other[2] < top and bottom < other[3] for other in crossing):
+                return False
+            crossing.append(box)
+        return True
+
+
+CUMULATIVE = declare(Cumulative)
+DISJUNCTIVE = declare(Disjunctive)
+DIFFN = declare(Diffn)

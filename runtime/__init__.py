@@ -1,0 +1,1 @@
+"""Runs a `Program`: the engine, invariants, neighbourhoods and search strategies."""

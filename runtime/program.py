@@ -1,0 +1,77 @@
+"""What the runtime runs: plain tables, with no names in them.
+
+The state is a row of 64-bit slots. The first ones are the decisions; each other one is a constant or is computed.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+
+
+class Shape(IntEnum):
+    """What a sum makes of its total."""
+
+    PLAIN = 0
+    EXCESS = 1  # max(0, total)
+    MAGNITUDE = 2  # abs(total)
+    IS_ZERO = 3
+    NOT_ZERO = 4
+    NOT_POSITIVE = 5
+
+
+class Sums(NamedTuple):
+    """Shaped linear forms over slots, as compressed rows."""
+
+    starts: Ints  # of each row in `slots` and `coefficients`, and their length last
+    slots: Ints
+    coefficients: Ints
+    constants: Ints
+    shapes: Ints
+
+
+class Call(NamedTuple):
+    """One invariant, neighbourhood or structure, with the arguments of the IR operation of that name.
+
+    A term is its slot, an array of terms an array of slots, and a set an array of low, high, low, high and so on.
+    """
+
+    kind: str
+    args: tuple[Any, ...]
+    outputs: tuple[int, ...] = ()  # slots; a predicate's one output is its violation, zero exactly where it holds
+
+
+@dataclass
+class Program:
+    low: Ints  # of each slot, in every state; a constant has `low == high`
+    high: Ints
+    levels: Ints  # of each slot: above that of all it is computed from
+    domain_starts: Ints  # of each decision's ranges in `domain_ranges`, and their number last
+    domain_ranges: Ints  # low, high, low, high and so on
+
+    sums: Sums
+    sum_slots: Ints  # the slot that each sum computes
+    literals: Ints  # rows of slot, source and value: the slot is 1 where the source has that value
+    invariants: list[Call]  # each after those whose outputs it depends on
+
+    penalties: Sums  # each is zero where its constraint holds; the constraints first, then the goals
+    constraint_count: int
+    penalty_lines: Ints  # for the caller: where each constraint came from
+
+    objective: int  # the slot to minimise, or -1
+    objective_bound: int  # no solution has a lower objective
+    target: int  # a slot that the search sets; the goals are zero where the objective is at most this
+
+    neighbourhoods: list[Call]  # the implicit constraints
+    structures: list[Call]
+    annotated: Ints  # the decisions that the search annotations name, in their order
+    shown: Ints  # the decisions that the outputs depend on
+    exact: Any  # the constraints as propagation takes them, or None
+
+    @property
+    def decision_count(self) -> int:
+        return len(self.domain_starts) - 1

@@ -1,0 +1,64 @@
+"""Maps the top-level folders into the one package `fzncc`, and compiles the runtime."""
+
+import os
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+FOLDERS = ("ir", "frontend", "passes", "backend", "runtime")
+INCLUDE = Path("build/include")
+JOBS = os.cpu_count() or 1
+DIRECTIVES = {
+    "language_level": 3,
+    "auto_pickle": False,
+    "binding": False,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "legacy_implicit_noexcept": True,
+    "show_performance_hints": False,
+}
+
+
+def dotted(path: Path) -> str:
+    return ".".join(path.parts if path.parts[0] == "fzncc" else ("fzncc", *path.parts))
+
+
+def packages() -> list[str]:
+    return [dotted(init.parent) for root in ("fzncc", *FOLDERS) for init in sorted(Path(root).rglob("__init__.py"))]
+
+
+def stage_declarations() -> None:
+    """Cython finds a `.pxd` by its dotted name, so lay them out as the installed package has them."""
+    for source in [*Path("runtime").rglob("*.pxd"), *Path("runtime").rglob("__init__.py")]:
+        target = INCLUDE / "fzncc" / source
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(source, target)
+    (INCLUDE / "fzncc" / "__init__.py").touch()
+
+
+def extensions() -> list[Extension]:
+    """A module is compiled if it imports `cython`."""
+    sources = [path for root in FOLDERS for path in sorted(Path(root).rglob("*.py"))]
+    compiled = [path for path in sources if "\nimport cython\n" in path.read_text(encoding="utf-8")]
+    flags = ["-O2", "-g0", "-fno-math-errno"]
+    return [Extension(dotted(path.with_suffix("")), [str(path)], extra_compile_args=flags) for path in compiled]
+
+
+if __name__ == "__main__":
+    stage_declarations()
+    setup(
+        packages=packages(),
+        package_dir={"fzncc": "fzncc", **{f"fzncc.{folder}": folder for folder in FOLDERS}},
+        ext_modules=cythonize(
+            extensions(),
+            build_dir="build/c",
+            include_path=[str(INCLUDE)],
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS,
+            quiet=True,
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )
