@@ -1,4 +1,4 @@
-"""Array access: `lookup` in constants, `element` in variables. The search moves an index that is outside to the edge."""
+"""Array access: `lookup` in constants, `element` in variables. The search clamps an index that is outside."""
 
 from collections.abc import Sequence
 from typing import Any
