@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Compiler import Errors
 from setuptools import Extension, setup
 
 FOLDERS = ("ir", "frontend", "passes", "backend", "runtime")
@@ -17,6 +18,7 @@ DIRECTIVES = {
     "boundscheck": False,
     "wraparound": False,
     "cdivision": True,
+    "infer_types": True,
     "legacy_implicit_noexcept": True,
     "show_performance_hints": False,
 }
@@ -49,6 +51,7 @@ def extensions() -> list[Extension]:
 
 if __name__ == "__main__":
     stage_declarations()
+    Errors.LEVEL = 3  # or Cython warns of every function that `legacy_implicit_noexcept` applies to
     setup(
         packages=packages(),
         package_dir={"fzncc": "fzncc", **{f"fzncc.{folder}": folder for folder in FOLDERS}},
