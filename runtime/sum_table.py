@@ -1,0 +1,21 @@
+"""A program's rows of sums, for compiled code."""
+
+import cython
+
+from fzncc.runtime.program import Sums
+
+
+class SumTable:
+    def __init__(self, sums: Sums) -> None:
+        self.memory = Memory()
+        self.starts = self.memory.view(sums.starts)
+        self.slots = self.memory.view(sums.slots)
+        self.coefficients = self.memory.view(sums.coefficients)
+        self.constants = self.memory.view(sums.constants)
+        self.shapes = self.memory.view(sums.shapes)
+
+    def total(self, row: Int, values: Ints) -> Int:
+        total = self.constants[row]
+        for term in range(self.starts[row], self.starts[row + 1]):
+            total += self.coefficients[term] * values[self.slots[term]]
+        return total
