@@ -1,0 +1,57 @@
+"""Reads FlatZinc, as text or as JSON."""
+
+import gc
+import re
+
+from fzncc.frontend.builder import Builder
+from fzncc.frontend.encoding import decode
+from fzncc.frontend.scanner import scan, split_items
+from fzncc.ir.errors import InputError
+from fzncc.ir.module import Module
+
+_JSON = re.compile(r"\s*\{\s*(\"|\}\s*$|$)")
+_MINIZINC = re.compile(
+    r'^\s*(include\s*"|output\s*[\["]|enum\s|function\s|constraint\s+(forall|exists|sum)\s*\(\w+ in )', re.M
+)
+
+
+def read(data: bytes, file: str) -> Module:
+    text = decode(data, file)
+    collecting = gc.isenabled()
+    gc.disable()  # nothing that is built here is garbage, and looking for some would double the time
+    try:
+        builder = Builder()
+        (_add_json if _JSON.match(text) else _add_text)(builder, text)
+        return builder.finish(text.count("\n", 0, len(text) - 1) + 1)
+    except InputError as error:
+        raise InputError(error.cause + _advice(text, file), error.line, file) from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _add_text(builder: Builder, text: str) -> None:
+    for line, source in split_items(text):
+        item = scan(source)
+        if item is not None:
+            try:
+                builder.add(item, line)
+                continue
+            except InputError:
+                pass  # the grammar decides whether it is an error, and which
+        from fzncc.frontend.grammar import parse
+
+        builder.add(parse(source, line), line)
+
+
+def _add_json(builder: Builder, text: str) -> None:
+    from fzncc.frontend.json_items import json_items
+
+    for line, item in json_items(text):
+        builder.add(item, line)
+
+
+def _advice(text: str, file: str) -> str:
+    if file.endswith(".mzn") or _MINIZINC.search(text, 0, 100_000):
+        return " (this looks like a MiniZinc model, not FlatZinc: run it with `minizinc --solver fzncc`)"
+    return ""

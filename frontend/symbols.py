@@ -1,0 +1,118 @@
+"""What names and literals stand for.
+
+There is one table for each FlatZinc type, so that looking an atom up also checks its type.
+"""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import Any
+
+from fzncc.frontend.items import Call, Expression
+from fzncc.frontend.literals import abbreviated, has_float, integer, integer_set
+from fzncc.ir.errors import InputError
+from fzncc.ir.terms import Type
+
+
+class Shape(Enum):
+    """A FlatZinc type: what its values are, whether it is an array, and whether it admits variables."""
+
+    INT = (Type.INT, False, False)
+    BOOL = (Type.BOOL, False, False)
+    SET = (Type.SET, False, False)
+    VAR_INT = (Type.INT, False, True)
+    VAR_BOOL = (Type.BOOL, False, True)
+    VAR_SET = (Type.SET, False, True)
+    INTS = (Type.INT, True, False)
+    BOOLS = (Type.BOOL, True, False)
+    SETS = (Type.SET, True, False)
+    VAR_INTS = (Type.INT, True, True)
+    VAR_BOOLS = (Type.BOOL, True, True)
+    VAR_SETS = (Type.SET, True, True)
+
+    def __init__(self, type: Type, is_array: bool, is_variable: bool) -> None:
+        self.type, self.is_array, self.is_variable = type, is_array, is_variable
+
+    def __str__(self) -> str:
+        base = "set of int" if self.type is Type.SET else self.type.value
+        return "array of " * self.is_array + "var " * self.is_variable + base
+
+
+class Table(dict[str, Any]):
+    """The atoms of one type. A literal is added when it is first met."""
+
+    def __init__(self, shape: Shape, symbols: Symbols, cells: Table | None) -> None:
+        self.shape, self.symbols, self.cells = shape, symbols, cells
+
+    def value(self, expression: Expression) -> Any:
+        """A variable, an integer (a Boolean is 0 or 1) or a `Domain`; for an array, a tuple of those."""
+        if isinstance(expression, str):
+            return self[expression]
+        if self.cells is not None and isinstance(expression, list):
+            try:
+                return tuple(map(self.cells.__getitem__, expression))  # type: ignore[arg-type]
+            except TypeError:  # only an atom can be hashed
+                raise InputError(f"expected {self.shape}, found an array that holds an array or a call") from None
+        found = f"a call of {expression.name}" if isinstance(expression, Call) else "an array"
+        raise InputError(f"expected {self.shape}, found {found}")
+
+    def __missing__(self, atom: str) -> Any:
+        value = None if self.shape.is_array else self._literal(atom)
+        if value is None:
+            raise InputError(self.symbols.why_not(atom, self.shape))
+        self[atom] = value
+        return value
+
+    def _literal(self, atom: str) -> Any:
+        if atom.endswith("]"):
+            return self._cell(atom)
+        if self.shape.type is Type.BOOL:
+            return {"false": 0, "true": 1}.get(atom)
+        return integer(atom) if self.shape.type is Type.INT else integer_set(atom)
+
+    def _cell(self, atom: str) -> Any:
+        name, _, index = atom[:-1].rpartition("[")
+        cells = self.symbols.table(self.shape.type, True, self.shape.is_variable)[name]
+        position = integer(index)
+        if position is None or not 1 <= position <= len(cells):
+            raise InputError(f"the index of {atom} is outside 1..{len(cells)}")
+        return cells[position - 1]
+
+
+class Symbols:
+    def __init__(self) -> None:
+        self._tables: dict[tuple[str, bool, bool], Table] = {}
+        self._declared: dict[str, Shape | str] = {"true": Shape.BOOL, "false": Shape.BOOL}
+        for shape in Shape:
+            cells = self.table(shape.type, False, shape.is_variable) if shape.is_array else None
+            self._tables[shape.type.value, shape.is_array, shape.is_variable] = Table(shape, self, cells)
+
+    def table(self, type: Type, is_array: bool, is_variable: bool) -> Table:
+        return self._tables[type._value_, is_array, is_variable]  # a string is hashed much faster than an enum
+
+    def __getitem__(self, shape: Shape) -> Table:
+        return self.table(shape.type, shape.is_array, shape.is_variable)
+
+    def define(self, name: str, table: Table, value: Any) -> None:
+        shape = table.shape
+        self.reserve(name, shape)
+        table[name] = value
+        if shape.is_array and not value:  # in JSON an empty array has no type
+            for other in self._tables.values():
+                if other.shape.is_array:
+                    other[name] = value
+        elif not shape.is_variable:
+            self.table(shape.type, shape.is_array, True)[name] = value
+
+    def reserve(self, name: str, what: Shape | str) -> None:
+        if name in self._declared:
+            raise InputError(f"{name} is declared twice")
+        self._declared[name] = what
+
+    def why_not(self, atom: str, wanted: Shape) -> str:
+        shown = abbreviated(atom)
+        if atom in self._declared:
+            return f"expected {wanted}, found {shown} of type {self._declared[atom]}"
+        if atom.isidentifier() or atom.startswith("'"):
+            return f"unknown name {shown}"
+        return f"expected {wanted}, found {shown}" + ": floats are not supported" * has_float(atom)

@@ -1,0 +1,169 @@
+"""The IR as text. `fzncc.ir.parser` reads it back; `docs/ir.md` describes it."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from fzncc.ir.domain import BOOLEANS, INTEGERS
+from fzncc.ir.module import Goal, Module, Output
+from fzncc.ir.operation import Kind, Operation
+from fzncc.ir.ops.logic import IN
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Literals, Sum, Type, Var
+
+FORMAT = "fzncc-ir"
+VERSION = 1
+LONGEST_INLINE_TABLE = 16
+
+SCALAR_KINDS = (Kind.TERM, Kind.SET_TERM, Kind.SUM)
+SPREAD_KINDS = (Kind.TERMS, Kind.SET_TERMS, Kind.LITERALS)
+
+
+def unnamed_count(op: Operation) -> int:
+    """How many arguments stand without their names: a first array, spread out, or else the leading scalars."""
+    if op.kinds and op.kinds[0] in SPREAD_KINDS:
+        return 1
+    return next((i for i, kind in enumerate(op.kinds) if kind not in SCALAR_KINDS), len(op.kinds))
+
+
+def is_comparison(op: Operation) -> bool:
+    """A comparison with zero is written with its constant on the right."""
+    return op.is_predicate and op.kinds == (Kind.SUM,)
+
+
+def print_module(module: Module) -> str:
+    return "".join(line + "\n" for line in _Printer(module).lines())
+
+
+def print_statement(statement: Statement) -> str:
+    """One statement, without its role and place, for messages."""
+    return _Printer(Module()).equation(statement, ())
+
+
+class _Printer:
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.known = {*module.variables, *(var for recover in module.recovers for var in recover.outputs)}
+        self.tables: dict[tuple[int, ...], str] = {}
+        self._table_names: dict[int, str] = {}  # by identity, which saves hashing a large table at each use
+        self._declared: set[Var] = set()
+
+    def lines(self) -> Iterator[str]:
+        module = self.module
+        defined = {var for statement in module.statements if statement.role is Role.DEF for var in statement.outputs}
+        body = [f"var {self._declaration(var)}{self._level(var)}" for var in module.variables if var not in defined]
+        body += map(self._statement, [*module.statements, *module.recovers])
+        yield from self._header()
+        yield from (f"table {name} = [{_commas(cells)}]" for cells, name in self.tables.items())
+        yield from body
+        yield "satisfy" if module.goal is Goal.SATISFY else f"{module.goal.value} {module.objective}"
+        yield from map(_output, module.outputs)
+        yield from self._notes()
+
+    def _header(self) -> Iterator[str]:
+        yield f"{FORMAT} {VERSION}"
+        yield f"preserves {self.module.preserves.name.lower()}"
+        if self.module.passes:
+            yield f"passes {', '.join(self.module.passes)}"
+        if self.module.contradiction is not None:
+            yield f"contradiction {_quoted(self.module.contradiction)}"
+
+    def _notes(self) -> Iterator[str]:
+        module = self.module
+        for word, variables in (("annotated", module.annotated), ("searched", module.searched)):
+            if known := [var for var in variables if var in self.known]:
+                yield f"{word} {_commas(known)}"
+        if start := [f"{var} = {value}" for var, value in module.start.items() if var in self.known]:
+            yield f"start {', '.join(start)}"
+        yield from (f"option {_quoted(name)} = {_quoted(value)}" for name, value in module.options.items())
+        yield from (f"source @{line} {_quoted(place)}" for line, place in module.sources.items())
+        yield from (f"remark @{line} {_quoted(text)}" for line, text in module.remarks)
+
+    def _declaration(self, var: Var) -> str:
+        self._declared.add(var)
+        implied = BOOLEANS if var.type is Type.BOOL else INTEGERS
+        domain = "" if var.domain == implied else f" {var.domain}"
+        label = f" {_quoted(self.module.labels[var])}" if var in self.module.labels else ""
+        return f"{var} : {var.type.value}{domain}{label}{' aux' * var.introduced}"
+
+    def _level(self, var: Var) -> str:
+        return f"  level {self.module.levels[var]}" if var in self.module.levels else ""
+
+    def _statement(self, statement: Statement) -> str:
+        computes = statement.role in (Role.DEF, Role.RECOVER)
+        outputs = statement.outputs if computes else ()
+        text = f"{statement.role.value} {self.equation(statement, outputs)}"
+        if statement.role is Role.DEF and outputs:
+            text += self._level(outputs[0])
+        if not computes and statement.hint and statement.hint in statement.variables:
+            text += f"  defines {statement.hint}"
+        return f"{text}  @{statement.line}" if statement.line else text
+
+    def equation(self, statement: Statement, declaring: tuple[Var, ...]) -> str:
+        call = self._call(statement.op, statement.args)
+        if statement.must_hold:
+            return call
+        results = [
+            self._declaration(result) if declaring and self._is_new(result) else str(result)
+            for result in statement.results
+        ]
+        is_single = len(results) == 1 and not statement.op.many_results
+        return f"{results[0]} = {call}" if is_single else f"[{', '.join(results)}] = {call}"
+
+    def _is_new(self, result: Any) -> bool:
+        return isinstance(result, Var) and result not in self._declared
+
+    def _call(self, op: Operation, args: tuple[Any, ...]) -> str:
+        if op is IN:
+            return f"{args[0]} in {args[1]}"
+        if is_comparison(op):
+            return f"{op.name} {_sum(args[0].shifted(-args[0].constant))}, {-args[0].constant}"
+        unnamed = unnamed_count(op)
+        parts = []
+        for position, ((name, kind), arg) in enumerate(zip(op.signature.items(), args, strict=True)):
+            if position < unnamed:
+                parts.append(_contents(arg))
+            elif kind is Kind.INTS and len(arg) > LONGEST_INLINE_TABLE:
+                parts.append(f"{name}={self._table(arg)}")
+            elif kind in SPREAD_KINDS or kind is Kind.INTS:
+                parts.append(f"{name}=[{_contents(arg)}]")
+            elif kind is not Kind.SET or arg:  # an empty constant set goes without saying
+                parts.append(f"{name}={_contents(arg)}")
+        return f"{op.name} {', '.join(filter(None, parts))}".rstrip()
+
+    def _table(self, cells: tuple[int, ...]) -> str:
+        if id(cells) not in self._table_names:
+            self._table_names[id(cells)] = self.tables.setdefault(cells, f"${len(self.tables) + 1}")
+        return self._table_names[id(cells)]
+
+
+def _contents(arg: Any) -> str:
+    if isinstance(arg, Sum):
+        return _sum(arg)
+    if isinstance(arg, Literals):
+        return _commas([*arg.positive, *(f"!{term}" for term in arg.negative)])
+    return _commas(arg) if isinstance(arg, tuple) else str(arg)
+
+
+def _commas(values: Iterable[object]) -> str:
+    return ", ".join(map(str, values))
+
+
+def _quoted(value: str | int) -> str:
+    return json.dumps(value)
+
+
+def _sum(form: Sum) -> str:
+    parts = [(c < 0, f"{var}" if abs(c) == 1 else f"{abs(c)}*{var}") for c, var in form.items()]
+    if form.constant or not parts:
+        parts.append((form.constant < 0, str(abs(form.constant))))
+    text = "".join(f" {'-' if negative else '+'} {part}" for negative, part in parts)
+    return "-" * parts[0][0] + text[3:]
+
+
+def _output(output: Output) -> str:
+    head = f"output {output.name} : {output.type.value} ="
+    if output.index_sets is None:
+        return f"{head} {output.terms[0]}"
+    index_sets = "".join(f"{low}..{high}, " for low, high in output.index_sets)
+    return f"{head} array{len(output.index_sets)}d({index_sets}[{_commas(output.terms)}])"
