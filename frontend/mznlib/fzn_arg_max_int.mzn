@@ -1,0 +1,5 @@
+predicate fzncc_arg_max(array[int] of var int: x, int: first, var int: i);
+predicate fzncc_arg_max_reif(array[int] of var int: x, int: first, var int: i, var bool: holds);
+
+predicate fzn_maximum_arg_int(array[int] of var int: x, var int: i) =
+  if length(x) > 0 then fzncc_arg_max(x, min(index_set(x)), i) else false endif;

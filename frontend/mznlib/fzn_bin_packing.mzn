@@ -1,0 +1,1 @@
+predicate fzn_bin_packing(int: capacity, array[int] of var int: bin, array[int] of int: w);

@@ -1,0 +1,6 @@
+include "fzncc_automata.mzn";
+
+predicate fzn_regular_nfa(
+  array[int] of var int: x, int: Q, int: S, array[int, int] of set of int: d, int: q0, set of int: F
+) =
+  fzncc_nfa(x, Q, 1..S, d, q0, F);

@@ -1,0 +1,15 @@
+include "fzncc_support.mzn";
+
+predicate fzn_span(var opt int: s0, var int: d0, array[int] of var opt int: s, array[int] of var int: d) =
+  let { set of int: tasks = fzncc_may_occur(s) } in
+  if card(tasks) = 0 then absent(s0) /\ d0 = 0 else
+    let {
+      array[int] of var bool: present = [occurs(s[i]) | i in tasks];
+      array[int] of var int: starts = [deopt(s[i]) | i in tasks];
+      array[int] of var int: ends = [deopt(s[i]) + d[i] | i in tasks];
+      var int: first = min(i in index_set(starts)) (if present[i] then starts[i] else ub_array(starts) endif);
+      var int: last = max(i in index_set(ends)) (if present[i] then ends[i] else lb_array(ends) endif);
+    } in
+    (occurs(s0) <-> exists(present)) /\
+    if ub(occurs(s0)) > 0 then (occurs(s0) -> deopt(s0) = first) /\ d0 = occurs(s0) * (last - first) else d0 = 0 endif
+  endif;
