@@ -44,6 +44,7 @@ cdef class Memory:
     cdef Ints copy(self, object array) except NULL
 
 
+cdef void* resized(void* block, Int size) noexcept
 cdef Ints data_of(object array) except NULL
 cdef object to_array(Ints values, Int count)
 

@@ -16,7 +16,6 @@ from cython.cimports.posix.unistd import _exit
 FIRST_CAPACITY = cython.declare(Int, 64)
 
 
-@cython.cfunc
 def resized(block: cython.p_void, size: Int) -> cython.p_void:
     """Hot loops cannot raise, so when a buffer cannot grow the process ends."""
     block = realloc(block, size)
