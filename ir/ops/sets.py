@@ -9,7 +9,7 @@ from typing import Any
 
 from fzncc.ir.domain import Domain, Range
 from fzncc.ir.operation import Kind, Operation, Predicate, declare, unequal_lengths
-from fzncc.ir.terms import SetTerm, Term, Type, Var
+from fzncc.ir.terms import SetTerm, Term, Type, Var, bounds_of
 
 _TWO_SETS = {"a": Kind.SET_TERM, "b": Kind.SET_TERM}
 
@@ -146,7 +146,14 @@ class SetOf(SetFunction):
         return Domain.of(args[1])
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
-        return unequal_lengths(members=args[0], values=args[1])
+        members, values = args
+        if any(not 0 <= low <= high <= 1 for low, high in map(bounds_of, members)):
+            return "a member is not a Boolean"
+        return (
+            "a value is named twice"
+            if len(set(values)) < len(values)
+            else unequal_lengths(members=members, values=values)
+        )
 
 
 SET_IN = declare(Contains)

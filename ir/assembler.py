@@ -1,0 +1,142 @@
+"""Builds a module from the lines of its text. A method has the name of the grammar's rule that it serves."""
+
+import re
+from typing import Any
+
+import fzncc.ir.ops  # noqa: F401  (fills OPERATIONS)
+from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
+from fzncc.ir.errors import InputError
+from fzncc.ir.grammar import Declaration, Form, Reference, Table, parse_line
+from fzncc.ir.module import Goal, Module, Output, Preserves, Remark
+from fzncc.ir.operands import Operands
+from fzncc.ir.operation import OPERATIONS
+from fzncc.ir.statement import TRUE, Role, Statement
+from fzncc.ir.terms import Type, Var
+
+_FRESH_NUMBER = re.compile(r"\.([0-9]{1,18})$")
+
+
+class Assembler:
+    def __init__(self) -> None:
+        self.module = Module()
+        self._operands = Operands()
+        self._lines: dict[int, int] = {}  # by the identity of a variable, a statement, an output or the goal
+
+    def add(self, text: str, line: int) -> None:
+        self._operands.line = line
+        try:
+            rule, parts = parse_line(text, line)
+            getattr(self, f"_{rule}")(*parts)
+        except InputError as error:
+            raise InputError(error.cause, line) from None
+
+    def finish(self) -> Module:
+        for var, line in self._operands.undeclared.items():
+            raise InputError(f"{var} is not declared", line)
+        if not self.line_of(self.module.goal):
+            raise InputError("the text has no `satisfy`, `minimize` or `maximize`", self._operands.line)
+        numbers = filter(None, map(_FRESH_NUMBER.search, self._operands.variables))
+        self.module.fresh_names = max((int(number[1]) for number in numbers), default=0)
+        return self.module
+
+    def line_of(self, subject: object) -> int:
+        return self._lines.get(id(subject), 0)
+
+    def _place(self, subject: object) -> None:
+        self._lines[id(subject)] = self._operands.line
+
+    def _preserves(self, word: str) -> None:
+        if word.upper() not in Preserves.__members__:
+            raise InputError(f"expected solutions, optimum or nothing, found {word}")
+        self.module.preserves = Preserves[word.upper()]
+
+    def _passes(self, *names: str) -> None:
+        self.module.passes += map(str, names)
+
+    def _contradiction(self, why: str) -> None:
+        self.module.contradiction = why
+
+    def _table(self, table: Table, *cells: int) -> None:
+        if self._operands.tables.setdefault(table.name, cells) is not cells:
+            raise InputError(f"{table.name} is declared twice")
+
+    def _var(self, declaration: Declaration, level: int | None) -> None:
+        var = self._declare(declaration, in_search=True)
+        if level is not None:
+            self.module.levels[var] = level
+
+    def _declare(self, declaration: Declaration, in_search: bool) -> Var:
+        var = self._operands.variable(declaration.name)
+        if self._operands.undeclared.pop(var, None) is None:
+            raise InputError(f"{var} is declared twice")
+        var.type, var.introduced = Type(declaration.type), declaration.introduced
+        implied = BOOLEANS if var.type is Type.BOOL else INTEGERS
+        var.domain = implied if declaration.domain is None else declaration.domain
+        if declaration.label is not None:
+            self.module.labels[var] = declaration.label
+        if in_search:
+            self.module.variables.append(var)
+        self._place(var)
+        return var
+
+    def _statement(
+        self,
+        word: str,
+        written: list[Any] | None,
+        call: tuple[str, list[tuple[str, Any]]],
+        level: int | None,
+        hint: Reference | None,
+        place: int | None,
+    ) -> None:
+        role, op = Role(str(word)), OPERATIONS.get(call[0])
+        if op is None:
+            raise InputError(f"unknown operation {call[0]}")
+        if written is None and not op.is_predicate:
+            raise InputError(f"{op.name} needs a result")
+        results = TRUE if written is None else tuple([self._result(result, role) for result in written])
+        args = self._operands.arguments(op, call[1])
+        statement = Statement(op, args, results, role, place or 0, self._operands.atom(hint))
+        (self.module.recovers if role is Role.RECOVER else self.module.statements).append(statement)
+        if level is not None:
+            self.module.levels.update(dict.fromkeys(statement.outputs, level))
+        self._place(statement)
+
+    def _result(self, written: Any, role: Role) -> Any:
+        if isinstance(written, Declaration):
+            return self._declare(written, in_search=role is not Role.RECOVER)
+        return self._operands.atom(written)
+
+    def _satisfy(self) -> None:
+        self._optimize("satisfy", Form([(0, None)]))
+
+    def _optimize(self, goal: str, objective: Form) -> None:
+        if self.line_of(self.module.goal):
+            raise InputError("there is a second goal")
+        self.module.goal, self.module.objective = Goal(str(goal)), self._operands.atom(objective)
+        self._place(self.module.goal)
+
+    def _output(self, name: str, type: str, value: Any) -> None:
+        *domains, cells = value if isinstance(value, list) else [[value]]
+        if any(isinstance(domain, Domain) and domain.has_holes for domain in domains):
+            raise InputError("an index set must be a range")
+        index_sets = tuple((domain.low, domain.high) for domain in domains) or None
+        self.module.outputs.append(
+            Output(str(name), Type(str(type)), index_sets, tuple(map(self._operands.atom, cells)))
+        )
+        self._place(self.module.outputs[-1])
+
+    def _mark(self, word: str, *variables: Reference) -> None:
+        marked = self.module.annotated if word == "annotated" else self.module.searched
+        marked += map(self._operands.atom, variables)
+
+    def _start(self, *assignments: tuple[Reference, int]) -> None:
+        self.module.start.update((self._operands.atom(var), value) for var, value in assignments)
+
+    def _option(self, name: str, value: str | int) -> None:
+        self.module.options[name] = value
+
+    def _source(self, line: int, place: str) -> None:
+        self.module.sources[line] = place
+
+    def _remark(self, line: int, text: str) -> None:
+        self.module.remarks.append(Remark(line, text))
