@@ -44,6 +44,8 @@ class Domain:
 
     @property
     def size(self) -> int:
+        if len(self.ranges) == 1:
+            return self.high - self.low + 1
         return sum(high - low + 1 for low, high in self.ranges)
 
     @property
@@ -98,7 +100,7 @@ class Domain:
         return self & Domain(tuple((low, high) for low, high in zip(starts, ends, strict=True) if low <= high))
 
     def __le__(self, other: Domain) -> bool:
-        return (self & other).ranges == self.ranges
+        return self is other or (self & other).ranges == self.ranges
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and self.ranges == other.ranges

@@ -6,9 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from typing import Any, ClassVar, TypeVar
 
-from fzncc.ir.domain import Domain
+from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Type, Var
+from fzncc.ir.terms import Term, Type, Var
+
+
+SATURATED = 2**62
+
+Narrowing = tuple[Term, Domain]
+"""A term, and a set that it must lie in."""
 
 
 class Kind(Enum):
@@ -36,6 +42,8 @@ class Operation:
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
     many_results: ClassVar[bool] = False  # `evaluate` and `bounds` return a sequence, one entry for each result
+    saturates: ClassVar[bool] = False  # the search holds the result to `SATURATED`, either way
+    permutes: ClassVar[bool] = False  # moves can keep it true by exchanging the values of its first array
 
     evaluate: Callable[..., Any]
     """The exact meaning, on the arguments' values. None where the function is undefined: the statement is false."""
@@ -67,14 +75,31 @@ class Operation:
         return None
 
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
-        """Predicates that all hold exactly where the function is defined."""
+        """Predicates that all hold exactly where the function is defined; none if the domains see to that.
+
+        Definitions of variables of their own may come first.
+        """
         return ()
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        """For each result, a set that holds it wherever the function is defined. It may have holes."""
+        if self.many_results:
+            return [Domain.between(*bounds) for bounds in self.bounds(*args)]
+        return (Domain.between(*self.bounds(*args)),)
+
+    def truth(self, args: tuple[Any, ...]) -> bool | None:
+        """A predicate's value, where the domains plainly decide it."""
+        return None
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int] | None:
+        """For each of the `inputs`: 1 if no result falls as it grows, -1 if none rises, else 0. None is all 0."""
+        return None
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Simpler statements that mean the same within the domains, or None to keep this one."""
         return None
 
-    def narrow(self, statement: Statement) -> Iterable[tuple[Var, Domain]]:
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         """Domains that the arguments' variables lie in wherever the statement holds."""
         return ()
 
@@ -90,12 +115,18 @@ class Operation:
         return self.name
 
 
+_ANY_TRUTH = (BOOLEANS,)
+
+
 class Predicate(Operation):
     result_type = Type.BOOL
     is_predicate = True
 
     def bounds(self, *args: Any) -> tuple[int, int]:
         return 0, 1
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        return _ANY_TRUTH
 
 
 OPERATIONS: dict[str, Operation] = {}

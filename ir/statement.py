@@ -28,7 +28,7 @@ class Role(Enum):
 class Statement:
     """Never changed once built, so that the input's statements outlive the passes for the final check."""
 
-    __slots__ = ("args", "hint", "inputs", "line", "op", "results", "role")
+    __slots__ = ("args", "hint", "inputs", "line", "op", "outputs", "results", "role")
 
     def __init__(
         self,
@@ -46,15 +46,15 @@ class Statement:
         self.line = line  # in the FlatZinc; 0 where there is none
         self.hint = hint  # the variable that `defines_var` names
         self.inputs = op.inputs(args)  # the variables among the arguments, with repeats
-
-    @property
-    def outputs(self) -> tuple[Var, ...]:
-        """The variables among the results."""
-        return tuple([result for result in self.results if isinstance(result, Var)])
+        self.outputs: tuple[Var, ...]  # the variables among the results
+        if len(results) == 1:
+            self.outputs = results if isinstance(results[0], Var) else ()
+        else:
+            self.outputs = tuple([result for result in results if isinstance(result, Var)])
 
     @property
     def variables(self) -> tuple[Var, ...]:
-        return self.inputs if self.results == TRUE else self.inputs + self.outputs
+        return self.inputs + self.outputs
 
     @property
     def must_hold(self) -> bool:
@@ -62,7 +62,10 @@ class Statement:
         return self.op.is_predicate and self.results == TRUE
 
     def with_role(self, role: Role) -> Statement:
-        return Statement(self.op, self.args, self.results, role, self.line, self.hint)
+        copy = Statement.__new__(Statement)  # most statements come by here, so the inputs are not gathered again
+        copy.op, copy.args, copy.results, copy.role = self.op, self.args, self.results, role
+        copy.line, copy.hint, copy.inputs, copy.outputs = self.line, self.hint, self.inputs, self.outputs
+        return copy
 
     def rewritten(self, op: Operation, args: tuple[Any, ...], results: tuple[Any, ...] | None = None) -> Statement:
         """Another statement in this one's role and place."""

@@ -46,6 +46,12 @@ def bounds_of(term: Term) -> Range:
     return (term.domain.low, term.domain.high) if isinstance(term, Var) else (term, term)
 
 
+def union_of(terms: Iterable[Term]) -> Domain:
+    """The values that any of the terms can have."""
+    distinct = {term.domain.ranges if isinstance(term, Var) else ((term, term),) for term in terms}
+    return Domain.covering([span for ranges in distinct for span in ranges])
+
+
 class Sum(NamedTuple):
     """A linear form. Its variables are distinct, and no coefficient is zero."""
 
@@ -66,7 +72,7 @@ class Sum(NamedTuple):
         return Sum(tuple(merged.values()), tuple(merged), constant)
 
     def items(self) -> Iterable[tuple[int, Var]]:
-        return zip(self.coefficients, self.variables, strict=True)
+        return zip(self.coefficients, self.variables)  # noqa: B905
 
     def scaled(self, factor: int) -> Sum:
         return Sum(tuple([factor * c for c in self.coefficients]), self.variables, factor * self.constant)
@@ -74,12 +80,29 @@ class Sum(NamedTuple):
     def shifted(self, offset: int) -> Sum:
         return Sum(self.coefficients, self.variables, self.constant + offset)
 
+    def coefficient_of(self, var: Var) -> int:
+        return self.coefficients[self.variables.index(var)]
+
+    def without(self, var: Var) -> Sum:
+        at = self.variables.index(var)
+        coefficients, variables, constant = self
+        return Sum(coefficients[:at] + coefficients[at + 1 :], variables[:at] + variables[at + 1 :], constant)
+
+    def expanded(self, var: Var, form: Sum) -> Sum:
+        """With `form` in place of `var`."""
+        rest, scaled = self.without(var), form.scaled(self.coefficient_of(var))
+        return Sum.of([*rest.items(), *scaled.items()], rest.constant + scaled.constant)
+
     def bounds(self) -> Range:
         low = high = self.constant
-        for coefficient, var in self.items():
+        for coefficient, var in zip(self.coefficients, self.variables):  # noqa: B905 (a keyword doubles the cost)
             domain = var.domain
-            low += coefficient * (domain.low if coefficient > 0 else domain.high)
-            high += coefficient * (domain.high if coefficient > 0 else domain.low)
+            if coefficient > 0:
+                low += coefficient * domain.low
+                high += coefficient * domain.high
+            else:
+                low += coefficient * domain.high
+                high += coefficient * domain.low
         return low, high
 
 

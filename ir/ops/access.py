@@ -1,30 +1,93 @@
 """Array access: `lookup` in constants, `element` in variables. The search clamps an index that is outside."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
-from fzncc.ir.domain import Range
-from fzncc.ir.operation import Kind, Operation, declare
-from fzncc.ir.terms import Term, bounds_of
+from fzncc.ir.domain import Domain, Range
+from fzncc.ir.operation import Kind, Narrowing, Operation, declare
+from fzncc.ir.ops.linear import equation
+from fzncc.ir.ops.logic import membership
+from fzncc.ir.ops.tables import once_per_table
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of, union_of
 
 
-def reach(index: Term, first: int, length: int) -> slice:
-    """The positions that an index can select."""
-    low, high = (min(max(bound - first, 0), length - 1) for bound in bounds_of(index))
-    return slice(low, high + 1)
+def reach(index: Term, first: int, length: int) -> Range:
+    """The first and last position that an index can select."""
+    low, high = bounds_of(index)
+    return min(max(low - first, 0), length - 1), min(max(high - first, 0), length - 1)
+
+
+def access(statement: Statement, index: Term, first: int, cells: tuple[Term, ...]) -> Statement:
+    """A lookup or an element, as the cells require, in a statement's place."""
+    return statement.rewritten(ELEMENT if _has_variables(cells) else LOOKUP, (index, first, cells))
+
+
+@once_per_table
+def strided(cells: tuple[Term, ...], start: int, step: int, count: int) -> tuple[Term, ...]:
+    return cells[start::step][:count] if step != 1 else cells[start : start + count]
+
+
+@once_per_table
+def _has_variables(cells: Sequence[Term]) -> bool:
+    return Var in map(type, cells)
+
+
+def _selected(cells: Sequence[Any], positions: Domain) -> list[Any]:
+    return [cell for low, high in positions.ranges for cell in cells[low : high + 1]]
+
+
+@once_per_table
+def _constants_at(cells: Sequence[int], positions: Domain) -> Domain:
+    return Domain.of(_selected(cells, positions))
+
+
+@once_per_table
+def _extremes(cells: Sequence[int], low: int, high: int) -> Range:
+    part = cells[low : high + 1]
+    return min(part), max(part)
+
+
+@once_per_table
+def _slope(cells: Sequence[int]) -> int:
+    return 1 if all(a <= b for a, b in pairwise(cells)) else -1 if all(a >= b for a, b in pairwise(cells)) else 0
 
 
 class Access(Operation):
-    """The cells are the last argument."""
+    """The indices are the first arguments, and the cells are the last."""
 
-    def hull(self, cells: Sequence[Any]) -> Range:
+    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
+        raise NotImplementedError
+
+    def positions(self, args: tuple[Any, ...]) -> Domain:
+        """Those of the cells that valid indices can select, and perhaps more."""
+        raise NotImplementedError
+
+    def hull(self, cells: Sequence[Any], low: int, high: int) -> Range:
         if self.kinds[-1] is Kind.INTS:
-            return min(cells), max(cells)
-        lows, highs = zip(*map(bounds_of, cells), strict=True)
-        return min(lows), max(highs)
+            return _extremes(cells, low, high)
+        values = union_of(cells[low : high + 1])
+        return values.low, values.high
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         return None if args[-1] else "the array is empty"
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        if self.kinds[-1] is Kind.INTS:
+            return (_constants_at(args[-1], self.positions(args)),)
+        return (union_of(_selected(args[-1], self.positions(args))),)
+
+    def preconditions(self, statement: Statement) -> Sequence[Statement]:
+        indexed = zip(statement.args, self.index_sets(statement.args), strict=False)
+        return [inside for index, values in indexed for inside in membership(index, values)]
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        indices = [0 for index in args[:-1] if isinstance(index, Var)]
+        return indices if self.kinds[-1] is Kind.INTS else indices + [1 for cell in args[-1] if isinstance(cell, Var)]
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        return zip(statement.args, self.index_sets(statement.args), strict=False)
 
 
 class Access1d(Access):
@@ -32,7 +95,36 @@ class Access1d(Access):
         return cells[index - first] if 0 <= index - first < len(cells) else None
 
     def bounds(self, index: Term, first: int, cells: Sequence[Term]) -> Range:
-        return self.hull(cells[reach(index, first, len(cells))])
+        return self.hull(cells, *reach(index, first, len(cells)))
+
+    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
+        return [Domain.between(args[1], args[1] + len(args[2]) - 1)]
+
+    def positions(self, args: tuple[Any, ...]) -> Domain:
+        return (domain_of(args[0]) & self.index_sets(args)[0]).shifted(-args[1])
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        index, first, cells = statement.args
+        if not isinstance(index, Var):
+            cell = self.evaluate(index, first, cells)
+            return self.preconditions(statement) if cell is None else (equation(statement, Sum.of([(1, cell)])),)
+        if self is ELEMENT and len(statement.inputs) == 1:
+            return (statement.rewritten(LOOKUP, statement.args),)
+        return None
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        yield from super().narrow(statement)
+        index, first, cells = statement.args
+        allowed = domain_of(statement.results[0])
+        if not self.image(statement.args)[0] <= allowed:
+            fitting = [at for at in self.positions(statement.args) if _may_be(cells[at], allowed)]
+            yield index, Domain.of(fitting).shifted(first)
+
+
+def _may_be(cell: Term, values: Domain) -> bool:
+    if isinstance(cell, Var):
+        return cell.domain.low <= values.high and values.low <= cell.domain.high
+    return cell in values
 
 
 class Access2d(Access):
@@ -43,14 +135,34 @@ class Access2d(Access):
         return cells[position] if 0 <= column - left < width and 0 <= position < len(cells) else None
 
     def bounds(self, row: Term, column: Term, top: int, left: int, width: int, cells: Sequence[Term]) -> Range:
-        rows = reach(row, top, len(cells) // width)
-        return self.hull(cells[rows.start * width : rows.stop * width])
+        low, high = reach(row, top, len(cells) // width)
+        return self.hull(cells, low * width, high * width + width - 1)
+
+    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
+        top, left, width, cells = args[2:]
+        return [Domain.between(top, top + len(cells) // width - 1), Domain.between(left, left + width - 1)]
+
+    def positions(self, args: tuple[Any, ...]) -> Domain:
+        row, _, top, _, width, cells = args
+        low, high = reach(row, top, len(cells) // width)
+        return Domain.between(low * width, high * width + width - 1)
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         width, cells = args[-2:]
         if width < 1 or len(cells) % width:
             return f"{len(cells)} cells do not make rows of {width}"
         return super().flaw(args)
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        row, column, top, left, width, cells = statement.args
+        rows, columns = self.index_sets(statement.args)
+        if not isinstance(row, Var) and row in rows:
+            return (access(statement, column, left, strided(cells, (row - top) * width, 1, width)),)
+        if not isinstance(column, Var) and column in columns:
+            return (access(statement, row, top, strided(cells, column - left, width, rows.size)),)
+        if self is ELEMENT2D and not _has_variables(cells):
+            return (statement.rewritten(LOOKUP2D, statement.args),)
+        return None
 
 
 _INDEX_1D = {"index": Kind.TERM, "first": Kind.INT}
@@ -60,6 +172,9 @@ _INDEX_2D = {"row": Kind.TERM, "column": Kind.TERM, "top": Kind.INT, "left": Kin
 class Lookup(Access1d):
     name = "lookup"
     signature = _INDEX_1D | {"cells": Kind.INTS}
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        return [_slope(args[2])] * isinstance(args[0], Var)
 
 
 class Element(Access1d):

@@ -1,12 +1,22 @@
 """Global constraints on how often values occur."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from fzncc.ir.domain import Domain, Range
-from fzncc.ir.operation import Kind, Operation, Predicate, declare, unequal_lengths
-from fzncc.ir.terms import Term
+from fzncc.ir.domain import INTEGERS, Domain, Range
+from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Term, Var
+
+
+def without_constants(xs: Sequence[Term], exempt: Domain) -> Iterable[Narrowing]:
+    """Among different values, no variable has that of a constant."""
+    taken = Domain.of([x for x in xs if not isinstance(x, Var) and x not in exempt])
+    if not taken:
+        return ()
+    free = INTEGERS - taken
+    return [(x, free) for x in xs if isinstance(x, Var)]
 
 
 class AllDifferent(Predicate):
@@ -14,10 +24,17 @@ class AllDifferent(Predicate):
 
     name = "all_different"
     signature = {"xs": Kind.TERMS, "exempt": Kind.SET}
+    permutes = True
 
     def evaluate(self, xs: Sequence[int], exempt: Domain) -> bool:
         counted = [x for x in xs if x not in exempt] if exempt else xs
         return len(set(counted)) == len(counted)
+
+    def truth(self, args: tuple[Any, ...]) -> bool | None:
+        return True if len(args[0]) < 2 else None
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        return without_constants(*statement.args) if statement.must_hold else ()
 
 
 class AllEqual(Predicate):
@@ -87,6 +104,15 @@ class Loads(Operation):
 
     def bounds(self, xs: Sequence[Term], weights: Sequence[int], bins: Sequence[int]) -> list[Range]:
         return [(sum(w for w in weights if w < 0), sum(w for w in weights if w > 0))] * len(bins)
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        """A bin holds at least the items that are fixed in it."""
+        xs, weights, bins = args
+        low, high = (
+            sum(w for x, w in zip(xs, weights, strict=True) if isinstance(x, Var) and w * s > 0) for s in (-1, 1)
+        )
+        fixed = self.evaluate(xs, weights, bins)
+        return [Domain.between(load + low, load + high) for load in fixed]
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         xs, weights, bins = args

@@ -1,10 +1,29 @@
 """Global constraints that list what is allowed: as rows, or as an automaton."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.operation import Kind, Predicate, declare
+from fzncc.ir.operation import Kind, Narrowing, Predicate, declare
+from fzncc.ir.ops.tables import once_per_table
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import domain_of
+
+
+def rows_within(rows: Sequence[int], domains: Sequence[Domain]) -> list[tuple[int, ...]]:
+    """The distinct rows that have each value in its column's domain."""
+    width = len(domains)
+    kept = list(dict.fromkeys(zip(*[iter(rows)] * width, strict=True)))
+    for column, domain in enumerate(domains):
+        if barred := {value for value in set(rows[column::width]) if value not in domain}:
+            kept = [row for row in kept if row[column] not in barred]
+    return kept
+
+
+@once_per_table
+def _supported(rows: Sequence[int], domains: tuple[Domain, ...]) -> list[Domain]:
+    kept = rows_within(rows, domains)
+    return [Domain.of([row[column] for row in kept]) for column in range(len(domains))]
 
 
 class Table(Predicate):
@@ -13,6 +32,10 @@ class Table(Predicate):
 
     def evaluate(self, xs: Sequence[int], rows: Sequence[int]) -> bool:
         return tuple(xs) in zip(*[iter(rows)] * len(xs), strict=True)
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        xs, rows = statement.args
+        return zip(xs, _supported(rows, tuple(map(domain_of, xs))), strict=True) if statement.must_hold else ()
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         xs, rows = args
@@ -41,6 +64,11 @@ class Regular(Predicate):
                 return False
             state = transitions[(state - 1) * symbols + x - 1]
         return state in accepting
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        xs, _, symbols = statement.args[:3]
+        alphabet = Domain.between(1, symbols)
+        return [(x, alphabet) for x in xs] if statement.must_hold else ()
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         _, states, symbols, transitions, start, accepting = args

@@ -1,11 +1,13 @@
 """The greatest and least of an array, and where they first stand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
-from fzncc.ir.domain import Range
-from fzncc.ir.operation import Kind, Operation, declare
-from fzncc.ir.terms import Term, bounds_of
+from fzncc.ir.domain import INT_MAX, Domain, Range
+from fzncc.ir.operation import Kind, Narrowing, Operation, declare
+from fzncc.ir.ops.linear import equation
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Sum, Term, Var, bounds_of, union_of
 
 
 class OverArray(Operation):
@@ -24,6 +26,28 @@ class Extreme(OverArray):
     def bounds(self, xs: Sequence[Term]) -> Range:
         lows, highs = zip(*map(bounds_of, xs), strict=True)
         return self.pick(lows), self.pick(highs)
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        return (union_of(args[0]) & Domain.between(*self.bounds(*args)),)
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        return [1 for x in args[0] if isinstance(x, Var)]
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        """Drops the terms that can never pass the one that is surely nearest to the extreme."""
+        (xs,) = statement.args
+        sure, reach = (0, 1) if self.pick is max else (1, 0)
+        leader = self.pick(xs, key=lambda x: bounds_of(x)[sure])
+        level = bounds_of(leader)[sure]
+        rivals = tuple([x for x in dict.fromkeys(xs) if x == leader or self.pick(bounds_of(x)[reach], level) != level])
+        if len(rivals) == 1:
+            return (equation(statement, Sum.of([(1, leader)])),)
+        return (statement.rewritten(self, (rivals,)),) if len(rivals) < len(xs) else None
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        low, high = bounds_of(statement.results[0])
+        allowed = Domain.between(-INT_MAX, high) if self.pick is max else Domain.between(low, INT_MAX)
+        return [(x, allowed) for x in statement.inputs]
 
 
 class Maximum(Extreme):

@@ -1,22 +1,72 @@
 """Connectives over literals, and membership of a constant set."""
 
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
+
 from fzncc.ir.domain import Domain
-from fzncc.ir.operation import Kind, Predicate, declare
+from fzncc.ir.operation import Kind, Narrowing, Predicate, declare
+from fzncc.ir.ops.linear import EQ, LE, NE, equation
+from fzncc.ir.statement import TRUE, Statement
+from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
+
+
+def membership(x: Term, values: Domain) -> Sequence[Statement]:
+    """The statement that `x` is one of the values, unless it can be no other."""
+    return () if domain_of(x) <= values else (Statement(IN, (x, values)),)
+
+
+def _variables(terms: Iterable[Term]) -> tuple[Var, ...]:
+    return tuple([term for term in dict.fromkeys(terms) if isinstance(term, Var)])
 
 
 class Connective(Predicate):
     signature = {"literals": Kind.LITERALS}
 
 
-class Clause(Connective):
+class Junction(Connective):
+    """One literal with the deciding value gives that value to the whole."""
+
+    deciding: ClassVar[int]
+
+    def truth(self, args: tuple[Any, ...]) -> bool | None:
+        positive, negative = args[0]
+        if self.deciding in positive or 1 - self.deciding in negative:
+            return bool(self.deciding)
+        if negative and positive and not set(positive).isdisjoint(negative):
+            return bool(self.deciding)
+        return None
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        positive, negative = args[0]
+        return [1 for x in positive if isinstance(x, Var)] + [-1 for x in negative if isinstance(x, Var)]
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        """Any constant literal is neutral here, or `truth` would have settled the statement."""
+        (positive, negative), result = statement.args[0], statement.results[0]
+        count = len(positive) + len(negative)
+        if len(set(statement.inputs)) < count:
+            return (statement.rewritten(self, (Literals(_variables(positive), _variables(negative)),)),)
+        if count == 1:
+            return (equation(statement, Sum((1,), positive) if positive else Sum((-1,), negative, 1)),)
+        if result == 1 - self.deciding:
+            values = [(x, result) for x in positive] + [(x, 1 - result) for x in negative]
+            return [statement.rewritten(IN, (x, domain_of(value)), TRUE) for x, value in values]
+        if result == 0:
+            return (statement.rewritten(CLAUSE, (Literals(negative, positive),), TRUE),)
+        return None
+
+
+class Clause(Junction):
     name = "clause"
+    deciding = 1
 
     def evaluate(self, literals: list[int]) -> bool:
         return any(literals)
 
 
-class Conjunction(Connective):
+class Conjunction(Junction):
     name = "and"
+    deciding = 0
 
     def evaluate(self, literals: list[int]) -> bool:
         return all(literals)
@@ -28,6 +78,17 @@ class Parity(Connective):
     def evaluate(self, literals: list[int]) -> bool:
         return sum(literals) % 2 == 1
 
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        """Between two variables, parity says that they are equal or opposite."""
+        positive, negative = statement.args[0]
+        terms = (*positive, *negative, *statement.results)
+        variables = [term for term in terms if isinstance(term, Var)]
+        if len(variables) > 2:
+            return None
+        odd = (len(negative) + sum(term for term in terms if not isinstance(term, Var))) % 2
+        form = Sum.of(zip((1, 1 if odd else -1), variables, strict=False), -odd)
+        return (statement.rewritten(EQ, (form,), TRUE),)
+
 
 class Membership(Predicate):
     name = "in"
@@ -35,6 +96,27 @@ class Membership(Predicate):
 
     def evaluate(self, x: int, values: Domain) -> bool:
         return x in values
+
+    def truth(self, args: tuple[Any, ...]) -> bool | None:
+        domain = domain_of(args[0])
+        common = domain & args[1]
+        return True if common == domain else None if common else False
+
+    def simplify(self, statement: Statement) -> Sequence[Statement] | None:
+        """A comparison is cheaper, and has a slope."""
+        x, domain = statement.args[0], domain_of(statement.args[0])
+        inside, outside = domain & statement.args[1], domain - statement.args[1]
+        if inside.is_fixed or outside.is_fixed:
+            op, value = (EQ, inside.low) if inside.is_fixed else (NE, outside.low)
+            return (statement.rewritten(op, (Sum((1,), (x,), -value),)),)
+        if inside.high < outside.low:
+            return (statement.rewritten(LE, (Sum((1,), (x,), -inside.high),)),)
+        if outside.high < inside.low:
+            return (statement.rewritten(LE, (Sum((-1,), (x,), inside.low),)),)
+        return (statement.rewritten(self, (x, outside), TRUE),) if statement.results[0] == 0 else None
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        return ((statement.args[0], statement.args[1]),) if statement.must_hold else ()
 
 
 CLAUSE = declare(Clause)

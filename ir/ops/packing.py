@@ -1,10 +1,13 @@
 """Global constraints on tasks in time and boxes in the plane."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from fzncc.ir.operation import Kind, Predicate, declare, unequal_lengths
+from fzncc.ir.domain import INT_MAX, Domain
+from fzncc.ir.operation import Kind, Narrowing, Predicate, declare, unequal_lengths
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Var, bounds_of
 
 Values = Sequence[int]
 
@@ -25,6 +28,16 @@ class Cumulative(Packing):
         tasks = [(s, d, u) for s, d, u in zip(starts, durations, usages, strict=True) if d > 0 and u > 0]
         events = sorted([(s, u) for s, _, u in tasks] + [(s + d, -u) for s, d, u in tasks])
         return max(accumulate((change for _, change in events), initial=0)) <= capacity
+
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        arrays = zip((0, -1, -1, 1), (*args[:3], args[3:]), strict=True)
+        return [slope for slope, terms in arrays for term in terms if isinstance(term, Var)]
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        _, durations, usages, capacity = statement.args
+        if statement.must_hold and isinstance(capacity, Var):
+            needs = [bounds_of(u)[0] for d, u in zip(durations, usages, strict=True) if bounds_of(d)[0] > 0]
+            yield capacity, Domain.between(max([0, *needs]), INT_MAX)
 
 
 class Disjunctive(Packing):

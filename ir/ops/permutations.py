@@ -1,10 +1,13 @@
 """Global constraints on arrays whose values are positions. `first` is the number of an array's first position."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from fzncc.ir.domain import Range
-from fzncc.ir.operation import Kind, Operation, Predicate, declare
-from fzncc.ir.terms import Term
+from fzncc.ir.domain import EMPTY, Domain, Range
+from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare
+from fzncc.ir.ops.counting import ALL_DIFFERENT, without_constants
+from fzncc.ir.ops.logic import membership
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Term, domain_of
 
 
 def is_permutation(xs: Sequence[int], first: int) -> bool:
@@ -18,11 +21,37 @@ def cycle_length(successors: Sequence[int], first: int, start: int) -> int:
     return length
 
 
-class Circuit(Predicate):
+def positions(xs: Sequence[Term], first: int) -> Domain:
+    return Domain.between(first, first + len(xs) - 1)
+
+
+def _as_permutation(xs: Sequence[Term], first: int) -> list[Narrowing]:
+    values = positions(xs, first)
+    return [*[(x, values) for x in xs], *without_constants(xs, EMPTY)]
+
+
+def _mirrored(xs: Sequence[Term], ys: Sequence[Term], first_x: int, first_y: int) -> Iterable[Narrowing]:
+    """`ys[j]` cannot be `i` where `xs[i]` cannot be `j`."""
+    barred: dict[int, list[int]] = {}
+    values, places = positions(ys, first_y), positions(xs, first_x)
+    for i, x in enumerate(xs, first_x):
+        for j in values - domain_of(x):
+            barred.setdefault(j, []).append(i)
+    return [(ys[j - first_y], places - Domain.of(holes)) for j, holes in barred.items()]
+
+
+class Tour(Predicate):
+    signature = {"successors": Kind.TERMS, "first": Kind.INT}
+    permutes = True
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        return _as_permutation(*statement.args) if statement.must_hold else ()
+
+
+class Circuit(Tour):
     """One cycle through all nodes. As in MiniZinc, no node is its own successor, not even a lone one."""
 
     name = "circuit"
-    signature = {"successors": Kind.TERMS, "first": Kind.INT}
 
     def evaluate(self, successors: Sequence[int], first: int) -> bool:
         if len(successors) < 2:
@@ -30,11 +59,10 @@ class Circuit(Predicate):
         return is_permutation(successors, first) and cycle_length(successors, first, 0) == len(successors)
 
 
-class Subcircuit(Predicate):
+class Subcircuit(Tour):
     """One cycle through the nodes that are not their own successor, if there are any."""
 
     name = "subcircuit"
-    signature = Circuit.signature
 
     def evaluate(self, successors: Sequence[int], first: int) -> bool:
         if not is_permutation(successors, first):
@@ -58,6 +86,11 @@ class Invert(Operation):
     def bounds(self, xs: Sequence[Term], first: int, first_value: int) -> list[Range]:
         return [(first, first + len(xs) - 1)] * len(xs)
 
+    def preconditions(self, statement: Statement) -> Sequence[Statement]:
+        xs, _, first_value = statement.args
+        values = positions(xs, first_value)
+        return [Statement(ALL_DIFFERENT, (xs, EMPTY)), *[inside for x in xs for inside in membership(x, values)]]
+
 
 class Inverse(Predicate):
     name = "inverse"
@@ -65,6 +98,13 @@ class Inverse(Predicate):
 
     def evaluate(self, xs: Sequence[int], ys: Sequence[int], first_x: int, first_y: int) -> bool:
         return INVERT.evaluate(xs, first_x, first_y) == list(ys)
+
+    def narrow(self, statement: Statement) -> Iterable[Narrowing]:
+        xs, ys, first_x, first_y = statement.args
+        if statement.must_hold:
+            yield from _as_permutation(xs, first_y) + _as_permutation(ys, first_x)
+            yield from _mirrored(xs, ys, first_x, first_y)
+            yield from _mirrored(ys, xs, first_y, first_x)
 
 
 CIRCUIT = declare(Circuit)

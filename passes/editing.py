@@ -1,0 +1,92 @@
+"""Changes to a module that several passes make."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fzncc.ir.domain import INTEGERS, Domain
+from fzncc.ir.errors import Contradiction
+from fzncc.ir.module import Module
+from fzncc.ir.operation import Operation
+from fzncc.ir.ops.linear import LINEAR
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Sum, Term, Var
+
+
+def name_of(module: Module, var: Var) -> str:
+    return module.labels.get(var, var.name)
+
+
+def contradiction(line: int) -> Contradiction:
+    return Contradiction(f"the constraint at line {line} cannot hold" if line else "a constraint cannot hold")
+
+
+def restrict(term: Term, values: Domain, line: int) -> bool:
+    """Hold a term to the values. Returns whether that narrowed a domain."""
+    if not isinstance(term, Var):
+        if term not in values:
+            raise contradiction(line)
+        return False
+    narrowed = term.domain & values
+    if narrowed.ranges == term.domain.ranges:
+        return False
+    if not narrowed:
+        raise contradiction(line)
+    term.domain = narrowed
+    return True
+
+
+def substituted(statements: Iterable[Statement], replacements: Mapping[Var, Term]) -> list[Statement]:
+    untouched = replacements.keys().isdisjoint
+    return [s if untouched(s.inputs) and untouched(s.outputs) else s.substituted(replacements) for s in statements]
+
+
+def retire(module: Module, replacements: Mapping[Var, Term]) -> None:
+    """Take out variables that no statement has any more. Each is recovered from its term, which gets its notes."""
+    if not replacements:
+        return
+    module.variables = [var for var in module.variables if var not in replacements]
+    for var, term in replacements.items():
+        if isinstance(term, Var):
+            _inherit(module, var, term)
+        form = Sum((1,), (term,)) if isinstance(term, Var) else Sum((), (), term)
+        module.recovers.append(Statement(LINEAR, (form,), (var,), Role.RECOVER))
+    if isinstance(module.objective, Var):
+        module.objective = replacements.get(module.objective, module.objective)
+    module.annotated = _replaced(module.annotated, replacements)
+    module.searched = _replaced(module.searched, replacements)
+
+
+def _inherit(module: Module, var: Var, heir: Var) -> None:
+    if heir.introduced and not var.introduced:
+        heir.introduced = False
+        module.labels.setdefault(heir, name_of(module, var))
+    if var in module.start:
+        module.start.setdefault(heir, module.start[var])
+
+
+def _replaced(variables: list[Var], replacements: Mapping[Var, Term]) -> list[Var]:
+    return [term for term in dict.fromkeys(map(replacements.get, variables, variables)) if isinstance(term, Var)]
+
+
+class Builder:
+    """Makes new variables, and gathers the statements that compute them."""
+
+    def __init__(self, module: Module, role: Role) -> None:
+        self.module = module
+        self.role = role
+        self.line = 0
+        self.statements: list[Statement] = []
+
+    def state(self, result: Var, op: Operation, *args: Any) -> None:
+        self.statements.append(Statement(op, args, (result,), self.role, self.line, result))
+
+    def value(self, op: Operation, *args: Any) -> Var:
+        domain = Domain.between(*op.bounds(*args)) & INTEGERS
+        result = self.module.fresh(op.name, op.result_type, domain or INTEGERS)
+        self.state(result, op, *args)
+        return result
+
+    def term(self, form: Sum) -> Term:
+        if not form.variables and form.constant in INTEGERS:
+            return form.constant
+        return form.variables[0] if form.coefficients == (1,) and not form.constant else self.value(LINEAR, form)
