@@ -10,7 +10,6 @@ from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Term, Type, Var
 
-
 SATURATED = 2**62
 
 Narrowing = tuple[Term, Domain]

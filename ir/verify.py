@@ -6,6 +6,7 @@ from math import prod
 from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
+from fzncc.ir.operation import SATURATED
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Type, Var, domain_of
 from fzncc.ir.typing_rules import has_type, statement_flaw, variable_flaw
@@ -130,9 +131,10 @@ def _check_ranges(module: Module) -> None:
         if statement.role is not Role.DEF:
             continue
         op = statement.op
+        limits = Domain.between(-SATURATED, SATURATED) if op.saturates else INTEGERS
         ranges = op.bounds(*statement.args) if op.many_results else [op.bounds(*statement.args)]
         for result, bounds in zip(statement.results, ranges, strict=True):
-            if not (reached := Domain.between(*bounds) & INTEGERS) <= domain_of(result):
+            if not (reached := Domain.between(*bounds) & limits) <= domain_of(result):
                 raise Malformed(f"the type of {result} does not cover its range {reached}", statement)
 
 

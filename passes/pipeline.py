@@ -34,6 +34,7 @@ class Pass(NamedTuple):
 
 
 PASSES = (
+    Pass("expand-sets"),
     Pass("unify-aliases"),
     Pass("fold-constants"),
     Pass("propagate-bounds"),
