@@ -9,6 +9,7 @@ from fzncc.frontend.declarations import Declarations
 from fzncc.frontend.emitter import Emitter, Lowering
 from fzncc.frontend.items import Call, Constraint, Declaration, Expression, Item, Solve
 from fzncc.frontend.symbols import Shape, Symbols, Table
+from fzncc.frontend.violations import state_violations
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.terms import Var
@@ -41,6 +42,8 @@ class Builder:
     def finish(self, last_line: int) -> Module:
         if not self._has_goal:
             raise InputError("the file ends with no solve item", last_line)
+        if self._emit.violations:
+            state_violations(self._emit)
         return self.module
 
     def _constrain(self, name: str, args: Sequence[Expression], annotations: Sequence[Expression]) -> None:

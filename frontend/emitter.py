@@ -34,6 +34,7 @@ class Emitter:
         self.module = module
         self.line = 0
         self.hint: Var | None = None
+        self.violations: list[tuple[int, Term, int, Term]] = []  # line, Boolean, greatest amount, amount
         self._conditions: list[tuple[Operation, tuple[Any, ...]]] | None = None
         self._constant_arrays: dict[int, tuple[int, ...]] = {}  # by identity, which holding them keeps unique
 

@@ -90,7 +90,7 @@ class _Expansion:
         return self.members[term].get(value, 0) if isinstance(term, Var) else int(value in term)
 
     def columns(self, *terms: SetTerm) -> list[tuple[Term, ...]]:
-        """For each value in order, whether each set has it. A stretch in which no answer changes counts as one value."""
+        """For each value in order, whether each set has it. A stretch with the same answers counts as one value."""
         cuts: set[int] = set()
         for term in terms:
             for low, high in sets.universe_of(term).ranges:
@@ -150,7 +150,7 @@ def _subset(to: _Expansion, truth: Term, a: SetTerm, b: SetTerm) -> None:
 
 
 def _less(to: _Expansion, truth: Term, a: SetTerm, b: SetTerm, strict: int) -> None:
-    """From the greatest value down. Where the sets first differ, the one with the value is less if the other goes on."""
+    """From the last value down. Where the sets first differ, the one with the value is less if the other goes on."""
     less: Term = int(not strict)
     a_ended: Term = 1
     b_goes_on: Term = 0

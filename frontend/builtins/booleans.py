@@ -4,6 +4,7 @@ from fzncc.frontend.builtins.integers import comparison
 from fzncc.frontend.builtins.registry import builtin
 from fzncc.frontend.emitter import Emitter
 from fzncc.frontend.symbols import Shape
+from fzncc.ir.errors import InputError
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import AND, CLAUSE, XOR
@@ -41,3 +42,10 @@ _declare_over_array("array_bool_or", CLAUSE)
 _declare_over_array("array_bool_xor", XOR)
 builtin("bool_and", *TWO_BOOLEANS, with_result=True)(lambda emit, *pair: emit.require(AND, Literals(pair)))
 builtin("bool_or", *TWO_BOOLEANS, with_result=True)(lambda emit, *pair: emit.require(CLAUSE, Literals(pair)))
+
+
+@builtin("violation", Shape.VAR_BOOL, Shape.INT, Shape.VAR_INT)
+def _violation(emit: Emitter, truth: Term, most: int, amount: Term) -> None:
+    if most < 1 or not emit.at_root:
+        raise InputError("it cannot be reified, and its greatest amount must be at least 1")
+    emit.violations.append((emit.line, truth, most, amount))
