@@ -11,10 +11,11 @@ from typing import NamedTuple
 from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT
-from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
+from fzncc.ir.ops.linear import EQ, LE, NE
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Literals, Sum, Term, Type, Var
+from fzncc.ir.terms import Literals, Sum, Type, Var
+from fzncc.passes.editing import Builder
 
 LONGEST = 8
 """Of the clauses, conjunctions and equations that are looked into."""
@@ -42,16 +43,16 @@ def run(module: Module) -> None:
         for coefficient, var in case.form.items():
             if abs(coefficient) == 1 and var not in computed and var.type is Type.INT:
                 cases.setdefault(var, {}).setdefault(meanings.condition(case.unless), case)
+    build = Builder(module, Role.SOFT)
     used: dict[tuple[Statement, Var], _Case] = {}
     for var in sorted(cases, key=lambda var: not var.introduced):
         unused = {key: case for key, case in cases[var].items() if (case.clause, case.equation) not in used}
         if pair := meanings.opposites(unused):
-            _define(module, var, *pair)
+            _define(build, var, *pair)
             used.update({(case.clause, case.equation): case for case in pair})
     met = Counter((case.clause, case.literal) for case in used.values())
     replaced = {case.clause for case in used.values() if met[case.clause, case.literal] == case.needs}
-    if replaced:
-        module.statements = [statement for statement in module.statements if statement not in replaced]
+    module.statements = [statement for statement in module.statements if statement not in replaced] + build.statements
 
 
 class _Meanings:
@@ -63,7 +64,11 @@ class _Meanings:
 
     def cases(self) -> Iterator[_Case]:
         for clause in self.statements:
-            if clause.op is not CLAUSE or not clause.must_hold or not 2 <= len(literals := _literals(clause)) <= LONGEST:
+            if (
+                clause.op is not CLAUSE
+                or not clause.must_hold
+                or not 2 <= len(literals := _literals(clause)) <= LONGEST
+            ):
                 continue
             for literal in literals:
                 parts = self._conjuncts(literal)
@@ -120,19 +125,13 @@ def _literals(statement: Statement) -> list[Literal]:
     return list(dict.fromkeys(variables)) if len(variables) == len(signed) else []
 
 
-def _define(module: Module, var: Var, first: _Case, second: _Case) -> None:
+def _define(build: Builder, var: Var, first: _Case, second: _Case) -> None:
     selector, sign = first.unless[0]
-    cells = tuple([_value(module, var, case) for case in ((first, second) if sign else (second, first))])
-    module.statements.append(Statement(ELEMENT, (selector, 0, cells), (var,), Role.SOFT, first.clause.line, var))
+    build.line = first.clause.line
+    cells = tuple([build.term(_solved(case.form, var)) for case in ((first, second) if sign else (second, first))])
+    build.state(var, ELEMENT, selector, 0, cells)
 
 
-def _value(module: Module, var: Var, case: _Case) -> Term:
-    sign = -case.form.coefficients[case.form.variables.index(var)]
-    rest = Sum.of([(sign * c, other) for c, other in case.form.items() if other is not var], sign * case.form.constant)
-    if not rest.variables:
-        return rest.constant
-    if rest.coefficients == (1,) and not rest.constant:
-        return rest.variables[0]
-    value = module.fresh("case", Type.INT, Domain.between(*rest.bounds()))
-    module.statements.append(Statement(LINEAR, (rest,), (value,), Role.SOFT, case.clause.line, value))
-    return value
+def _solved(form: Sum, var: Var) -> Sum:
+    sign = -form.coefficients[form.variables.index(var)]
+    return Sum.of([(sign * c, other) for c, other in form.items() if other is not var], sign * form.constant)

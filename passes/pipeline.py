@@ -37,6 +37,7 @@ PASSES = (
     Pass("expand-sets"),
     Pass("unify-aliases"),
     Pass("fold-constants"),
+    Pass("define-cases"),
     Pass("propagate-bounds"),
     Pass("select-definitions"),
     Pass("eliminate-dead"),
