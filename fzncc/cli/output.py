@@ -1,0 +1,57 @@
+"""Standard output, as the FlatZinc specification has it."""
+
+import os
+import select
+from collections.abc import Mapping
+
+from fzncc.errors import ResourceError
+from fzncc.solution import Solution
+from fzncc.verdict import Verdict
+
+_STATUS_LINES = {
+    Verdict.UNKNOWN: "=====UNKNOWN=====\n",
+    Verdict.SATISFIED: "",
+    Verdict.OPTIMAL: "==========\n",
+    Verdict.ALL_SOLUTIONS: "==========\n",
+    Verdict.UNSATISFIABLE: "=====UNSATISFIABLE=====\n",
+}
+STANDARD_OUTPUT = 1
+
+
+class Output:
+    """Holds a solution back until it is flushed. Nothing else is buffered, so nothing is lost if the process dies."""
+
+    def __init__(self) -> None:
+        self.descriptor = STANDARD_OUTPUT
+        self.held: Solution | None = None
+        self._hang_up = select.poll()
+        self._hang_up.register(STANDARD_OUTPUT, 0)
+
+    def flush(self) -> None:
+        solution, self.held = self.held, None
+        if solution is not None:
+            self._write(f"{solution}----------\n")
+
+    def status(self, verdict: Verdict) -> None:
+        self._write(_STATUS_LINES[verdict])
+
+    def statistics(self, values: Mapping[str, int | float]) -> None:
+        texts = {name: f"{value:.4f}" if isinstance(value, float) else value for name, value in values.items()}
+        self._write("".join(f"%%%mzn-stat: {name}={text}\n" for name, text in texts.items()) + "%%%mzn-stat-end\n")
+
+    def check_reader(self) -> None:
+        """A run that has nothing to print would not notice a closed pipe."""
+        if any(events & (select.POLLERR | select.POLLHUP) for _, events in self._hang_up.poll(0)):
+            raise BrokenPipeError
+
+    def _write(self, text: str) -> None:
+        data = memoryview(text.encode())
+        while data:
+            try:
+                data = data[os.write(self.descriptor, data) :]
+            except BlockingIOError:
+                select.select([], [self.descriptor], [])
+            except BrokenPipeError:
+                raise
+            except OSError as error:
+                raise ResourceError(f"cannot write the output: {error.strerror}") from None

@@ -1,0 +1,77 @@
+"""Takes a source through the frontend, the passes and the backend."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+from fzncc.ir.errors import InputError
+from fzncc.ir.module import Goal, Module
+from fzncc.ir.statement import Role
+from fzncc.ir.terms import Var
+from fzncc.original import Original
+from fzncc.passes.pipeline import run_passes
+from fzncc.source import Source
+
+if TYPE_CHECKING:
+    from fzncc.backend.lower import Lowered
+
+FRONTEND = "frontend"
+BACKEND = "backend"
+
+AfterStage = Callable[[str, Module], None]
+
+
+class Compiled(NamedTuple):
+    source: Source
+    original: Original
+    module: Module  # after the passes
+    lowered: Lowered | None  # None where there is nothing to search: a contradiction, or no decision
+
+    @property
+    def decisions(self) -> Sequence[Var]:
+        return self.lowered.decisions if self.lowered else ()
+
+
+@contextmanager
+def compiling(source: Source) -> Iterator[None]:
+    """Name the file in errors. Pause the garbage collector, which would walk the growing IR again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or source.name
+        if source.is_flattened:
+            error.line = 0
+        raise
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def compile_source(source: Source, all_solutions: bool = False, after: AfterStage = lambda *_: None) -> Compiled:
+    """With `all_solutions`, a satisfaction problem keeps every solution. `after` hears of each stage that ends."""
+    with compiling(source):
+        module = source.parse()
+        original = Original.of(module)
+        after(FRONTEND, module)
+        module = compile_module(module, all_solutions, after)
+        lowered = lower_if_needed(module)
+        after(BACKEND, module)
+        return Compiled(source, original, module, lowered)
+
+
+def compile_module(module: Module, all_solutions: bool, after: AfterStage) -> Module:
+    return run_passes(module, all_solutions and module.goal is Goal.SATISFY, after)
+
+
+def lower_if_needed(module: Module) -> Lowered | None:
+    defined = sum(len(statement.outputs) for statement in module.statements if statement.role is Role.DEF)
+    if module.contradiction is not None or defined == len(module.variables):
+        return None
+    from fzncc.backend.lower import lower
+
+    return lower(module)

@@ -1,0 +1,65 @@
+"""The IR after a stage, as text."""
+
+from collections.abc import Callable, Sequence
+
+from fzncc.changes import Changes
+from fzncc.compiler import BACKEND, FRONTEND, compile_module, compiling, lower_if_needed
+from fzncc.ir.module import Module
+from fzncc.ir.printer import print_module
+from fzncc.passes.pipeline import PASSES
+from fzncc.source import Source
+
+AFTER_PASSES = "passes"
+ALL = "all"
+
+
+def list_passes() -> str:
+    width = max(len(each.name) for each in PASSES)
+    return "".join(f"{each.name:{width}}  {each.summary}\n" for each in PASSES)
+
+
+def check_stages(stages: Sequence[str]) -> None:
+    known = dict.fromkeys([FRONTEND, *(each.name for each in PASSES), AFTER_PASSES, BACKEND, ALL])
+    for stage in stages:
+        if stage not in known:
+            raise ValueError(f"unknown stage `{stage}`; there are: {', '.join(known)}")
+
+
+def dump(source: Source, stages: Sequence[str], write: Callable[[str], object], all_solutions: bool = False) -> None:
+    """Each stage is written as it ends, so that those before a failing pass can be read."""
+    check_stages(stages)
+    changes = Changes()
+
+    def after(stage: str, module: Module) -> None:
+        summary = changes.record(stage, module).summary
+        if stage in stages or (ALL in stages and summary != "no change"):
+            write(f"# after {stage}: {summary}\n{print_module(module)}\n")
+        elif ALL in stages:
+            write(f"# after {stage}: {summary}\n\n")
+
+    with compiling(source):
+        module = source.parse()
+        after(FRONTEND, module)
+        if list(stages) == [FRONTEND]:
+            return
+        module = compile_module(module, all_solutions, after)
+        for stage in stages:
+            if stage not in (AFTER_PASSES, BACKEND, ALL, *(change.stage for change in changes.stages)):
+                write(f"# {stage} did not run; this is the IR after the passes that did\n{print_module(module)}\n")
+        if AFTER_PASSES in stages:
+            write(_overview(changes) + print_module(module))
+        if BACKEND in stages or ALL in stages:
+            write(f"# after {BACKEND}\n{_listing(module)}")
+
+
+def _overview(changes: Changes) -> str:
+    width = max(len(change.stage) for change in changes.stages)
+    lines = [f"#   {change.stage:{width}}  {change.summary}\n" for change in changes.stages]
+    return "".join(["# The IR after the last pass. --dump-after=all shows it after each of these:\n", *lines])
+
+
+def _listing(module: Module) -> str:
+    from fzncc.backend.listing import listing
+
+    lowered = lower_if_needed(module)
+    return listing(lowered) if lowered else "# nothing is left to search\n"

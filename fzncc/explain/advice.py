@@ -1,0 +1,99 @@
+"""What in a model hurts a local search, and what to change."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from fzncc.compiler import Compiled
+from fzncc.explain.anatomy import AUXILIARY, by_array
+from fzncc.explain.names import Names, counted, listed
+from fzncc.explain.table import Table
+from fzncc.frontend import LIBRARY
+from fzncc.ir.domain import INT_MAX
+from fzncc.ir.ops.linear import EQ
+from fzncc.ir.statement import Role
+from fzncc.ir.terms import Type
+
+# In an `mzn_path`: the first call of a global's definition, and the file that holds it.
+_GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);([^|]*)\|")
+_WIDE = 100_000  # values
+_HARD_TO_HIT = 20  # values on each side of an equation, from which moves seldom meet it by chance
+
+
+def advice(compiled: Compiled, names: Names) -> Table:
+    findings = (_decomposed, _unbounded, _searched_auxiliaries, _equations, _expanded_sets)
+    rows = [(text,) for find in findings for text in find(compiled, names)]
+    return Table("What hurts", (), rows or [("Nothing stands out.",)], 5)
+
+
+def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:
+    """The globals that came from MiniZinc's library and not from ours."""
+    if not compiled.module.sources:
+        return
+    ours, places = bytes(LIBRARY.resolve()), defaultdict[str, Counter[str]](Counter)
+    for number, line in enumerate(compiled.source.data.split(b"\n"), 1):
+        if line.startswith(b"constraint") and (found := _GLOBAL.search(line)) and not found[2].startswith(ours):
+            places[found[1].decode()][names.place(number)] += 1
+    for name, counts in sorted(places.items(), key=lambda item: -item[1].total()):
+        if counts.total() > 1:
+            yield (
+                f"{listed(counts, 2)}: `{name}` is decomposed into {counted(counts.total(), 'constraint')}, so no move "
+                "keeps it true. If it is often violated, state it with globals that fzncc keeps whole."
+            )
+
+
+def _unbounded(compiled: Compiled, names: Names) -> Iterator[str]:
+    declared = compiled.original.domains
+    for array, group in by_array(compiled.decisions, names):
+        wide = [var for var in group if var.domain.high - var.domain.low > _WIDE]
+        if any(var in declared and max(-declared[var].low, declared[var].high) == INT_MAX for var in wide):
+            yield (
+                f"{array} is unbounded and searched, so fzncc must guess its range and can prove nothing. "
+                "Declare it with the tightest bounds you know."
+            )
+        elif wide:
+            size = max(var.domain.size for var in wide)
+            yield f"{array} is searched over up to {size:,} values. Tighten its bounds, or define it by an equation."
+
+
+def _searched_auxiliaries(compiled: Compiled, names: Names) -> Iterator[str]:
+    expanded = _from_sets(compiled)
+    unnamed = dict(by_array(compiled.decisions, names)).get(AUXILIARY, ())
+    auxiliary = {var for var in unnamed if var in compiled.original.domains or not expanded}
+    if auxiliary:
+        readers = [each for each in compiled.module.statements if not auxiliary.isdisjoint(each.inputs)]
+        places = Counter(group.place for group in names.groups(readers)[:2] if group.place)
+        yield (
+            f"{listed(places, 2)}{': ' * bool(places)}{counted(len(auxiliary), 'auxiliary variable')} must be "
+            "searched, as nothing defines them. Give each `let` variable a value, or an equation that computes it."
+        )
+
+
+def _equations(compiled: Compiled, names: Names) -> Iterator[str]:
+    equations = [
+        statement
+        for statement in compiled.module.statements
+        if statement.role is Role.SOFT and statement.op is EQ and statement.must_hold
+        if sum(var.domain.high - var.domain.low >= _HARD_TO_HIT for var in statement.inputs) > 1
+    ]
+    for place, group in names.groups(equations)[:2]:
+        yield (
+            f"{place}{': ' * bool(place)}{counted(len(group), 'equation')} on {names.arrays(group) or AUXILIARY} "
+            "over wide ranges stayed soft, and nearly any move breaks one. Use <= or >= if that is enough, or give "
+            "one side a variable that nothing else defines."
+        )
+
+
+def _expanded_sets(compiled: Compiled, names: Names) -> Iterator[str]:
+    sets = _from_sets(compiled)
+    if sets:
+        yield (
+            f"The set variables of {listed(sets, 3)} became one Boolean for each possible member. If each member "
+            "belongs to one set, an array of integers that says to which gives better moves."
+        )
+
+
+def _from_sets(compiled: Compiled) -> Counter[str]:
+    labels = compiled.module.labels
+    sets = (var for var in compiled.original.domains if var.type is Type.SET and not var.introduced)
+    return Counter(labels.get(var, var.name).partition("[")[0] for var in sets)

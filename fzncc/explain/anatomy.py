@@ -1,0 +1,125 @@
+"""What is searched, what is computed, what the moves keep true, and what is left to penalties."""
+
+import re
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from fzncc.compiler import Compiled
+from fzncc.explain.names import Names, counted, listed, operations
+from fzncc.explain.table import Table
+from fzncc.ir.domain import INT_MAX
+from fzncc.ir.module import Goal, Preserves
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Type, Var
+
+AUXILIARY = "(auxiliary)"
+_PROOFS = {
+    Preserves.SOLUTIONS: "",
+    Preserves.OPTIMUM: " The passes dropped some solutions, but kept an optimal one.",
+    Preserves.NOTHING: " The passes may have dropped every optimal solution, so nothing can be proven.",
+}
+
+
+def overview(compiled: Compiled, names: Names) -> Table:
+    module, original = compiled.module, compiled.original
+    objective = names.array(original.objective) if isinstance(original.objective, Var) else None
+    goal = "satisfy" if module.goal is Goal.SATISFY else f"{module.goal.value} {objective or 'the objective'}"
+    penalised = len(_with_role(module.statements, Role.SOFT, Role.GUARD))
+    sizes = (
+        f"{counted(len(original.domains), 'variable')} and {counted(len(original.statements), 'constraint')} became "
+        f"{len(compiled.decisions):,} searched and {counted(len(names.definitions), 'defined variable')}, with "
+        f"{len(_with_role(module.statements, Role.IMPLICIT)):,} implicit and {counted(penalised, 'soft constraint')}."
+    )
+    lines = [sizes + _PROOFS[module.preserves]]
+    if module.contradiction is not None:
+        lines = [f"There is no solution: {module.contradiction}"]
+    if not module.sources and not compiled.source.is_flattened:
+        lines.append("Places are lines of the FlatZinc. For the model's own lines, give fzncc the .mzn and its data.")
+    return Table(f"{compiled.source.name}: {goal}", (), [(line,) for line in lines])
+
+
+def searched(compiled: Compiled, names: Names) -> Table:
+    implicit = _with_role(compiled.module.statements, Role.IMPLICIT)
+    movers = {var: statement.op.name for statement in implicit for var in statement.inputs}
+    rows = [
+        (array, f"{len(group):,}", _span(group), listed(Counter(movers.get(var, "itself") for var in group), 3))
+        for array, group in by_array(compiled.decisions, names)
+    ]
+    return Table("Searched variables", ("array", "count", "values", "moved by"), rows)
+
+
+def defined(names: Names) -> Table:
+    rows = []
+    for array, group in by_array(names.definitions, names):
+        statements = [names.definitions[var] for var in group]
+        places = Counter(names.module.sources.get(statement.line, "") for statement in statements)
+        del places[""]
+        place = listed(places, 2) or names.place(statements[0].line)
+        rows.append((array, f"{len(group):,}", operations(statements), place))
+    return Table("Defined variables, computed from those", ("array", "count", "by", "place"), rows)
+
+
+def implicit(names: Names) -> Table:
+    from fzncc.runtime.neighbourhoods import KINDS
+
+    title = "Implicit constraints, which every move keeps true"
+    return _constraints(title, names, (Role.IMPLICIT,), "moves", lambda first: _summary(KINDS[first.op.name]))
+
+
+def structures(names: Names) -> Table:
+    title = "Structures, which get a search of their own"
+    return _constraints(title, names, (Role.STRUCTURE,), "found", lambda first: _summary(type(first.op)))
+
+
+def soft(names: Names, quote: Callable[[str], str]) -> Table:
+    title = "Soft constraints, which the search may violate at a price"
+    return _constraints(title, names, (Role.SOFT, Role.GUARD), "source", lambda first: quote(names.place(first.line)))
+
+
+def remarks(names: Names) -> Table:
+    """Remarks that differ only in their numbers and indices are one."""
+    groups: dict[object, list[tuple[str, str]]] = defaultdict(list)
+    for line, text in dict.fromkeys(names.module.remarks):
+        text = names.translated(text)
+        groups[names.module.sources.get(line), re.sub(r"\d+", "", text)].append((names.place(line), text))
+    rows = [
+        (": ".join(filter(None, group[0])) + f" (and {len(group) - 1:,} like it)" * (len(group) > 1),)
+        for group in sorted(groups.values(), key=len, reverse=True)
+    ]
+    return Table("Why not more", (), rows, 4)
+
+
+def by_array(variables: Iterable[Var], names: Names) -> list[tuple[str, list[Var]]]:
+    """The modeller's arrays first, by size."""
+    groups = defaultdict(list)
+    for var in variables:
+        groups[names.array(var) or AUXILIARY].append(var)
+    return sorted(groups.items(), key=lambda item: (item[0] == AUXILIARY, -len(item[1])))
+
+
+def _constraints(
+    title: str, names: Names, roles: Sequence[Role], heading: str, describe: Callable[[Statement], str]
+) -> Table:
+    rows = [
+        (place, f"{len(group):,}", operations(group), names.arrays(group), describe(group[0]))
+        for place, group in names.groups(_with_role(names.module.statements, *roles))
+    ]
+    return Table(title, ("place", "count", "kind", "on", heading), rows)
+
+
+def _with_role(statements: Iterable[Statement], *roles: Role) -> list[Statement]:
+    return [statement for statement in statements if statement.role in roles]
+
+
+def _summary(kind: type) -> str:
+    """The first sentence of the docstring of a class, or else of its module."""
+    text = " ".join((kind.__doc__ or sys.modules[kind.__module__].__doc__ or "").split("\n\n")[0].split())
+    return text.split(". ")[0].rstrip(".").replace("`", "")
+
+
+def _span(variables: Sequence[Var]) -> str:
+    if all(var.type is Type.BOOL for var in variables):
+        return "bool"
+    low, high = min(var.domain.low for var in variables), max(var.domain.high for var in variables)
+    return "int" if -low == high == INT_MAX else f"{low}..{high}"

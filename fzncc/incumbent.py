@@ -1,0 +1,65 @@
+"""Turns what the workers find into checked, distinct or improving solutions, within a share of the time."""
+
+from collections.abc import Callable, Sequence
+from time import monotonic
+
+from fzncc.checker import Checker
+from fzncc.compiler import Compiled
+from fzncc.errors import InternalError
+from fzncc.ir.module import Goal
+from fzncc.solution import Solution
+
+_CHECKING_SHARE = 0.04  # of the time; the first and the last check come on top
+
+
+class Incumbent:
+    def __init__(self, compiled: Compiled, on_solution: Callable[[Solution], None], started: float) -> None:
+        self.solution: Solution | None = None  # the last one accepted
+        self.count = 0
+        self.seconds = 0.0  # spent on checking and printing
+        self.longest_check = 0.0
+        self._last_check = 0.0
+        self._original = compiled.original
+        self._checker = Checker(compiled)
+        self._on_solution = on_solution
+        self._started = started
+        self._seen: set[bytes] = set()
+
+    def can_afford_check(self) -> bool:
+        return self.seconds + self._last_check <= _CHECKING_SHARE * (monotonic() - self._started)
+
+    def submit(self, decisions: Sequence[int]) -> None:
+        """Take what the search calls a solution."""
+        fault = self.try_out(decisions)
+        if fault:
+            raise InternalError(f"the search gave a solution that fails the final check: {fault}")
+
+    def try_out(self, decisions: Sequence[int]) -> str | None:
+        """Accept the values if they are a solution, and a new or a better one. If they are none, say why."""
+        began = monotonic()
+        fault = self._checker.fault(decisions)
+        if fault is None:
+            solution = Solution(self._original, self._checker.values)
+            if self._is_news(solution):
+                self.solution = solution
+                self.count += 1
+                self._on_solution(solution)
+        self._last_check = monotonic() - began
+        self.seconds += self._last_check
+        self.longest_check = max(self.longest_check, self._last_check)
+        return fault
+
+    def _is_news(self, solution: Solution) -> bool:
+        if self.solution is None:
+            return True
+        new, old = solution.objective, self.solution.objective
+        if new is not None and old is not None:
+            return new < old if self._original.goal is Goal.MINIMIZE else new > old
+        self._seen.add(_fingerprint(self.solution))
+        return _fingerprint(solution) not in self._seen
+
+
+def _fingerprint(solution: Solution) -> bytes:
+    from hashlib import blake2b
+
+    return blake2b(str(solution).encode(), digest_size=16).digest()

@@ -1,0 +1,1 @@
+"""Working with an installed MiniZinc: as its solver, and as its caller."""

@@ -1,0 +1,28 @@
+"""The problem as it was read, kept aside before any pass changes it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from fzncc.ir.domain import Domain
+from fzncc.ir.module import Goal, Module, Output
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Term, Var
+
+
+class Original(NamedTuple):
+    domains: dict[Var, Domain]
+    statements: list[Statement]
+    outputs: list[Output]
+    goal: Goal
+    objective: Term
+
+    @staticmethod
+    def of(module: Module) -> Original:
+        return Original(
+            {var: var.domain for var in module.variables},
+            [statement for statement in module.statements if statement.role is not Role.STRUCTURE],
+            list(module.outputs),
+            module.goal,
+            module.objective,
+        )

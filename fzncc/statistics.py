@@ -1,0 +1,51 @@
+"""The figures of a run, by the names that MiniZinc uses where it has one."""
+
+from time import monotonic
+
+from fzncc.portfolio import Portfolio
+
+
+class StageTimes:
+    """Seconds by stage; a pass that runs twice has the sum."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+        self._last = monotonic()
+
+    def end(self, stage: str) -> None:
+        began, self._last = self._last, monotonic()
+        self.seconds[stage] = self.seconds.get(stage, 0.0) + self._last - began
+
+
+def statistics(portfolio: Portfolio | None, times: StageTimes, started: float) -> dict[str, int | float]:
+    """`portfolio` is None if the run ended before the search."""
+    now = monotonic()
+    first_move = (portfolio and portfolio.first_move) or now
+    statuses = portfolio.statuses.values() if portfolio else ()
+    figures: dict[str, int | float] = {
+        "initTime": first_move - started,
+        "solveTime": now - first_move,
+        "iterations": sum(status.iterations for status in statuses),
+        "probes": sum(status.probes for status in statuses),
+    }
+    figures |= {f"{_camel_case(stage)}Time": seconds for stage, seconds in times.seconds.items()}
+    if portfolio is None:
+        return figures
+    incumbent, lowered = portfolio.incumbent, portfolio.compiled.lowered
+    figures |= {
+        "setupTime": first_move - portfolio.started,
+        "checkTime": incumbent.seconds,
+        "variables": len(portfolio.compiled.original.domains),
+        "decisions": len(portfolio.compiled.decisions),
+        "constraints": lowered.program.constraint_count if lowered else 0,
+        "workers": len(statuses),
+        "nSolutions": incumbent.count,
+    }
+    if incumbent.solution is not None and incumbent.solution.objective is not None:
+        figures["objective"] = incumbent.solution.objective
+    return figures
+
+
+def _camel_case(name: str) -> str:
+    first, *rest = name.split("-")
+    return first + "".join(word.capitalize() for word in rest)

@@ -1,0 +1,1 @@
+"""Runs searches side by side, in forked processes or on a cluster."""

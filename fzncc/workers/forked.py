@@ -1,0 +1,119 @@
+"""Workers as forked processes, which inherit the compiled program.
+
+Even a single search runs in a process of its own. Whatever it is busy with, and even if it dies, the parent can then
+keep the time limit, answer a signal and print the best solution.
+"""
+
+import ctypes
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import NamedTuple, NoReturn
+
+from fzncc.runtime.program import Program
+from fzncc.runtime.settings import Settings
+from fzncc.workers.board import Board
+from fzncc.workers.protocol import Best, Loss, Report
+from fzncc.workers.worker import work
+
+_PR_SET_PDEATHSIG = 1
+
+
+class _Child(NamedTuple):
+    worker: int
+    pid: int
+
+
+class _ForkedLink:
+    def __init__(self, connection: Connection, board: Board) -> None:
+        self.send = connection.send
+        self.should_stop = board.is_stopped
+        self.new_best = board.new_best
+
+
+class ForkedCrew:
+    latency = 0.0
+    patience = 0.2
+
+    def __init__(self, program: Program, settings: Settings, size: int) -> None:
+        self.size = size
+        self._board = Board(program.decision_count)
+        self._children: dict[Connection, _Child] = {}
+        try:
+            for offset in range(size):
+                self._fork(program, replace(settings, worker=settings.worker + offset))
+        except BaseException:
+            self.close()
+            raise
+
+    def receive(self, timeout: float) -> Sequence[Report | Loss]:
+        ready = wait(list(self._children), timeout)
+        return [self._read(connection) for connection in list(self._children) if connection in ready]
+
+    def post(self, best: Best) -> None:
+        self._board.post(best)
+
+    def stop(self) -> None:
+        self._board.stop()
+
+    def close(self) -> None:
+        for child in self._children.values():
+            with suppress(ProcessLookupError):
+                os.kill(child.pid, signal.SIGKILL)
+        for connection in list(self._children):
+            self._reap(connection)
+
+    def _fork(self, program: Program, settings: Settings) -> None:
+        ours, theirs = Pipe()
+        with theirs:
+            parent, pid = os.getpid(), os.fork()
+            if pid == 0:
+                self._be_worker(program, settings, theirs, [ours, *self._children], parent)
+        self._children[ours] = _Child(settings.worker, pid)
+
+    def _be_worker(
+        self, program: Program, settings: Settings, connection: Connection, inherited: list[Connection], parent: int
+    ) -> NoReturn:
+        try:
+            for other in inherited:  # so that a report fails once the parent is gone
+                other.close()
+            _follow(parent)
+            gc.freeze()  # a collection would copy every page of the parent's heap
+            work(program, settings, _ForkedLink(connection, self._board))
+        finally:
+            os._exit(0)
+
+    def _read(self, connection: Connection) -> Report | Loss:
+        try:
+            message: Report | Loss = connection.recv()
+        except (EOFError, OSError):
+            return Loss(self._children[connection].worker, _cause_of_death(self._reap(connection)))
+        return message
+
+    def _reap(self, connection: Connection) -> int:
+        connection.close()
+        try:
+            return os.waitstatus_to_exitcode(os.waitpid(self._children.pop(connection).pid, 0)[1])
+        except ChildProcessError:  # the caller ignores SIGCHLD, so the system has reaped it
+            return 0
+
+
+def _follow(parent: int) -> None:
+    """Leave the signals that reach the whole process group to the parent, and end when it does."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
+        signal.signal(number, signal.SIG_IGN)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(0)
+
+
+def _cause_of_death(exit_code: int) -> str:
+    if exit_code == -signal.SIGKILL:
+        return "it was killed, perhaps for lack of memory"
+    return f"it ended on signal {-exit_code} ({signal.strsignal(-exit_code)})" if exit_code < 0 else "it ended early"

@@ -1,0 +1,72 @@
+"""How a coordinator and its workers talk: reports go up, and one notice is posted for all to read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from fzncc.runtime.settings import Share, Status
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from fzncc.runtime.program import Ints
+
+
+class Ending(NamedTuple):
+    exhausted: bool  # nothing is left to find in the program
+    violated_time: NDArray[np.float64]
+    shares: list[Share]
+
+
+class Report(NamedTuple):
+    """A worker sends one as it starts, when it has found something, now and then, and as it ends."""
+
+    worker: int
+    status: Status
+    solutions: Sequence[Ints] = ()  # when optimising at most one, which has the status's objective
+    ending: Ending | None = None
+
+
+class Loss(NamedTuple):
+    """A worker that ended without a last report."""
+
+    worker: int
+    cause: str
+    traceback: str = ""  # where the cause is a fault of ours
+
+
+class Best(NamedTuple):
+    objective: int
+    decisions: Ints
+
+
+class Link(Protocol):
+    """A worker's end."""
+
+    def send(self, message: Report | Loss) -> None: ...
+
+    def should_stop(self) -> bool: ...
+
+    def new_best(self) -> Best | None:
+        """The solution that was posted last, unless this worker has seen it."""
+
+
+class Crew(Protocol):
+    """The coordinator's end. Making one starts the workers."""
+
+    size: int
+    latency: float  # seconds that the word to stop and the answer take
+    patience: float  # seconds that are worth waiting for the last reports
+
+    def receive(self, timeout: float) -> Sequence[Report | Loss]:
+        """What has come in, waiting at most `timeout` seconds for the first."""
+
+    def post(self, best: Best) -> None: ...
+
+    def stop(self) -> None:
+        """Ask every worker for its last report."""
+
+    def close(self) -> None:
+        """End the workers that are left."""
