@@ -7,6 +7,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from Cython.Compiler import Errors
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 FOLDERS = ("ir", "frontend", "passes", "backend", "runtime")
 INCLUDE = Path("build/include")
@@ -49,19 +50,33 @@ def extensions() -> list[Extension]:
     return [Extension(dotted(path.with_suffix("")), [str(path)], extra_compile_args=flags) for path in compiled]
 
 
-if __name__ == "__main__":
-    stage_declarations()
-    Errors.LEVEL = 3  # or Cython warns of every function that `legacy_implicit_noexcept` applies to
-    setup(
-        packages=packages(),
-        package_dir={"fzncc": "fzncc", **{f"fzncc.{folder}": folder for folder in FOLDERS}},
-        ext_modules=cythonize(
-            extensions(),
+class BuildExtensions(build_ext):
+    """Runs Cython only when there is something to build, and not for an sdist or for metadata."""
+
+    def run(self) -> None:
+        stage_declarations()
+        Errors.LEVEL = 3  # or Cython warns of every function that `legacy_implicit_noexcept` applies to
+        translated = cythonize(
+            self.extensions,
             build_dir="build/c",
             include_path=[str(INCLUDE)],
             compiler_directives=DIRECTIVES,
+            cache="CYTHON_CACHE_DIR" in os.environ,
             nthreads=JOBS,
             quiet=True,
-        ),
-        options={"build_ext": {"parallel": JOBS}},
+        )
+        for extension, in_c in zip(self.extensions, translated, strict=True):
+            extension.sources = in_c.sources
+        self.parallel = JOBS
+        super().run()
+
+
+if __name__ == "__main__":
+    setup(
+        packages=packages(),
+        package_dir={"fzncc": "fzncc", **{f"fzncc.{folder}": folder for folder in FOLDERS}},
+        package_data={"": ["py.typed", "*.j2", "*.lark", "*.pxd", "mznlib/*.mzn"]},
+        include_package_data=False,
+        ext_modules=extensions(),
+        cmdclass={"build_ext": BuildExtensions},
     )

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from fzncc.compiler import Compiled
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal
 from fzncc.runtime.settings import PARAMETERS, STRATEGIES, Settings
+
+if TYPE_CHECKING:
+    from fzncc.compiler import Compiled
 
 MAX_WORKERS = 1024
 _STRATEGY_OPTION = "strategy"
