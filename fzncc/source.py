@@ -6,10 +6,11 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from fzncc.frontend.encoding import decode
+from fzncc.frontend.reader import read
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
-
-_HEAD = 1 << 16  # bytes that are enough to tell IR from FlatZinc
+from fzncc.ir.parser import is_ir, parse_module
 
 
 class Source(NamedTuple):
@@ -28,12 +29,8 @@ class Source(NamedTuple):
             raise InputError(f"cannot read it: {error.strerror}", file=file) from None
 
     def parse(self) -> Module:
-        from fzncc.frontend.reader import read
-        from fzncc.ir.parser import is_ir, parse_module
-        from fzncc.ir.verify import verify
-
-        if not is_ir(self.data[:_HEAD].decode("utf-8-sig", errors="replace")):
-            return read(self.data, self.name)
-        module = parse_module(self.data.decode("utf-8-sig", errors="replace"), self.name)
-        verify(module)
-        return module
+        text = decode(self.data, self.name)
+        if is_ir(text):
+            return parse_module(text, self.name)
+        del text
+        return read(self.data, self.name)
