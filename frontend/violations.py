@@ -23,8 +23,8 @@ MAX_DEPTH = 50
 def state_violations(emit: Emitter) -> None:
     """Runs after the last item, because the constraint that a Boolean stands for may come after its use."""
     distances = _Distances(emit)
-    for emit.line, truth, most, amount in emit.violations:
-        emit.hint = amount if isinstance(amount, Var) else None
+    for line, truth, most, amount in emit.violations:
+        emit.line, emit.hint = line, amount if isinstance(amount, Var) else None
         emit.equate(amount, MIN, (distances.to(True, truth), most))
 
 

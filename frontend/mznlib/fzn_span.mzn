@@ -9,7 +9,7 @@ predicate fzn_span(var opt int: s0, var int: d0, array[int] of var opt int: s, a
       array[int] of var int: ends = [deopt(s[i]) + d[i] | i in tasks];
       var int: first = min(i in index_set(starts)) (if present[i] then starts[i] else ub_array(starts) endif);
       var int: last = max(i in index_set(ends)) (if present[i] then ends[i] else lb_array(ends) endif);
-    } in
-    (occurs(s0) <-> exists(present)) /\
-    if ub(occurs(s0)) > 0 then (occurs(s0) -> deopt(s0) = first) /\ d0 = occurs(s0) * (last - first) else d0 = 0 endif
+      var bool: spans = occurs(s0);
+      var int: start = if ub(spans) > 0 then deopt(s0) else 0 endif;
+    } in (spans <-> exists(present)) /\ (spans -> start = first) /\ d0 = spans * (last - first)
   endif;
