@@ -42,6 +42,7 @@ PASSES = (
     Pass("select-definitions"),
     Pass("eliminate-dead"),
     Pass("guard-domains"),
+    Pass("detect-implicit"),
     Pass("order-invariants"),
 )
 

@@ -3,6 +3,7 @@
 The state is a row of 64-bit slots. The first ones are the decisions; each other one is a constant or is computed.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -43,6 +44,7 @@ class Call(NamedTuple):
     kind: str
     args: tuple[Any, ...]
     outputs: tuple[int, ...] = ()  # slots; a predicate's one output is its violation, zero exactly where it holds
+    witness: Mapping[int, int] = {}  # of a neighbourhood: values of its decisions on which its constraint holds
 
 
 @dataclass
