@@ -10,7 +10,7 @@ from cython.cimports.fzncc.runtime.native import Int, Ints, Memory, to_array
 from cython.cimports.fzncc.runtime.sum_table import SumTable
 
 from fzncc.runtime.invariants import KINDS
-from fzncc.runtime.program import Program
+from fzncc.runtime.program import Program, rows_by_slot
 from fzncc.runtime.wiring import Wiring, wire
 
 DENSE_ROW_SLACK = 4  # a row of literals is indexed by value if at least one entry in so many is used
@@ -21,13 +21,7 @@ def assemble(program: Program, seed: int) -> Engine:
     engine: Engine = Engine(program, seed)
     compute_slots(engine)
     compute_penalties(engine)
-    readers: Int = len(engine.reader_objects)
-    engine.readers = cython.cast(cython.pp_void, engine.memory.allocate(readers, cython.sizeof(cython.p_void)))
-    reader_slots = np.empty(readers, np.int64)
-    reader: Invariant
-    for reader in engine.reader_objects:
-        engine.readers[reader.number] = cython.cast(cython.p_void, reader)
-        reader_slots[reader.number] = reader.output
+    reader_slots = np.array([cython.cast(Invariant, reader).output for reader in engine.reader_objects], np.int64)
     watches = to_array(engine.watches.items, engine.watches.size).reshape(-1, 3)
     install_edges(engine, wire(program, watches, reader_slots, install_literals(engine)))
     return engine
@@ -62,18 +56,14 @@ def compute_slots(engine: Engine) -> None:
             engine.trail.top = engine.trail.bottom
 
 
-def rows_by_slot(slots: Any, count: int) -> Any:
-    rows = np.full(count, -1)
-    rows[slots] = np.arange(len(slots))
-    return rows
-
-
 def compute_penalties(engine: Engine) -> None:
     table: SumTable = SumTable(engine.program.penalties)
     for row in range(engine.penalty_count):
         penalty = engine.penalties + row
         penalty.total, penalty.shape, penalty.slope = table.total(row, engine.values), table.shapes[row], 1
         engine.classify(row)
+    if engine.program.guide >= 0:
+        engine.penalties[engine.penalty_count - 1].slope = 0
 
 
 def install_literals(engine: Engine) -> Any:

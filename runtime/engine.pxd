@@ -113,9 +113,15 @@ cdef class Engine:
     cdef void propagate(self) noexcept
     cdef Real apply(self, Move move) noexcept
     cdef void undo(self) noexcept
+    cdef void undo_to(self, Int mark, Real cost) noexcept
     cdef void commit(self) noexcept
     cdef void classify(self, Int penalty) noexcept
     cdef Int violated_after(self) noexcept
 
     cdef inline Int violation(self, Int penalty) noexcept:
         return shaped(self.penalties[penalty].shape, self.penalties[penalty].total)
+
+    cdef inline Int penalty_at(self, Ints place) noexcept:
+        # The penalty whose total is kept at that place, or -1.
+        cdef size_t offset = <size_t>place - <size_t>self.penalties
+        return <Int>(offset // sizeof(Penalty)) if offset < self.penalty_count * sizeof(Penalty) else -1

@@ -49,6 +49,8 @@ class Engine:
         self.program = program
         self.memory, self.trail, self.random = Memory(), Trail(), Random(seed)
         self.reader_objects, self.shared, self.watches = [], {}, Stack()
+        # An invariant may bring one helper with it.
+        self.readers = cython.cast(cython.pp_void, self.memory.zeros(2 * len(program.invariants)))
         self.low, self.high = self.memory.view(program.low), self.memory.view(program.high)
         self.values = self.memory.copy(program.low)
         self.nodes = cython.cast(cython.pointer[Node], self.memory.allocate(len(program.low), cython.sizeof(Node)))
@@ -143,11 +145,16 @@ class Engine:
         self.trail.undo()
         self.cost = 0
 
+    def undo_to(self, mark: Int, cost: Real) -> None:
+        """Go back to when the trail had this size, and the cost this value."""
+        self.trail.undo_to(mark)
+        self.cost = cost
+
     def commit(self) -> None:
         """Keep what was applied. The trail shows which penalties changed, so probes need not track them."""
         entry: cython.pointer[Overwritten] = self.trail.bottom
         while entry != self.trail.top:
-            penalty = penalty_at(self, entry.place)
+            penalty = self.penalty_at(entry.place)
             if penalty >= 0:
                 self.classify(penalty)
             entry += 1
@@ -171,24 +178,12 @@ class Engine:
         entry: cython.pointer[Overwritten] = self.trail.top
         while entry != self.trail.bottom:
             entry -= 1
-            penalty = penalty_at(self, entry.place)
+            penalty = self.penalty_at(entry.place)
             if 0 <= penalty < self.constraint_count and not self.counted.has(penalty):
                 self.counted.add(penalty)
                 count += min(self.violation(penalty), 1) - (1 if self.violated.has(penalty) else 0)
         self.counted.clear()
         return count
-
-
-@cython.cfunc
-@cython.inline
-def penalty_at(engine: Engine, place: Ints) -> Int:
-    """The penalty whose total is kept at that place, or -1."""
-    offset = cython.cast(cython.size_t, place) - cython.cast(cython.size_t, engine.penalties)
-    return (
-        cython.cast(Int, offset // cython.sizeof(Penalty))
-        if offset < engine.penalty_count * cython.sizeof(Penalty)
-        else -1
-    )
 
 
 @cython.cfunc

@@ -21,6 +21,7 @@ class Invariant(Reader):
         self.engine, self.trail, self.values = engine, engine.trail, engine.values
         self.number = len(engine.reader_objects)
         engine.reader_objects.append(self)
+        engine.readers[self.number] = cython.cast(cython.p_void, self)
         self.first_watch = engine.watches.size
         self.output = call.outputs[0] if call.outputs else -1
         for slot in call.outputs:

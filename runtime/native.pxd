@@ -13,10 +13,16 @@ cdef extern from *:
     const Int ANY "INT64_MIN"  # in place of a value: no preference
     const Int INT_MAX "INT64_MAX"
     int lowest_bit "__builtin_ctzll"(uint64_t word) noexcept
+    bint product_overflows "__builtin_mul_overflow"(Int x, Int y, Int* product) noexcept
 
 
 cdef inline Int clamp(Int value, Int low, Int high) noexcept:
     return low if value < low else high if value > high else value
+
+
+cdef inline Int magnitude(Int value) noexcept:
+    # Cython's `abs` can raise.
+    return value if value >= 0 else -value
 
 
 cdef inline Int first_at_least(Ints ascending, Int count, Int value) noexcept:
@@ -107,7 +113,13 @@ cdef class Trail:
     cdef Overwritten* end
 
     cdef void grow(self) noexcept
-    cdef void undo(self) noexcept
+    cdef void undo_to(self, Int mark) noexcept
+
+    cdef inline Int size(self) noexcept:
+        return self.top - self.bottom
+
+    cdef inline void undo(self) noexcept:
+        self.undo_to(0)
 
     cdef inline void write(self, Ints place, Int value) noexcept:
         if self.top == self.end:

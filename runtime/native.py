@@ -122,9 +122,9 @@ class Trail:
         self.top = self.bottom + used
         self.end = self.bottom + capacity
 
-    def undo(self) -> None:
+    def undo_to(self, mark: Int) -> None:
         entry: cython.pointer[Overwritten] = self.top
-        bottom: cython.pointer[Overwritten] = self.bottom
+        bottom: cython.pointer[Overwritten] = self.bottom + mark
         while entry != bottom:
             entry -= 1
             entry.place[0] = entry.value

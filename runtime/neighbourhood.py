@@ -32,7 +32,7 @@ class Neighbourhood:
         return True
 
     def propose(self, move: Move, decision: Int, value: Int) -> Flag:
-        """A random move that changes the decision: to that value if one can, unless it is ANY. False if none came up."""
+        """A random move that changes the decision, if it can to that value, which may be ANY. False if none came up."""
         return False
 
     def move_count(self, decision: Int) -> Int:

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 
+ROOT_SCALE = 4096  # the invariant `root` computes this times a square root
+
 
 class Shape(IntEnum):
     """What a sum makes of its total."""
@@ -73,7 +75,15 @@ class Program:
     annotated: Ints  # the decisions that the search annotations name, in their order
     shown: Ints  # the decisions that the outputs depend on
     exact: Any  # the constraints as propagation takes them, or None
+    guide: int = -1  # a last penalty that is never zero, and gives a slope to an objective that counts; or -1
 
     @property
     def decision_count(self) -> int:
         return len(self.domain_starts) - 1
+
+
+def rows_by_slot(slots: Ints, slot_count: int) -> Ints:
+    """For each slot, its place in `slots`, or -1."""
+    rows = np.full(slot_count, -1, np.int64)
+    rows[slots] = np.arange(len(slots))
+    return rows

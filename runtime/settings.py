@@ -15,6 +15,9 @@ class Settings:
     start: Mapping[int, int] = field(default_factory=dict)  # decision to first value
     parameters: Mapping[str, int] = field(default_factory=dict)  # see `PARAMETERS`
 
+    def parameter(self, name: str) -> int:
+        return self.parameters.get(name, PARAMETERS[name].default)
+
 
 class Parameter(NamedTuple):
     default: int
@@ -24,7 +27,18 @@ class Parameter(NamedTuple):
 
 
 STRATEGIES = ("default", "classic", "tabu", "annealing", "repair")
-PARAMETERS: dict[str, Parameter] = {}
+PARAMETERS: dict[str, Parameter] = {
+    "weights": Parameter(1, 0, 1, "raise the weights of constraints that stay violated"),
+    "focus": Parameter(1, 0, 1, "draw moves from the violated constraints"),
+    "jumps": Parameter(1, 0, 1, "give a variable the value that its constraints ask for"),
+    "swaps": Parameter(1, 0, 1, "swap the values of like variables"),
+    "chains": Parameter(1, 0, 1, "follow a move with repairs of what it broke"),
+    "guide": Parameter(1, 0, 1, "give a slope to an objective that counts"),
+    "tabu": Parameter(1, 0, 1, "use weighted tabu search"),
+    "annealing": Parameter(1, 0, 1, "use annealing"),
+    "repair": Parameter(1, 0, 1, "use exact repair, which also proves"),
+    "specialists": Parameter(1, 0, 1, "use the strategies for routes and schedules"),
+}
 
 
 class Status(NamedTuple):

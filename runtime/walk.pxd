@@ -36,6 +36,8 @@ cdef class Walk:
     cdef Flag exhausted
     cdef Flag all_solutions
     cdef object poller
+    cdef Reals violated_time  # of each constraint: at how many polls it was violated
+    cdef Int polls
 
     cdef Real probe(self, Move move) noexcept
     cdef Real attempt(self, Move move) noexcept

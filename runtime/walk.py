@@ -11,6 +11,7 @@ from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
 
 WORK_BETWEEN_POLLS = cython.declare(Int, 100_000)
+SAMPLED_CONSTRAINTS = cython.declare(Int, 1000)
 WORK_OF_A_PROBE = cython.declare(Int, 4)  # besides the edges that it follows
 
 
@@ -29,6 +30,7 @@ class Walk:
         self.iteration_limit = INT_MAX if settings.iterations is None else min(settings.iterations, INT_MAX)
         self.all_solutions = settings.all_solutions
         self.turn_end = INT_MAX
+        self.violated_time = self.memory.reals(program.constraint_count)
         self.divide_decisions()
         self.aim_at(self.engine.high[self.target_slot])
 
@@ -137,8 +139,20 @@ class Walk:
     def call_back(self) -> None:
         """The one place where the search calls Python. The poller keeps its own exceptions."""
         self.next_poll = self.engine.work + WORK_BETWEEN_POLLS
+        sample_violated(self)
         if self.poller is not None and self.poller():
             self.stopped = True
+
+
+@cython.cfunc
+def sample_violated(walk: Walk) -> cython.void:
+    violated = walk.engine.violated
+    stride = 1 + violated.size // SAMPLED_CONSTRAINTS
+    place = walk.polls % stride
+    while place < violated.size:
+        walk.violated_time[violated.items[place]] += stride
+        place += stride
+    walk.polls += 1
 
 
 @cython.cfunc

@@ -1,0 +1,90 @@
+"""The objective as penalties.
+
+A greatest value is pushed down to each of its terms. A count gets a guide: the sum of the square roots of how far
+each counted thing is from not counting. Since that is concave, it pays to empty what is nearly empty.
+"""
+
+from math import isqrt
+from typing import NamedTuple
+
+from fzncc.backend.tables import MAX_VIOLATION, Form, form_of, integers, total_of
+from fzncc.backend.violations import Violations
+from fzncc.ir.domain import INT_MAX
+from fzncc.ir.module import Goal, Module
+from fzncc.ir.ops.counting import NVALUE
+from fzncc.ir.ops.extremes import MAX, MIN
+from fzncc.ir.ops.linear import LINEAR
+from fzncc.ir.terms import Term, Var, bounds_of
+from fzncc.runtime.program import ROOT_SCALE, Shape
+
+DEEPEST = 6  # definitions to look through
+WIDEST_COUNT = 4096  # values of an `nvalue` that get a term in the guide
+
+
+class Goals(NamedTuple):
+    objective: int
+    target: int
+    guide: int
+
+
+def lower_goals(module: Module, violations: Violations) -> Goals:
+    tables, values = violations.tables, violations.values
+    if module.goal is Goal.SATISFY:
+        return Goals(-1, tables.constant(0), -1)
+    sign = 1 if module.goal is Goal.MINIMIZE else -1
+    objective = tables.sum(Shape.PLAIN, values.view(module.objective).scaled(sign))
+    low, high = tables.low[objective], tables.high[objective]
+    if max(-low, high) > INT_MAX // 4:  # its distance from a target might not fit
+        tables.penalise(Shape.EXCESS, form_of(objective))
+        return Goals(objective, tables.slot(low, high), -1)
+    target = tables.slot(low - 1, high)
+    peaks = peaks_of(violations, module.objective, sign, 0, DEEPEST)
+    for peak in peaks if len(peaks) > 1 else [form_of(objective)]:
+        tables.penalise(Shape.EXCESS, peak.plus(form_of(target, -1)))
+    roots = guide_terms(violations, module.objective, sign, DEEPEST)
+    if len(roots) < 2 or tables.bounds(total_of(roots))[1] > INT_MAX // 4:
+        return Goals(objective, target, -1)
+    tables.penalise(Shape.PLAIN, total_of(roots))
+    return Goals(objective, target, len(tables.penalties) - 1)
+
+
+def peaks_of(violations: Violations, term: Term, factor: int, offset: int, depth: int) -> list[Form]:
+    """Forms whose greatest is `factor * term + offset`."""
+    definition = violations.values.definitions.get(term) if isinstance(term, Var) and depth > 0 else None
+    if definition and definition.op is LINEAR and len(definition.inputs) == 1:
+        (coefficient,), (var,), constant = definition.args[0]
+        return peaks_of(violations, var, factor * coefficient, offset + factor * constant, depth - 1)
+    if definition and definition.op is (MAX if factor > 0 else MIN):
+        parts = dict.fromkeys(definition.args[0])
+        if all(abs(factor * bound) + abs(offset) < INT_MAX // 4 for part in parts for bound in bounds_of(part)):
+            return [peak for part in parts for peak in peaks_of(violations, part, factor, offset, depth - 2)]
+    return [violations.values.view(term).scaled(factor, offset)]
+
+
+def guide_terms(violations: Violations, term: Term, factor: int, depth: int) -> list[Form]:
+    definition = violations.values.definitions.get(term) if isinstance(term, Var) and depth > 0 else None
+    if definition is None:
+        return []
+    if definition.op is LINEAR:
+        depth -= 1 if len(definition.inputs) == 1 else 2
+        return [r for c, var in definition.args[0].items() for r in guide_terms(violations, var, factor * c, depth)]
+    if definition.op is NVALUE and factor > 0:
+        return [root(violations, form_of(slot), factor) for slot in occurrences(violations, definition.args[0])]
+    if definition.op.is_predicate and violations.is_graded((term, factor < 0)):
+        return [root(violations, violations.distance((term, factor < 0)), abs(factor))]
+    return []
+
+
+def occurrences(violations: Violations, xs: tuple[Term, ...]) -> tuple[int, ...]:
+    """Slots that count each value among `xs`."""
+    tables, slots = violations.tables, list(map(violations.values.slot, xs))
+    low, high = min((tables.low[s] for s in slots), default=0), max((tables.high[s] for s in slots), default=0)
+    bins = range(low, high + 1) if high - low < WIDEST_COUNT else range(0)
+    args = integers(slots), integers([1] * len(slots)), integers(bins)
+    return tables.call("loads", args, tables.level_above(slots), [(0, len(slots))] * len(bins))
+
+
+def root(violations: Violations, distance: Form, weight: int) -> Form:
+    tables, slot = violations.tables, distance.slots[0]
+    most = ROOT_SCALE * (isqrt(min(tables.high[slot], MAX_VIOLATION)) + 1)
+    return form_of(tables.call("root", (slot,), tables.levels[slot] + 1, [(0, most)])[0], weight)

@@ -1,0 +1,152 @@
+"""From the IR, after the passes, to a `Program`."""
+
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from fzncc.backend.goals import lower_goals
+from fzncc.backend.tables import Tables, integers
+from fzncc.backend.values import Values
+from fzncc.backend.violations import Violations
+from fzncc.ir.domain import Domain
+from fzncc.ir.module import Goal, Module
+from fzncc.ir.operation import SATURATED
+from fzncc.ir.ops.linear import EQ, LINEAR
+from fzncc.ir.ops.logic import IN
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Sum, Var, domain_of
+from fzncc.runtime.program import Program
+
+
+class Lowered(NamedTuple):
+    program: Program
+    decisions: list[Var]  # by slot
+    names: dict[int, Var]  # the variable that a slot holds, where it holds one
+
+
+def lower(module: Module) -> Lowered:
+    by_role: dict[Role, list[Statement]] = {role: [] for role in Role}
+    for statement in module.statements:
+        by_role[statement.role].append(statement)
+    defined = {var for statement in by_role[Role.DEF] for var in statement.outputs}
+    decisions = [var for var in module.variables if var not in defined]
+    tables = Tables()
+    values = Values(tables, decisions)
+    violations = Violations(values)
+    for statement in sorted(by_role[Role.DEF], key=lambda definition: level_of(definition, module)):
+        tables.line = statement.line
+        lower_definition(statement, violations)
+    for statement in by_role[Role.GUARD] + by_role[Role.SOFT]:
+        tables.line = statement.line
+        lower_constraint(statement, violations)
+    constraint_count, tables.line = len(tables.penalties), 0
+    goals = lower_goals(module, violations)
+    neighbourhoods = list(map(values.call, by_role[Role.IMPLICIT]))
+    structures = list(map(values.call, by_role[Role.STRUCTURE]))
+
+    low, high = integers(tables.low), integers(tables.high)
+    magnitudes = np.maximum(-low, high)
+    numbers = {var: slot for slot, var in enumerate(decisions)}
+    program = Program(
+        low=low,
+        high=high,
+        levels=integers(tables.levels),
+        domain_starts=integers([0, *accumulate(len(var.domain.ranges) for var in decisions)]),
+        domain_ranges=integers([end for var in decisions for ends in var.domain.ranges for end in ends]),
+        sums=tables.sums.packed(magnitudes),
+        sum_slots=integers(tables.sum_slots),
+        literals=integers([(slot, *test) for test, slot in tables.literals.items()]).reshape(-1, 3),
+        invariants=tables.invariants,
+        penalties=tables.penalties.packed(magnitudes),
+        constraint_count=constraint_count,
+        penalty_lines=integers(tables.penalties.lines),
+        objective=goals.objective,
+        objective_bound=objective_bound(module, by_role[Role.GUARD]),
+        target=goals.target,
+        guide=goals.guide,
+        neighbourhoods=neighbourhoods,
+        structures=structures,
+        annotated=integers([numbers[var] for var in dict.fromkeys(module.annotated) if var in numbers]),
+        shown=integers(shown_decisions(module, decisions)),
+        exact=None,
+    )
+    return Lowered(program, decisions, names_of(values))
+
+
+def level_of(definition: Statement, module: Module) -> int:
+    return max([module.levels.get(var, 0) for var in definition.outputs], default=0)
+
+
+def lower_definition(statement: Statement, violations: Violations) -> None:
+    if len(statement.outputs) == len(statement.results):
+        violations.values.define(statement, statement.outputs)
+        return
+    stand_ins = results_of(statement)
+    pairs = list(zip(statement.results, stand_ins, strict=True))
+    violations.values.define(statement, tuple(result if isinstance(result, Var) else var for result, var in pairs))
+    for result, var in pairs:
+        if not isinstance(result, Var):
+            violations.require(equality(Sum((1,), (var,), -result)), True)
+
+
+def lower_constraint(statement: Statement, violations: Violations) -> None:
+    op, results = statement.op, statement.results
+    if op.is_predicate and not isinstance(results[0], Var):
+        violations.require(statement, bool(results[0]))
+    elif op is LINEAR:
+        form = statement.args[0]
+        violations.require(equality(Sum.of([*form.items(), (-1, results[0])], form.constant)), True)
+    else:
+        computed = results_of(statement)
+        violations.values.define(statement, computed)
+        for var, result in zip(computed, results, strict=True):
+            if op.is_predicate:
+                for truth in (True, False):
+                    violations.tables.penalise(*violations.any_of([(var, truth), (result, not truth)]))
+            else:
+                violations.require(equality(Sum.of([(1, var), (-1, result)])), True)
+
+
+def results_of(statement: Statement) -> tuple[Var, ...]:
+    """Variables, unknown to the module, for what a statement computes."""
+    op = statement.op
+    ranges = op.bounds(*statement.args) if op.many_results else [op.bounds(*statement.args)]
+    if op.saturates:
+        ranges = [(min(max(low, -SATURATED), SATURATED), max(min(high, SATURATED), -SATURATED)) for low, high in ranges]
+    return tuple([Var("", op.result_type, Domain.between(low, high)) for low, high in ranges])
+
+
+def objective_bound(module: Module, guards: list[Statement]) -> int:
+    """As minimised. What is known of a defined objective stands in its guard."""
+    domain = domain_of(module.objective)
+    for guard in guards:
+        if guard.op is IN and guard.must_hold and guard.args[0] is module.objective:
+            domain = (domain & guard.args[1]) or domain
+    return domain.low if module.goal is Goal.MINIMIZE else -domain.high
+
+
+def equality(form: Sum) -> Statement:
+    return Statement(EQ, (form,))
+
+
+def shown_decisions(module: Module, decisions: list[Var]) -> list[int]:
+    """Only an enumeration asks which decisions the outputs depend on."""
+    if module.goal is not Goal.SATISFY:
+        return list(range(len(decisions)))
+    computing = [*module.recovers, *(s for s in module.statements if s.role is Role.DEF)]
+    sources = {var: statement for statement in computing for var in statement.outputs}
+    pending = [term for output in module.outputs for term in output.terms if isinstance(term, Var)]
+    reached, opened = set(pending), set()
+    while pending:
+        source = sources.get(pending.pop())
+        if source and source not in opened:
+            opened.add(source)
+            pending += source.inputs
+            reached.update(source.inputs)
+    return [slot for slot, var in enumerate(decisions) if var in reached]
+
+
+def names_of(values: Values) -> dict[int, Var]:
+    whole = {view.slots[0]: var for var, view in values.views.items() if view[1:] == ([1], 0) and var.name}
+    return whole | {slot: var for var, slot in reversed(values.slots.items()) if var.name}

@@ -1,0 +1,172 @@
+"""Gives each variable the slots that compute its value.
+
+A value is a form of at most one slot, so offsets, factors and negations cost nothing where a sum reads them. Sums and
+predicates are made only when they are asked for, since their readers often want the violation in their place.
+"""
+
+from typing import Any
+
+from fzncc.backend.tables import MAX_VIOLATION, Form, Tables, form_of, integers, too_large, total_of
+from fzncc.ir.domain import INT_MAX, Domain, Range
+from fzncc.ir.operation import Kind
+from fzncc.ir.ops.arithmetic import ABS, TIMES
+from fzncc.ir.ops.extremes import MAX, MIN
+from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
+from fzncc.ir.ops.logic import AND, CLAUSE, XOR
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Literals, Sum, Term, Var, bounds_of
+from fzncc.runtime.program import Call, Ints, Shape
+
+DEEPEST_WAIT = 12  # bounds the recursion when a waiting definition is made
+SHORT_FORM = 3  # a form of up to so many terms is cheaper to repeat than to share
+
+
+class Values:
+    def __init__(self, tables: Tables, decisions: list[Var]) -> None:
+        self.tables = tables
+        self.views = {var: form_of(tables.slot(var.domain.low, var.domain.high)) for var in decisions}
+        self.slots = {var: slot for slot, var in enumerate(decisions)}
+        self.definitions: dict[Var, Statement] = {}  # those that the violations and goals may look through
+        self.depths: dict[Var, int] = {}
+        self.violations: dict[Statement, int] = {}
+        self.arrays: dict[tuple[Kind, int], tuple[Any, Ints, int]] = {}
+
+    def define(self, statement: Statement, results: tuple[Var, ...]) -> None:
+        """Definitions come in topological order."""
+        op = statement.op
+        if op.is_predicate or op is LINEAR:
+            depth = 1 + max([self.depths.get(var, 0) for var in statement.inputs], default=0)
+            if depth < DEEPEST_WAIT:
+                self.definitions[results[0]], self.depths[results[0]] = statement, depth
+            else:
+                self.views[results[0]] = self.compute(statement)
+        elif not op.many_results and (view := self.as_sum(statement)):
+            self.definitions[results[0]], self.views[results[0]] = statement, view
+        else:
+            slots = self.invariant(statement, [clipped(var.domain) for var in results])
+            self.views.update(zip(results, map(form_of, slots), strict=True))
+            self.definitions.update(dict.fromkeys(results, statement))
+
+    def view(self, term: Term) -> Form:
+        if not isinstance(term, Var):
+            return Form([], [], term)
+        if term not in self.views:
+            self.views[term] = self.compute(self.definitions[term])
+        return self.views[term]
+
+    def slot(self, term: Term) -> int:
+        if not isinstance(term, Var):
+            return self.tables.constant(term)
+        if term not in self.slots:
+            self.slots[term] = self.tables.sum(Shape.PLAIN, self.view(term))
+        return self.slots[term]
+
+    def form(self, linear: Sum) -> Form:
+        slots, coefficients, constant = [], [], linear.constant
+        for coefficient, var in zip(linear.coefficients, linear.variables, strict=True):
+            view = self.views.get(var) or self.view(var)
+            constant += coefficient * view.constant
+            if view.slots:
+                slots.append(view.slots[0])
+                coefficients.append(coefficient * view.coefficients[0])
+        return Form(slots, coefficients, constant)
+
+    def inlined(self, term: Term) -> Form:
+        """The value, by the terms of its sum where they are few."""
+        definition = self.definitions.get(term) if isinstance(term, Var) else None
+        if definition and definition.op is LINEAR and len(definition.inputs) <= SHORT_FORM:
+            return self.form(definition.args[0])
+        return self.view(term)
+
+    def true_count(self, literals: Literals) -> Form:
+        negative = total_of([self.view(term) for term in literals.negative]).scaled(-1, len(literals.negative))
+        return total_of([*map(self.view, literals.positive), negative])
+
+    def compute(self, statement: Statement) -> Form:
+        """The value of a sum, or the truth of a predicate."""
+        op, arg, shaped = statement.op, statement.args[0], self.shaped
+        if op is LINEAR:
+            form = self.form(arg)
+            return form if len(form.slots) <= 1 else shaped(Shape.PLAIN, form)
+        if op is LE:
+            return shaped(Shape.NOT_POSITIVE, self.form(arg))
+        if op is EQ or op is NE:
+            return self.is_zero(self.form(arg)) if op is EQ else self.is_zero(self.form(arg)).scaled(-1, 1)
+        if op is CLAUSE:
+            return shaped(Shape.NOT_ZERO, self.true_count(arg))
+        if op is AND:
+            return shaped(Shape.IS_ZERO, self.true_count(arg).scaled(1, -len(arg.positive) - len(arg.negative)))
+        if op is XOR and len(arg.positive) + len(arg.negative) <= 2:
+            return shaped(Shape.IS_ZERO, self.true_count(arg).scaled(1, -1))
+        return shaped(Shape.IS_ZERO, form_of(self.violation(statement)))
+
+    def shaped(self, shape: Shape, form: Form) -> Form:
+        return form_of(self.tables.sum(shape, form))
+
+    def is_zero(self, form: Form) -> Form:
+        if len(form.slots) != 1:
+            return self.shaped(Shape.IS_ZERO, form)
+        value, remainder = divmod(-form.constant, form.coefficients[0])
+        return Form([], [], 0) if remainder else form_of(self.tables.literal(form.slots[0], value))
+
+    def as_sum(self, statement: Statement) -> Form | None:
+        """Some functions are a shaped sum in disguise, which the engine computes faster than an invariant."""
+        op, args = statement.op, statement.args
+        if op is ABS:
+            return self.shaped(Shape.MAGNITUDE, self.inlined(args[0]))
+        if op is TIMES and all(bounds_of(factor) == (0, 1) for factor in args):
+            return self.shaped(Shape.EXCESS, self.view(args[0]).plus(self.view(args[1])).scaled(1, -1))
+        if (op is MAX or op is MIN) and len(args[0]) == 2 and len(statement.inputs) == 1:
+            sign, limit = 1 if op is MAX else -1, next(term for term in args[0] if not isinstance(term, Var))
+            beyond = self.inlined(statement.inputs[0]).scaled(sign, -sign * limit)
+            if max(map(abs, self.tables.bounds(beyond))) < MAX_VIOLATION:
+                return self.shaped(Shape.EXCESS, beyond).scaled(sign, limit)
+        return None
+
+    def violation(self, predicate: Statement) -> int:
+        if predicate not in self.violations:
+            self.violations[predicate] = self.invariant(predicate, [(0, MAX_VIOLATION)])[0]
+        return self.violations[predicate]
+
+    def invariant(self, statement: Statement, ranges: list[Range]) -> tuple[int, ...]:
+        args, level = self.arguments(statement)
+        return self.tables.call(statement.op.name, args, level, ranges)
+
+    def call(self, statement: Statement) -> Call:
+        """For a neighbourhood or a structure. A comparison has three arguments: slots, coefficients and constant."""
+        if statement.op.kinds == (Kind.SUM,):
+            form = self.form(statement.args[0])
+            return Call(statement.op.name, (integers(form.slots), integers(form.coefficients), form.constant))
+        return Call(statement.op.name, self.arguments(statement)[0], tuple(map(self.slot, statement.outputs)))
+
+    def arguments(self, statement: Statement) -> tuple[tuple[Any, ...], int]:
+        """The arguments as a `Call` has them, and the level above all of them."""
+        encoded = [self.encode(kind, arg) for kind, arg in zip(statement.op.kinds, statement.args, strict=True)]
+        return tuple([arg for arg, _ in encoded]), 1 + max([level for _, level in encoded])
+
+    def encode(self, kind: Kind, arg: Any) -> tuple[Any, int]:
+        if kind is Kind.TERM or kind is Kind.SUM:
+            slot = self.slot(arg) if kind is Kind.TERM else self.tables.sum(Shape.PLAIN, self.form(arg))
+            return slot, self.tables.levels[slot]
+        if kind is Kind.INT:
+            return arg, 0
+        if (kind, id(arg)) not in self.arrays:  # the entry keeps `arg` alive, so that its id is not used again
+            self.arrays[kind, id(arg)] = (arg, *self.encode_array(kind, arg))
+        return self.arrays[kind, id(arg)][1:]
+
+    def encode_array(self, kind: Kind, arg: Any) -> tuple[Ints, int]:
+        if kind is Kind.TERMS:
+            slots = list(map(self.slot, arg))
+        elif kind is Kind.LITERALS:
+            negations = [self.tables.sum(Shape.PLAIN, self.view(term).scaled(-1, 1)) for term in arg.negative]
+            slots = [*map(self.slot, arg.positive), *negations]
+        else:
+            try:
+                return integers(arg.ranges if kind is Kind.SET else arg).reshape(-1), 0
+            except OverflowError:
+                raise too_large(self.tables.line) from None
+        return integers(slots), self.tables.level_above(slots) - 1
+
+
+def clipped(domain: Domain) -> Range:
+    return max(domain.low, -INT_MAX), min(domain.high, INT_MAX)

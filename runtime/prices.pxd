@@ -1,0 +1,27 @@
+cimport cython
+
+from fzncc.runtime.engine cimport Engine
+from fzncc.runtime.native cimport Flag, Int, Real, Reals
+from fzncc.runtime.scales cimport Scales
+
+
+@cython.final
+cdef class Prices:
+    cdef Engine engine
+    cdef Scales scales
+    cdef Reals weights
+    cdef Reals units  # of each penalty: the violation that costs as much as being violated at all
+    cdef Int goal  # the penalty for the whole objective, or -1 where there is none or one for each term of a maximum
+    cdef Int guide
+    cdef Int weighed_count  # the penalties before this one have weights
+    cdef Real fixed_part
+    cdef Real objective_weight  # the cost of a typical change of the objective
+    cdef Real guide_share
+
+    cdef void reset(self, Real weight) noexcept
+    cdef void install(self) noexcept
+    cdef void release(self) noexcept
+    cdef void set_weight(self, Int penalty, Real weight) noexcept
+    cdef void raise_weight(self, Int penalty, Real rise) noexcept
+    cdef void weigh_objective(self, Real weight) noexcept
+    cdef void rescale(self, Real factor, Real least) noexcept

@@ -1,0 +1,64 @@
+"""One strategy's weights, and the prices of the penalties that follow from them."""
+
+import cython
+from cython.cimports.fzncc.runtime.scales import scales_of
+from cython.cimports.fzncc.runtime.walk import Walk
+
+UNIT_INERTIA = cython.declare(Real, 0.9)
+
+
+class Prices:
+    """A violation of one unit costs the weight: a fixed part for being violated at all, the rest in proportion."""
+
+    def __init__(self, walk: Walk, fixed_part: float) -> None:
+        engine = self.engine = walk.engine
+        self.scales, self.guide, self.fixed_part = scales_of(walk), walk.program.guide, fixed_part
+        self.weighed_count = engine.penalty_count if self.guide < 0 else self.guide
+        self.goal = -1
+        if self.weighed_count == engine.constraint_count + 1:
+            self.goal = self.weighed_count = engine.constraint_count
+        self.weights, self.units = walk.memory.reals(self.weighed_count), walk.memory.reals(self.weighed_count)
+        for penalty in range(self.weighed_count):
+            self.units[penalty] = self.scales.steps[penalty]
+
+    def reset(self, weight: Real) -> None:
+        for penalty in range(self.weighed_count):
+            self.weights[penalty] = weight
+        self.install()
+
+    def install(self) -> None:
+        """At the start of a turn."""
+        for penalty in range(self.weighed_count):
+            self.set_weight(penalty, self.weights[penalty])
+        self.weigh_objective(self.objective_weight)
+        self.engine.work += self.weighed_count // 2
+
+    def release(self) -> None:
+        """At the end of a turn: the others expect each penalty to cost its violation, and the guide nothing."""
+        for penalty in range(self.engine.penalty_count):
+            self.engine.penalties[penalty].base = 0
+            self.engine.penalties[penalty].slope = 0 if penalty == self.guide else 1
+
+    def set_weight(self, penalty: Int, weight: Real) -> None:
+        self.weights[penalty] = weight
+        self.engine.penalties[penalty].base = weight * self.fixed_part
+        self.engine.penalties[penalty].slope = weight * (1 - self.fixed_part) / self.units[penalty]
+
+    def raise_weight(self, penalty: Int, rise: Real) -> None:
+        """The unit follows the violations that are met, since random moves on a wide domain overstate it."""
+        met: Real = min(cython.cast(Real, self.engine.violation(penalty)), self.scales.steps[penalty])
+        self.units[penalty] = UNIT_INERTIA * self.units[penalty] + (1 - UNIT_INERTIA) * met
+        self.set_weight(penalty, self.weights[penalty] + rise)
+
+    def weigh_objective(self, weight: Real) -> None:
+        self.objective_weight = weight
+        if self.goal >= 0:
+            self.engine.penalties[self.goal].slope = weight / self.scales.objective_step
+        if self.guide >= 0:
+            self.engine.penalties[self.guide].slope = self.guide_share * weight / self.scales.steps[self.guide]
+
+    def rescale(self, factor: Real, least: Real) -> None:
+        for penalty in range(self.weighed_count):
+            self.weights[penalty] = max(least, factor * self.weights[penalty])
+        self.objective_weight *= factor
+        self.install()

@@ -1,0 +1,85 @@
+"""What weighted tabu search and annealing share: prices, the kinds of move, and an assignment of their own."""
+
+import cython
+from cython.cimports.fzncc.runtime.focus import focus_of
+from cython.cimports.fzncc.runtime.invariant import wish
+from cython.cimports.fzncc.runtime.native import ANY, INT_MAX
+from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
+
+
+class Weighted(Strategy):
+    def prepare(self) -> cython.int:
+        """Left to the first turn, which a small problem may never need."""
+        walk, settings = self.walk, self.walk.settings
+        self.prices, self.focus, self.jump = Prices(walk, 0.3), focus_of(self.engine), Jump(walk)
+        self.swaps, self.chains, self.move = Swaps(walk), Chains(walk), Move(walk.decision_count)
+        self.own = self.memory.zeros(walk.decision_count)
+        self.uses_weights, self.uses_jumps = settings.parameter("weights"), settings.parameter("jumps")
+        self.uses_guide = settings.parameter("guide") and self.prices.guide >= 0
+        chains = settings.parameter("chains") and self.engine.constraint_count
+        kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
+        self.mixer = Mixer(self.random, kinds + [kind and bool(settings.parameter("focus")) for kind in kinds])
+        return 0
+
+    def take_turn(self) -> cython.int:
+        if self.started:
+            self.walk.load(self.own)
+        else:
+            self.prepare()
+        self.prices.install()
+        self.retarget()
+        self.search()
+        self.started = True
+        self.walk.save(self.own)
+        self.prices.release()
+        return 0
+
+    def search(self) -> None:
+        """The turn's main loop."""
+
+    def retarget(self) -> None:
+        """Each term of a maximum must get below the best. A whole objective is priced all the way down."""
+        self.aim = self.walk.best.objective
+        if self.prices.goal >= 0:
+            self.walk.aim_at(-INT_MAX)
+        else:
+            self.walk.aim_at(self.aim - 1 if self.aim > -INT_MAX else self.aim)
+
+    def draw_penalty(self) -> Int:
+        """One that is violated, or -1. The objective counts as one while it is no better than the best."""
+        violated, unmet = self.engine.violated, self.engine.unmet
+        goals = unmet.size
+        if self.prices.goal >= 0 and violated.size and (self.walk.objective() < self.aim or not self.walk.best.exists):
+            goals = 0
+        if not violated.size and not goals:
+            return -1
+        if goals and self.prices.goal >= 0 and self.random.below(2):
+            return unmet.items[self.random.below(goals)]
+        place = self.random.below(violated.size + goals)
+        return violated.items[place] if place < violated.size else unmet.items[place - violated.size]
+
+    def draw_wish(self, kind: Int) -> Wish:
+        penalty = self.draw_penalty() if kind >= FOCUSED else -1
+        if penalty < 0:
+            return wish(self.random.below(self.walk.decision_count), ANY)
+        wanted = self.focus.draw(penalty)
+        return wanted if self.uses_jumps else wish(wanted.slot, ANY)
+
+    def propose(self, kind: Int, wanted: Wish) -> Flag:
+        if wanted.slot < 0:
+            return False
+        if kind % FOCUSED == SWAP:
+            return self.swaps.propose(self.move, wanted.slot, wanted.value)
+        return self.walk.propose(self.move, wanted.slot, wanted.value)
+
+    def attempt(self, kind: Int, good_enough: Real) -> Real:
+        if kind % FOCUSED == CHAIN:
+            return self.chains.attempt(self.move, good_enough)
+        return self.walk.attempt(self.move)
+
+    def keep(self, move: Move, improves: Flag) -> None:
+        owner = cython.cast(Neighbourhood, self.walk.owner(move.decisions[0]))
+        owner.improvements += improves
+        self.walk.keep(move)
+        if self.walk.best.objective != self.aim:
+            self.retarget()
