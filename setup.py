@@ -16,8 +16,6 @@ DIRECTIVES = {
     "language_level": 3,
     "auto_pickle": False,
     "binding": False,
-    "boundscheck": False,
-    "wraparound": False,
     "cdivision": True,
     "infer_types": True,
     "legacy_implicit_noexcept": True,

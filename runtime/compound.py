@@ -75,7 +75,7 @@ class Chains:
         self.broken = Stack()
 
     def attempt(self, move: Move, good_enough: Real) -> Real:
-        """As `Walk.attempt`, but the move grows into the cheapest start of the chain, or the first that is good enough."""
+        """As `Walk.attempt`, but the move grows into the chain's cheapest start, or the first good enough."""
         engine = self.engine
         least, size = self.walk.attempt(move), move.size
         mark, idle = engine.trail.size(), cython.cast(Int, 0)

@@ -23,7 +23,7 @@ class Terms:
         self.pool_sizes, self.pool_draws = engine.memory.zeros(len(sums.shapes)), engine.memory.zeros(len(sums.shapes))
 
     def shift(self, row: Int, change: Int) -> Wish:
-        """A wish that moves the row's total by at least `change`, or as far as one term can. Zero asks for any change."""
+        """A wish that moves the row's total by `change`, or as far as one term can. Zero asks for any change."""
         term = self.draw(row, change)
         if term < 0:
             return wish(-1, ANY)

@@ -35,7 +35,7 @@ class Search:
         self.players, self.found, self.seen = [], [], set()
 
     def run(self, poll: Callable[[], bool]) -> bool:
-        """Search until `poll`, which is called about every millisecond, returns True. Returns whether nothing is left to find."""
+        """Search until `poll`, called about every millisecond, returns True. Is nothing left to find?"""
         walk = self.walk
         self.poll, walk.poller = poll, self.on_poll
         self.start()

@@ -44,7 +44,7 @@ class Extreme(Invariant):
 
     @cython.cfunc
     def blame(self, output: Int, wanted: Int) -> Wish:
-        """To draw back, all beyond the wanted value must move. To reach out, any one may, and the nearest is likelier."""
+        """To draw back, all beyond the wanted value must move. To reach out, any may; the nearest is likelier."""
         now = self.sign * self.values[self.output]
         if wanted != ANY and self.sign * wanted < now:
             limit = now if self.engine.random.below(2) else self.sign * wanted + 1
