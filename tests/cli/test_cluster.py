@@ -19,8 +19,6 @@ from support.commands import (
 )
 from support.problems import max_cut, queens
 
-pytestmark = pytest.mark.xdist_group("cluster")
-
 
 @pytest.fixture(scope="module")
 def cluster():
