@@ -19,7 +19,7 @@ class Targets:
         self.module = module
         self.annotated = set(module.annotated)
         self.searched = set(module.searched)
-        self.groups = [s for s in module.statements if s.op.permutes and s.must_hold]
+        self.groups = [s for s in module.statements if s.op.permutes and s.must_hold and s.role is Role.SOFT]
         self.claims: dict[Var, Statement] = {}  # firm
         self.nominees: dict[Var, Statement] = {}
         self.options: dict[Statement, Sequence[Var]] = {}  # all that a statement may define

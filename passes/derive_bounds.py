@@ -1,0 +1,136 @@
+"""Defines a variable that only wants to be small or large as the greatest or least of its bounds.
+
+A makespan, a maximum load, a slack or a `used` flag then follows from the decisions. Moving such a variable to its
+bound keeps a solution valid and makes it no worse, so an optimum survives, though not every solution does.
+"""
+
+from contextlib import suppress
+
+from fzncc.ir.module import Module, Preserves
+from fzncc.ir.operation import SATURATED
+from fzncc.ir.ops.linear import LE, LINEAR
+from fzncc.ir.ops.logic import Junction
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Var
+from fzncc.passes.bound_definitions import MOST_ROUNDED_VALUES, BoundWriter
+from fzncc.passes.cycles import components_in_order
+from fzncc.passes.graph import all_but_definitions, definers, ordered_definitions
+from fzncc.passes.limits import Limit, Limits, TooIntricate
+from fzncc.passes.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
+
+Wishes = dict[Var, int]
+"""The direction in which each variable would go."""
+
+MOST_OBJECTIVE_ROUNDS = 2
+
+
+def run(module: Module) -> None:
+    """First for the variables that the objective presses, then for those that the modeller does not search."""
+    state = _Round(module)
+    for _ in range(MOST_OBJECTIVE_ROUNDS):
+        if not state.derive(state.pressed()):
+            break
+        state = _Round(module)
+    for direction in (FALL, RISE):
+        if state.derive(state.auxiliary(direction)) and direction == FALL:
+            state = _Round(module)
+
+
+class _Round:
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.definitions = ordered_definitions(module)
+        self.flags = harms_of(module, self.definitions, all_but_definitions(module))
+        taken = {*definers(self.definitions), *module.searched}
+        self.decisions = [var for var in module.variables if var not in taken and _can_round(var)]
+        self._limits: Limits | None = None
+
+    def pressed(self) -> Wishes:
+        return {
+            var: direction
+            for direction, opposite in ((FALL, RISE), (RISE, FALL))
+            for var in self.decisions
+            if self.flags[var] & (direction * BLOCKED | opposite * COSTS) == opposite * COSTS
+        }
+
+    def auxiliary(self, direction: int) -> Wishes:
+        annotated, flags = set(self.module.annotated), self.flags
+        free = [var for var in self.decisions if not flags[var] & (direction * BLOCKED | (FALL | RISE) * COSTS)]
+        return {var: direction for var in free if var not in annotated or not flags[var]}
+
+    def derive(self, wishes: Wishes) -> bool:
+        if not wishes:
+            return False
+        _drop_rivals(self.module.statements, self.flags, wishes)
+        bounds = {}
+        for var, direction in wishes.items():
+            with suppress(TooIntricate):
+                bounds[var] = self._bounds(var, direction)
+        for var in self._cyclic(bounds):
+            del bounds[var]
+        if not bounds:
+            return False
+        writer = BoundWriter(self.module)
+        for var, limits in bounds.items():
+            writer.define(var, wishes[var], limits)
+        self.module.statements = [s for s in self.module.statements if s not in writer.ensured] + writer.statements
+        self.module.preserve_at_most(Preserves.OPTIMUM)
+        return True
+
+    def _bounds(self, var: Var, direction: int) -> list[Limit]:
+        limits = []
+        if self.flags[var] & direction:
+            self._limits = self._limits or Limits(self.module.statements, self.flags)
+            limits = self._limits.against(var, direction)
+        for form, _, _ in limits:
+            if var not in form.variables or (form.coefficient_of(var) < 0) != (direction == FALL):
+                raise TooIntricate
+        edge = var.domain.low if direction == FALL else var.domain.high
+        if abs(edge) >= SATURATED and (not limits or any(any(limit.unless) for limit in limits)):
+            raise TooIntricate  # it would rest at a bound that is none
+        return limits
+
+    def _cyclic(self, bounds: dict[Var, list[Limit]]) -> list[Var]:
+        """Those whose bounds depend on themselves, as do the starts of tasks that may run in either order."""
+        if not bounds:
+            return []
+        sources: dict[Var, list[Var]] = {var: [] for var in bounds}
+        for definition in self.definitions:
+            if not sources.keys().isdisjoint(definition.inputs):
+                read = [var for var in definition.inputs if var in sources]
+                sources.update((var, read) for var in definition.outputs)
+        for var, limits in bounds.items():
+            for form, (positive, negative), _ in limits:
+                terms = (*form.without(var).variables, *positive, *negative)
+                sources[var] += [other for other in terms if isinstance(other, Var) and other in sources]
+        cycles = [part for part in components_in_order(sources) if len(part) > 1 or part[0] in sources[part[0]]]
+        return [var for cycle in cycles for var in cycle if var in bounds]
+
+
+def _can_round(var: Var) -> bool:
+    domain = var.domain
+    return not domain.has_holes or domain.high - domain.low < MOST_ROUNDED_VALUES
+
+
+def _drop_rivals(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> None:
+    """Where one statement bounds several of the variables, which of them gives way is a real decision."""
+    untouched = wishes.keys().isdisjoint
+    rivals: set[Var] = set()
+    for statement in statements:
+        op = statement.op
+        if untouched(statement.inputs) or statement.role is Role.IMPLIED:
+            continue
+        harm = flags[statement.outputs[0]] if statement.outputs else FALL
+        if isinstance(op, Junction):
+            harm &= FALL if op.deciding else RISE
+        elif op is not LE and op is not LINEAR:
+            continue
+        for way in (FALL, RISE):
+            if harm & way:
+                towards = (0, way, FALL + RISE - way)
+                sloped = zip(statement.inputs, op.slopes(statement.args) or ())  # noqa: B905
+                pushing = [var for var, slope in sloped if wishes.get(var) == towards[slope]]
+                if len(pushing) > 1:
+                    rivals.update(pushing)
+    for var in rivals:
+        del wishes[var]

@@ -1,0 +1,79 @@
+"""Reads an array directly at the variables that its index is computed from."""
+
+from fzncc.ir.ops.access import ELEMENT, ELEMENT2D, LOOKUP, LOOKUP2D, Access, Access1d, access, strided
+from fzncc.ir.ops.linear import LINEAR
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Sum, Var
+from fzncc.passes.editing import restrict
+
+MOST_COMPOSED_CELLS = 500_000
+"""In all the tables that composing makes."""
+
+
+class IndexFuser:
+    def __init__(self) -> None:
+        self.sources: dict[Var, Statement] = {}  # the definitions that an index may have
+        self._room = MOST_COMPOSED_CELLS
+
+    def fused(self, statement: Statement) -> Statement:
+        op = statement.op
+        assert isinstance(op, Access)
+        if statement.role is not Role.DEF:
+            return statement
+        for index, values in zip(statement.args, op.index_sets(statement.args), strict=False):
+            restrict(index, values, statement.line)  # so this stays true of an index that is read no more
+        if not isinstance(op, Access1d):
+            return self._without_offsets(statement)
+        source = self.sources.get(statement.args[0])
+        if source and source.op is LINEAR and len(source.inputs) == 1:
+            statement = _sliced(statement, source.args[0])
+            source = self.sources.get(statement.args[0])
+        elif source and source.op is LINEAR and len(source.inputs) == 2:
+            return _as_matrix(statement, source.args[0])
+        if source and statement.op is LOOKUP and source.op in (LOOKUP, LOOKUP2D):
+            return self._composed(statement, source)
+        return statement
+
+    def _without_offsets(self, statement: Statement) -> Statement:
+        args = list(statement.args)
+        for axis in (0, 1):
+            source = self.sources.get(args[axis])
+            if source and source.op is LINEAR and source.args[0].coefficients == (1,):
+                args[axis], args[axis + 2] = source.inputs[0], args[axis + 2] - source.args[0].constant
+        return statement if args[:2] == list(statement.args[:2]) else statement.rewritten(statement.op, tuple(args))
+
+    def _composed(self, outer: Statement, inner: Statement) -> Statement:
+        _, first, cells = outer.args
+        indices = inner.args[-1]
+        if len(indices) > self._room or not all(0 <= index - first < len(cells) for index in indices):
+            self._room -= min(len(indices), self._room)
+            return outer
+        self._room -= len(indices)
+        return outer.rewritten(inner.op, (*inner.args[:-1], tuple([cells[index - first] for index in indices])))
+
+
+def _sliced(statement: Statement, index: Sum) -> Statement:
+    """For the index `step * x + offset`."""
+    _, first, cells = statement.args
+    (step,), (x,), offset = index.coefficients, index.variables, index.constant - first
+    near, far = (0, len(cells) - 1) if step > 0 else (len(cells) - 1, 0)
+    low, high = max(x.domain.low, -((offset - near) // step)), min(x.domain.high, (far - offset) // step)
+    if low > high:
+        return statement
+    if step == 1 and 2 * (high - low + 1) > len(cells):
+        return statement.rewritten(statement.op, (x, -offset, cells))
+    return access(statement, x, low, strided(cells, step * low + offset, step, high - low + 1))
+
+
+def _as_matrix(statement: Statement, index: Sum) -> Statement:
+    """For the index `width * row + column + offset`, where the column stays within one row."""
+    _, first, cells = statement.args
+    (unit, column), (width, row) = sorted(index.items(), key=lambda term: term[0])
+    if unit != 1 or width < 2 or len(cells) % width:
+        return statement
+    rows_before, skipped = divmod(column.domain.low + index.constant - first, width)
+    left = column.domain.low - skipped
+    if column.domain.high >= left + width:
+        return statement
+    op = ELEMENT2D if statement.op is ELEMENT else LOOKUP2D
+    return statement.rewritten(op, (row, column, -rows_before, left, width, cells))

@@ -1,0 +1,67 @@
+"""All solutions of a small module, at any stage, by trying every value."""
+
+from fzncc.ir.evaluate import compute, holds
+from fzncc.ir.statement import Role
+from fzncc.passes.graph import ordered_definitions
+
+
+def solutions(module, variables):
+    """The values of these variables in each solution. `implied` statements are not checked: they must follow."""
+    if module.contradiction is not None:
+        return set()
+    found = set()
+    for values in _extensions(_steps(module), {}, "guard-domains" in module.passes):
+        for recover in reversed(module.recovers):
+            values.update(zip(recover.results, compute(recover, values), strict=True))
+        found.add(tuple(values[var] for var in variables))
+    return found
+
+
+def _steps(module):
+    """Variables to try and statements to compute or check, each statement as early as it can be."""
+    definitions = ordered_definitions(module)
+    defined = {var for definition in definitions for var in definition.outputs}
+    waiting = definitions + [s for s in module.statements if s.role in (Role.SOFT, Role.GUARD, Role.IMPLICIT)]
+    steps, known = [], set()
+    for var in [None, *(var for var in module.variables if var not in defined)]:
+        if var is not None and var not in known:
+            steps.append(var)
+            known.add(var)
+        while ready := next((s for s in waiting if _is_ready(s, known, defined)), None):
+            waiting.remove(ready)
+            steps.append(ready)
+            known.update(ready.outputs)
+    assert not waiting
+    return steps
+
+
+def _is_ready(statement, known, defined):
+    needed = statement.inputs if statement.role is Role.DEF else (*statement.inputs, *defined & {*statement.outputs})
+    return known.issuperset(needed)
+
+
+def _extensions(steps, values, is_guarded, at=0):
+    while at < len(steps) and hasattr(steps[at], "op"):
+        if not _apply(steps[at], values, is_guarded):
+            return
+        at += 1
+    if at == len(steps):
+        yield values
+        return
+    for value in steps[at].domain:
+        yield from _extensions(steps, {**values, steps[at]: value}, is_guarded, at + 1)
+
+
+def _apply(statement, values, is_guarded):
+    computed = compute(statement, values)
+    if is_guarded and statement.role is Role.DEF:  # as in the search, only a guard can object now
+        for var, value in zip(statement.results, computed or [v.domain.low for v in statement.results], strict=True):
+            assert value in var.domain
+            values[var] = value
+        return True
+    if computed is None:
+        return False
+    for result, value in zip(statement.results, computed, strict=True):
+        if result in statement.outputs and values.setdefault(result, value) not in result.domain:
+            return False
+    return holds(statement, values)
