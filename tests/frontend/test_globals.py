@@ -72,10 +72,16 @@ CASES = dict(enumerate(Case(name, seed) for name in CALLS for seed in range(DRAW
 
 
 @cache
-def _flattened(form):
-    if form == "standard":
-        return flatten_each({number: case.for_gecode(number) for number, case in CASES.items()}, None)
-    return flatten_each({number: case.for_us(number, form == "reified") for number, case in CASES.items()}, LIBRARY)
+def _expected():
+    standard = flatten_each({number: case.for_gecode(number) for number, case in CASES.items()}, None)
+    return {number: case.gecode_solutions(number, standard[number]) for number, case in CASES.items()}
+
+
+@cache
+def _flattened(reified):
+    """At the root a call with no solution could make the whole batch fail, so those are only reified."""
+    parts = {number: case.for_us(number, reified) for number, case in CASES.items() if reified or _expected()[number]}
+    return flatten_each(parts, LIBRARY)
 
 
 def _solutions(items):
@@ -87,10 +93,11 @@ def test_a_global_means_what_its_standard_decomposition_does(name):
     for number, case in CASES.items():
         if case.name != name:
             continue
-        expected = case.gecode_solutions(number, _flattened("standard")[number])
-        assert {row[:-1] for row in _solutions(_flattened("root")[number])} == expected, case.for_us(number, False)
+        expected = _expected()[number]
         truths = {(*row, int(row in expected)) for row in case.assignments()}
-        assert _solutions(_flattened("reified")[number]) == truths, case.for_us(number, True)
+        assert _solutions(_flattened(True)[number]) == truths, case.for_us(number, True)
+        if expected:
+            assert {row[:-1] for row in _solutions(_flattened(False)[number])} == expected, case.for_us(number, False)
 
 
 ON_EMPTY_ARRAYS = {

@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 import networkx
-from fzncc.frontend import LIBRARY
-
 from support.commands import call
+
+from fzncc.frontend import LIBRARY
 
 _NAME = re.compile(r"\b(?:X_INTRODUCED_\d+_|c\d+)\b")
 

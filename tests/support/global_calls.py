@@ -61,7 +61,7 @@ class Draw(Random):
         return self.array([self.randint(low, high) for _ in range(count)], first)
 
     def distinct(self, count):
-        return self.array(self.sample(range(-1, 3), count))
+        return self.array(self.sample(range(4), count))
 
     def set(self, low=0, high=2):
         return "{" + ", ".join(map(str, self.sample(range(low, high + 1), self.randint(1, high - low)))) + "}"
@@ -80,7 +80,9 @@ class Draw(Random):
 
 def _regular_over_a_range(g):
     low = g.choice([-1, 0, 2, 30])
-    return f"regular({g.ints(None, low, low + 2)}, 3, {low}..{low + 1}, {g.transitions(low, low + 1)}, 1, {g.set(1, 3)})"
+    return (
+        f"regular({g.ints(None, low, low + 2)}, 3, {low}..{low + 1}, {g.transitions(low, low + 1)}, 1, {g.set(1, 3)})"
+    )
 
 
 _DIAGRAM = "3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, {1, 2}, {0, 2}, {1}]"
@@ -98,10 +100,12 @@ CALLS = {
         for relation in ("eq", "neq", "leq", "lt", "geq", "gt")
     },
     "global_cardinality": lambda g: f"global_cardinality({g.ints(3)}, {g.constants(2)}, {g.ints(2)})",
-    "global_cardinality_closed": lambda g: f"global_cardinality_closed({g.ints(3)}, {g.distinct(2)}, {g.ints(2)})",
+    "global_cardinality_closed": lambda g: (
+        f"global_cardinality_closed({g.ints(3, 0, 3)}, {g.distinct(2)}, {g.ints(2)})"
+    ),
     **{
         f"{name}_low_up": lambda g, name=name: (
-            f"{name}({g.ints(3)}, {g.distinct(3)}, {g.constants(3, 0, 1)}, {g.constants(3, 1, 3)})"
+            f"{name}({g.ints(3, 0, 3)}, {g.distinct(3)}, {g.constants(3, 0, 1)}, {g.constants(3, 1, 3)})"
         )
         for name in ("global_cardinality", "global_cardinality_closed")
     },
