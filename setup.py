@@ -1,5 +1,6 @@
 """Maps the top-level folders into the one package `fzncc`, and compiles the runtime."""
 
+import compileall
 import os
 import shutil
 from pathlib import Path
@@ -67,6 +68,9 @@ class BuildExtensions(build_ext):
             extension.sources = in_c.sources
         self.parallel = JOBS
         super().run()
+        if self.editable_mode:  # pip does this for any other install, and start-up takes twice as long without it
+            for folder in ("fzncc", *FOLDERS):
+                compileall.compile_dir(folder, quiet=1)
 
 
 if __name__ == "__main__":

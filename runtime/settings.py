@@ -54,3 +54,4 @@ class Share(NamedTuple):
     name: str
     work: int
     improvements: int
+    is_strategy: bool = False  # the strategies divide the work among them, and so do the neighbourhoods

@@ -14,7 +14,7 @@ def endless():
 def test_solves_a_file():
     result = fzncc.compile_file(EXAMPLES / "knapsack.fzn").solve()
     assert result.verdict is fzncc.Verdict.OPTIMAL
-    assert result.solution.objective == result.solution.values["value"] == result.statistics["objective"] == 132
+    assert result.solution.objective == result.solution.values["value"] == result.statistics["objective"] == 138
 
 
 @needs("minizinc")

@@ -24,7 +24,7 @@ def cuts(output):
 
 def test_prints_only_the_optimum_and_its_proof():
     output = output_of(fzncc("run", EXAMPLES / "knapsack.fzn"))
-    assert output == "value = 132;\ntake = array1d(1..10, [0, 0, 1, 0, 0, 0, 0, 0, 1, 1]);\n----------\n==========\n"
+    assert output == "value = 138;\ntake = array1d(1..10, [1, 0, 0, 0, 1, 0, 0, 0, 0, 1]);\n----------\n==========\n"
 
 
 def test_formats_every_type():

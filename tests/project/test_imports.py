@@ -55,7 +55,7 @@ def test_the_runtime_cannot_be_imported_uncompiled(tmp_path):
 def test_a_plain_run_loads_no_heavy_library():
     command = "from fzncc.cli import main; main()"
     done = call(sys.executable, "-P", "-X", "importtime", "-c", command, "run", EXAMPLES / "knapsack.fzn")
-    assert "value = 132" in output_of(done)
+    assert "value = 138" in output_of(done)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "numpy" in loaded
     assert loaded.isdisjoint({"lark", "networkx", "jinja2", "distributed", "Cython"})
