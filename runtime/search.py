@@ -126,11 +126,11 @@ class Search:
 
     def shares(self) -> list[Share]:
         """The strategies, then the kinds of neighbourhood."""
-        strategies = [Share(cython.cast(Strategy, p.strategy).name, p.work, p.improvements) for p in self.players]
+        strategies = [Share(cython.cast(Strategy, p.strategy).name, p.work, p.improvements, True) for p in self.players]
         kinds: dict[str, Share] = {}
         neighbourhood: Neighbourhood
         for neighbourhood in self.walk.neighbourhood_objects:
-            name, work, improvements = kinds.get(neighbourhood.name, (neighbourhood.name, 0, 0))
+            name, work, improvements, _ = kinds.get(neighbourhood.name, Share(neighbourhood.name, 0, 0))
             kinds[name] = Share(name, work + neighbourhood.work, improvements + neighbourhood.improvements)
         return strategies + [share for share in kinds.values() if share.work]
 

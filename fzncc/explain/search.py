@@ -1,6 +1,5 @@
 """How a search went."""
 
-from collections import Counter
 from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple
@@ -40,12 +39,12 @@ class History:
 
 def shares(portfolio: Portfolio) -> list[Share]:
     """Summed over the workers, the costliest first."""
-    work, improvements = Counter[str](), Counter[str]()
+    totals: dict[tuple[str, bool], Share] = {}
     for ending in portfolio.endings.values():
-        for share in ending.shares:
-            work[share.name] += share.work
-            improvements[share.name] += share.improvements
-    return [Share(name, amount, improvements[name]) for name, amount in work.most_common() if amount]
+        for name, work, improvements, is_strategy in ending.shares:
+            total = totals.get((name, is_strategy), Share(name, 0, 0))
+            totals[name, is_strategy] = Share(name, total.work + work, total.improvements + improvements, is_strategy)
+    return sorted((share for share in totals.values() if share.work), key=lambda share: -share.work)
 
 
 def outcome(portfolio: Portfolio, seconds: float) -> Table:

@@ -1,27 +1,15 @@
+from types import SimpleNamespace
+
 import numpy as np
 from support.problems import max_cut
 
 from fzncc.compiler import compile_source
+from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.source import Source
+from fzncc.workers import worker
 from fzncc.workers.board import Board
 from fzncc.workers.protocol import Best
-from fzncc.workers.worker import work
-
-
-class Recorder:
-    """A link that stops the worker once it has had a look at the board."""
-
-    def __init__(self, posted=None):
-        self.posted, self.reports, self.has_looked = posted, [], False
-        self.send = self.reports.append
-
-    def new_best(self):
-        self.has_looked = True
-        return self.posted
-
-    def should_stop(self):
-        return self.has_looked and self.posted is not None
 
 
 def test_a_board_gives_each_post_once():
@@ -32,11 +20,30 @@ def test_a_board_gives_each_post_once():
     assert (objective, decisions.tolist(), board.new_best()) == (-5, [1, 2], None)
 
 
-def test_a_worker_adopts_a_better_solution():
+def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
     program = compile_source(Source(max_cut().encode(), "cut")).lowered.program
-    first = Recorder()
-    work(program, Settings(iterations=3000), first)
-    best = Best(first.reports[-1].status.objective, [each for report in first.reports for each in report.solutions][-1])
-    second = Recorder(best)
-    work(program, Settings(worker=1), second)
-    assert second.reports[-1].status.objective <= best.objective
+
+    def last_report(settings, posted):
+        reports = []
+        link = SimpleNamespace(send=reports.append, new_best=lambda: posted, should_stop=lambda: False)
+        worker.work(program, settings, link)
+        solutions = [each for report in reports for each in report.solutions]
+        return Best(reports[-1].status.objective, solutions[-1])
+
+    offers = []
+
+    class Spy:
+        offer = staticmethod(offers.append)
+
+        def __init__(self, *args):
+            self.search = Search(*args)
+
+        def __getattr__(self, name):
+            return getattr(self.search, name)
+
+    good = last_report(Settings(iterations=3000), None)
+    monkeypatch.setattr(worker, "Search", Spy)
+    last_report(Settings(iterations=5), Best(0, good.decisions))
+    assert offers == []
+    last_report(Settings(iterations=5), good)
+    assert offers[0] is good.decisions
