@@ -10,13 +10,15 @@ from fzncc.backend.tables import Tables, integers
 from fzncc.backend.values import Values
 from fzncc.backend.violations import Violations
 from fzncc.ir.domain import Domain
+from fzncc.ir.errors import InputError
+from fzncc.ir.implicit import witness
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var, domain_of
-from fzncc.runtime.program import Program
+from fzncc.runtime.program import Call, Program
 
 
 class Lowered(NamedTuple):
@@ -42,7 +44,7 @@ def lower(module: Module) -> Lowered:
         lower_constraint(statement, violations)
     constraint_count, tables.line = len(tables.penalties), 0
     goals = lower_goals(module, violations)
-    neighbourhoods = list(map(values.call, by_role[Role.IMPLICIT]))
+    neighbourhoods = [lower_implicit(statement, values) for statement in by_role[Role.IMPLICIT]]
     structures = list(map(values.call, by_role[Role.STRUCTURE]))
 
     low, high = integers(tables.low), integers(tables.high)
@@ -106,6 +108,15 @@ def lower_constraint(statement: Statement, violations: Violations) -> None:
                     violations.tables.penalise(*violations.any_of([(var, truth), (result, not truth)]))
             else:
                 violations.require(equality(Sum.of([(1, var), (-1, result)])), True)
+
+
+def lower_implicit(statement: Statement, values: Values) -> Call:
+    found = witness(statement)
+    if found is None:
+        raise InputError(f"no start was found for this implicit {statement.op.name}: make it soft", statement.line)
+    results = () if statement.op.is_predicate else tuple(map(values.slot, statement.results))
+    start = {values.slot(var): value for var, value in found.items()}
+    return values.call(statement)._replace(outputs=results, witness=start)
 
 
 def results_of(statement: Statement) -> tuple[Var, ...]:
