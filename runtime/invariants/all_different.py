@@ -2,21 +2,23 @@
 
 import cython
 from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant
-from cython.cimports.fzncc.runtime.native import Flag, Int, Ints
-from cython.cimports.fzncc.runtime.ranges import Ranges, contains, ranges_of
+from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.advising import Graded
+from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.ranges import Ranges, contains, draw_from, ranges_of
 from cython.cimports.fzncc.runtime.tally import Tally
 
 from fzncc.runtime.program import Call
 
+VALUES_TRIED = cython.declare(Int, 128)
+
 
 @cython.final
 @cython.cclass
-class AllDifferent(Invariant):
+class AllDifferent(Graded):
     xs: Ints
     exempt: Ranges
     tally: Tally
-    repeats: Int
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
@@ -26,8 +28,8 @@ class AllDifferent(Invariant):
         self.exempt = ranges_of(exempt, engine.memory)
         self.tally = Tally(engine, xs)
         for i in range(len(xs)):
-            self.repeats += self.enter(self.values[self.xs[i]])
-        self.publish(self.repeats)
+            self.total += self.enter(self.values[self.xs[i]])
+        self.settle()
 
     @cython.cfunc
     @cython.inline
@@ -48,18 +50,34 @@ class AllDifferent(Invariant):
     def changed(self, position: Int, old: Int, new: Int) -> cython.void:
         ended = self.leave(old)
         begun = self.enter(new)
-        self.trail.add(cython.address(self.repeats), begun - ended)
+        self.add(begun - ended)
         if self.suspects != cython.NULL and begun:
             self.suspect(position)
-        self.defer()
-
-    @cython.cfunc
-    def settle(self) -> cython.void:
-        self.engine.assign(self.output, self.repeats)
 
     @cython.cfunc
     def is_culprit(self, position: Int) -> Flag:
         return self.tally.get(self.values[self.xs[position]]) > 1
+
+    @cython.cfunc
+    def repair(self) -> Wish:
+        position = self.draw_culprit()
+        return self.ask(self.xs[position], self.free_value(self.xs[position])) if position >= 0 else wish(-1, ANY)
+
+    @cython.cfunc
+    def free_value(self, slot: Int) -> Int:
+        """An exempt value, or the first unused one from a random place on. ANY if there is none near it."""
+        if self.exempt.length and self.below(4) == 0:
+            return draw_from(self.exempt, self.engine.random)
+        low, high = self.engine.low[slot], self.engine.high[slot]
+        first = value = self.engine.random.between(low, high)
+        for tried in range(VALUES_TRIED):
+            if not self.tally.get(value):
+                return value
+            self.engine.work += tried % 8 == 0
+            value = value + 1 if value < high else low
+            if value == first:
+                break
+        return ANY
 
 
 KINDS = {"all_different": AllDifferent}

@@ -31,6 +31,8 @@ class Membership(Invariant):
 
     @cython.cfunc
     def blame(self, output: Int, wanted: Int) -> Wish:
+        if not self.input_count:
+            return wish(-1, ANY)
         now, side = self.values[self.x], self.engine.random.below(3)
         if not self.values[self.output] or not self.members.length:
             return wish(self.x, ANY)

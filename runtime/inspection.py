@@ -1,0 +1,134 @@
+"""A Python face for the engine and the neighbourhoods, for tests and benchmarks. No search uses it."""
+
+from collections.abc import Mapping
+
+import cython
+from cython.cimports.fzncc.runtime.engine import Engine, Move
+from cython.cimports.fzncc.runtime.invariant import Invariant
+from cython.cimports.fzncc.runtime.native import ANY, Int, to_array
+from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.walk import Walk
+
+from fzncc.runtime.program import Program
+from fzncc.runtime.settings import Settings
+
+Changes = Mapping[int, int]  # decision to value
+
+
+@cython.final
+@cython.cclass
+class Inspector:
+    """Each decision starts at its least value, so the implicit constraints hold only after `randomise`."""
+
+    walk = cython.declare(Walk, visibility="readonly")
+    engine: Engine
+    move: Move
+
+    def __init__(self, program: Program, seed: int = 0) -> None:
+        self.walk = Walk(program, Settings(seed=seed, all_solutions=True))
+        self.engine, self.move = self.walk.engine, Move(self.walk.decision_count)
+
+    def values(self) -> list[int]:
+        """Of all slots."""
+        return list(to_array(self.engine.values, len(self.walk.program.low)).tolist())
+
+    def decisions(self) -> list[int]:
+        return list(to_array(self.engine.values, self.walk.decision_count).tolist())
+
+    def violations(self) -> list[int]:
+        """Of the constraints, without the goals."""
+        return [self.engine.violation(penalty) for penalty in range(self.engine.constraint_count)]
+
+    def violated(self) -> list[int]:
+        """The constraints that the engine lists as violated, as of the last commit."""
+        return sorted([self.engine.violated.items[i] for i in range(self.engine.violated.size)])
+
+    def work(self) -> int:
+        return self.engine.work
+
+    def apply(self, changes: Changes) -> float:
+        """Returns how much the penalties have risen since the last commit."""
+        self.fill(changes)
+        return self.engine.apply(self.move)
+
+    def undo(self) -> None:
+        self.engine.undo()
+
+    def commit(self) -> None:
+        self.fill(dict(enumerate(self.decisions())))
+        self.walk.settle_in(self.move)
+
+    def make(self, changes: Changes) -> None:
+        """Apply and commit."""
+        self.apply(changes)
+        self.walk.settle_in(self.move)
+
+    def blame(self, slot: int, wanted: int | None = None) -> tuple[int, int | None] | None:
+        """The input and value that the invariant that computes a slot wishes for."""
+        invariant: Invariant = self.invariant_of(slot)
+        wish = invariant.blame(slot - invariant.output, ANY if wanted is None else wanted)
+        return None if wish.slot < 0 else (wish.slot, None if wish.value == ANY else wish.value)
+
+    def culprits(self, slot: int) -> list[int]:
+        """The slots among that invariant's inputs that it blames."""
+        invariant: Invariant = self.invariant_of(slot)
+        count: Int = invariant.input_count
+        return [invariant.input_slot(i) for i in range(count) if invariant.is_culprit(invariant.input_position(i))]
+
+    def randomise(self) -> None:
+        """Start every neighbourhood afresh, and commit."""
+        self.walk.randomise()
+
+    def start(self, neighbourhood: int) -> dict[int, int]:
+        """The values that a neighbourhood would start from. They are numbered as in the program."""
+        self.move.clear()
+        cython.cast(Neighbourhood, self.walk.neighbourhood_objects[neighbourhood]).start(self.move)
+        return self.changes()
+
+    def holds(self) -> bool:
+        """Does every neighbourhood say that its constraint is true?"""
+        return all([cython.cast(Neighbourhood, each).holds() for each in self.walk.neighbourhood_objects])  # noqa: C419
+
+    def propose(self, decision: int, value: int | None = None) -> dict[int, int] | None:
+        return self.changes() if self.walk.propose(self.move, decision, ANY if value is None else value) else None
+
+    def numbered(self, decision: int) -> list[dict[int, int]]:
+        """All numbered moves of a decision that are possible now."""
+        owner = cython.cast(Neighbourhood, self.walk.owner(decision))
+        moves = []
+        for number in range(owner.move_count(decision)):
+            self.move.clear()
+            if owner.numbered(self.move, decision, number):
+                moves.append(self.changes())
+        return moves
+
+    def probe_randomly(self, count: Int, keep_every: Int = 0) -> int:
+        """Propose so many moves of random decisions, probe them, and keep one in so many. Returns the probes made."""
+        before: Int = self.walk.probes
+        for attempt in range(1, count + 1):
+            if self.walk.propose(self.move, self.engine.random.below(self.walk.decision_count), ANY):
+                self.walk.attempt(self.move)
+                if keep_every and attempt % keep_every == 0:
+                    self.walk.settle_in(self.move)
+                else:
+                    self.engine.undo()
+        return self.walk.probes - before
+
+    def invariant_of(self, slot: int) -> Invariant:
+        reader: Int = self.engine.nodes[cython.cast(Int, slot)].reader
+        if reader < 0:
+            raise ValueError(f"no invariant computes slot {slot}")
+        return cython.cast(Invariant, self.engine.reader_objects[reader])
+
+    def fill(self, changes: Changes) -> None:
+        self.move.clear()
+        for decision, value in changes.items():
+            if not 0 <= decision < self.walk.decision_count:
+                raise ValueError(f"slot {decision} is no decision")
+            self.move.add(decision, value)
+
+    def changes(self) -> dict[int, int]:
+        changes = {self.move.decisions[i]: self.move.values[i] for i in range(self.move.size)}
+        if len(changes) < self.move.size:
+            raise ValueError("a move names a decision twice")
+        return changes

@@ -1,0 +1,48 @@
+"""The bases of the global constraints' invariants, which tell the search what to change and to which value."""
+
+import cython
+from cython.cimports.fzncc.runtime.invariant import wish
+from cython.cimports.fzncc.runtime.native import ANY, INT_MAX, clamp
+
+ATTEMPTS = cython.declare(Int, 4)
+
+
+class Advising(Invariant):
+    def blame(self, output: Int, wanted: Int) -> Wish:
+        for _ in range(ATTEMPTS if self.input_count else 0):
+            self.engine.work += 2
+            advice = self.advise(output, wanted)
+            if advice.slot >= 0:
+                return advice
+        return self.any_input()
+
+    def advise(self, output: Int, wanted: Int) -> Wish:
+        """As `blame`, but it may come up with nothing, and is then asked again."""
+        return self.any_input()
+
+    def ask(self, slot: Int, value: Int) -> Wish:
+        """A wish for the value that is nearest within the slot's bounds. None, if that would change nothing."""
+        if value != ANY:
+            value = clamp(value, self.engine.low[slot], self.engine.high[slot])
+        return wish(slot if self.is_variable(slot) and value != self.values[slot] else -1, value)
+
+    def ask_beyond(self, slot: Int, value: Int, step: Int) -> Wish:
+        """Ask for `value + step`, where the step is -1, 0 or 1."""
+        return self.ask(slot, value if value == step * INT_MAX else value + step)
+
+    def any_input(self) -> Wish:
+        return wish(self.input_slot(self.below(self.input_count)) if self.input_count else -1, ANY)
+
+
+class Graded(Advising):
+    """A predicate. Its violation is `total`, a sum of saturated parts, saturated once more."""
+
+    def settle(self) -> None:
+        self.engine.assign(self.output, min(self.total, MOST_VIOLATION))
+
+    def advise(self, output: Int, wanted: Int) -> Wish:
+        return self.repair() if self.values[self.output] else self.any_input()
+
+    def repair(self) -> Wish:
+        """A change that may lower the violation, which is not zero."""
+        return self.any_input()
