@@ -11,7 +11,7 @@ from fzncc.ir.module import Module
 
 _JSON = re.compile(r"\s*\{\s*(\"|\}\s*$|$)")
 _MINIZINC = re.compile(
-    r'^\s*(include\s*"|output\s*[\["]|enum\s|function\s|constraint\s+(forall|exists|sum)\s*\(\w+ in )', re.M
+    r'^[ \t]*(include\s*"|output\s*[\["]|enum\s|function\s|constraint\s+(forall|exists|sum)\s*\(\w+ in )', re.M
 )
 
 

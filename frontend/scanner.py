@@ -13,6 +13,8 @@ _PLAIN = r"""[^;"'%]*"""
 _ITEM = re.compile(rf"""(\s*(?:%.*\s*)*)({_PLAIN}(?:(?:{STRING}|'[^'\n]+'|%.*){_PLAIN})*.?)""")
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_]*"
+_KEYWORD = r"(?:array|bool|constraint|float|infinity|int|m(?:ax|in)imize|of|predicate|satisfy|set|solve|var)\b"
+_NEW_NAME = rf"(?!{_KEYWORD}){_NAME}"  # where no look-up would find a keyword out
 _INTEGERS = r"-?[0-9]+(?:\.\.-?[0-9]+)?"
 _SET = r"\{(?:-?[0-9]+(?:, ?-?[0-9]+)*)?\}"
 _ATOM = rf"{_NAME}|{_INTEGERS}|{_SET}"
@@ -22,14 +24,14 @@ _ARGUMENT = re.compile(r"\[[^\]]*\]|\{[^}]*\}|[^, ]+")
 _FLAT_CONSTRAINT = re.compile(rf"constraint ({_NAME})\(((?:{_FLAT})(?:, ?(?:{_FLAT}))*)\) *(::.*)?;")
 _ANY_CONSTRAINT = re.compile(r"constraint (.*);", re.DOTALL)
 _DECLARATION = re.compile(
-    rf"(?:array ?\[({_INTEGERS})\] of )?(var )?(set of )?(int|bool|-?[0-9]+\.\.-?[0-9]+|{_SET}) ?: *({_NAME})"
+    rf"(?:array ?\[({_INTEGERS})\] of )?(var )?(set of )?(int|bool|-?[0-9]+\.\.-?[0-9]+|{_SET}) ?: *({_NEW_NAME})"
     rf" *(::[^=]*)?(?:= *(?:({_FLAT})|(\[.*\])) *)?;"
 )
 _SOLVE = re.compile(rf"solve\b\s*(::.*\s)?(?:satisfy|(minimize|maximize) +({_ATOM})) *;", re.DOTALL)
-_PARAMETER = rf"(?:array ?\[int(?:, ?int)*\] of )?(?:var )?(?:set of )?(?:int|bool|float) ?: *{_NAME}"
-_PROTOTYPE = re.compile(rf"predicate ({_NAME})\({_PARAMETER}(?:, ?{_PARAMETER})*\);")
-_HINT = re.compile(rf":: ?defines_var\(({_NAME})\)")
-_TOKEN = re.compile(rf"\s*(?:({_NAME})\(|({_ATOM}|{STRING})|(::|\S))")
+_PARAMETER = rf"(?:array ?\[int(?:, ?int)*\] of )?(?:var )?(?:set of )?(?:int|bool|float) ?: *{_NEW_NAME}"
+_PROTOTYPE = re.compile(rf"predicate ({_NEW_NAME})\({_PARAMETER}(?:, ?{_PARAMETER})*\);")
+_HINT = re.compile(rf":: ?defines_var\(({_NEW_NAME})\)")
+_TOKEN = re.compile(rf"\s*(?:({_NEW_NAME})\(|({_NEW_NAME}|{_INTEGERS}|{_SET}|{STRING})|(::|\S))")
 
 
 class _Unusual(Exception):
@@ -108,7 +110,7 @@ def _chain(text: str) -> list[Expression]:
     chain: list[Expression] = []
     current, closer, after_value = chain, "", False
     outer: list[tuple[list[Expression], str]] = []
-    for called, atom, mark in _TOKEN.findall(text):
+    for called, atom, mark in _TOKEN.findall(text.rstrip()):
         if atom and not after_value:
             current.append(atom.replace(" ", "") if atom[0] == "{" else atom)
             after_value = True

@@ -1,0 +1,67 @@
+"""The grammar defines the language. The scanner may only agree with it, or leave an item to it."""
+
+from unittest.mock import patch
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.mutations import mutations
+from support.samples import ARRAYS, SCALARS, SETS
+
+from fzncc.frontend import reader
+from fzncc.frontend.grammar import parse
+from fzncc.frontend.scanner import scan, split_items
+from fzncc.ir.errors import InputError
+from fzncc.ir.printer import print_module
+
+names = st.sampled_from(["x", "X_INTRODUCED_7_", "_a1", "variable", "int_le", "true"])
+integers = st.integers(-99, 99).map(str)
+ranges = st.builds("{}..{}".format, integers, integers)
+
+
+def listed(cells, opener, closer, least=0):
+    parts = st.tuples(st.sampled_from([",", ", "]), st.lists(cells, min_size=least, max_size=3))
+    return parts.map(lambda drawn: opener + drawn[0].join(drawn[1]) + closer)
+
+
+sets = listed(integers, "{", "}")
+atoms = names | integers | ranges | sets
+expressions = st.recursive(
+    atoms | st.sampled_from(['"a;b"', r'"\"%"']),
+    lambda inner: listed(inner, "[", "]") | st.builds(str.__add__, names, listed(inner, "(", ")")),
+    max_leaves=5,
+)
+annotations = st.lists(st.builds(str.__add__, st.sampled_from(["::", " :: "]), expressions), max_size=2).map("".join)
+values = atoms | listed(atoms, "[", "]")
+items = st.one_of(
+    st.builds("constraint {}{}{};".format, names, listed(values, "(", ")"), annotations),
+    st.builds(
+        "{}{}: {}{}{};".format,
+        st.sampled_from(["", "var ", "var set of ", "array [1..3] of ", "array [1..0] of var "]),
+        st.sampled_from(["int", "bool"]) | ranges | sets,
+        names,
+        annotations,
+        st.just("") | values.map(" = {}".format),
+    ),
+    st.builds("solve {} {};".format, annotations, st.just("satisfy") | names.map("minimize {}".format)),
+)
+
+
+@given(items)
+@settings(max_examples=150, deadline=None)
+def test_the_scanner_takes_what_minizinc_writes_as_the_grammar_does(text):
+    assert list(split_items(text)) == [(1, text)]
+    assert scan(text) == parse(text, 1)
+
+
+def outcome(text):
+    try:
+        return print_module(reader.read(text.encode(), "in.fzn"))
+    except InputError as error:
+        return str(error)
+
+
+def test_on_damaged_files_the_scanner_changes_no_result_and_no_message():
+    for text in mutations([SCALARS, ARRAYS, SETS], 400):
+        with patch.object(reader, "scan", lambda _: None):
+            by_grammar = outcome(text)
+        assert outcome(text) == by_grammar, text
