@@ -12,7 +12,7 @@ from fzncc.ir.module import Module
 from fzncc.ir.terms import Type, Var
 
 _SEARCHES = ("int_search", "bool_search", "set_search")
-_PATH_STEP = re.compile(r'(?<![^|;"])([^|;"]+)\|([0-9]{1,9})\|')
+_PATH_STEP = re.compile(r'(?<![^;"])([^|;"]+)\|([0-9]{1,9})\|')
 
 
 def read_solve_annotations(annotations: Sequence[Expression], symbols: Symbols, module: Module) -> None:

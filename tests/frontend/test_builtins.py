@@ -30,7 +30,10 @@ RELATIONS = {name: getattr(operator, name) for name in ("eq", "ne", "le", "lt", 
 DEFINITIONS = {
     **{f"int_{name}(x, y)": lambda x, y, *, f=f: f(x, y) for name, f in RELATIONS.items()},
     **{f"bool_{name}(p, q)": lambda p, q, *, f=f: f(p, q) for name, f in RELATIONS.items()},
-    **{f"int_lin_{n}([2,-3,1,1], [x,y,x,4], 1)": lambda x, y, *, f=f: f(3 * x - 3 * y + 4, 1) for n, f in RELATIONS.items()},
+    **{
+        f"int_lin_{n}([2,-3,1,1], [x,y,x,4], 1)": lambda x, y, *, f=f: f(3 * x - 3 * y + 4, 1)
+        for n, f in RELATIONS.items()
+    },
     "int_le(1, x)": lambda x: x >= 1,
     "int_ne(x, x)": lambda x: False,
     "int_abs(x, y)": lambda x, y: abs(x) == y,

@@ -38,7 +38,7 @@ def test_globals_access_and_extremes_stay_whole_also_when_reified():
     module = module_of("""include "globals.mzn"; array[0..3] of var 0..3: x; var bool: b;
         array[0..3, 0..3] of int: d = array2d(0..3, 0..3, [i * i | i in 1..16]);
         constraint b <-> circuit(x);
-        constraint b \\/ cumulative(x, [1, 2, 2, 1], [1, 1, 2, 1], 3) \\/ table(array1d(x), [|0, 1, 2, 3|]);
+        constraint b \\/ cumulative(array1d(x), [1, 2, 2, 1], [1, 1, 2, 1], 3) \\/ table(array1d(x), [|0, 1, 2, 3|]);
         constraint global_cardinality(x, [1, 2], [1, 1]);
         solve minimize d[x[0], x[1]] + max(x) + pow(x[2], 3);""")
     assert operations(module) == {"circuit", "cumulative", "table", "loads", "lookup2d", "max", "pow", "clause", "eq"}

@@ -14,6 +14,7 @@ def output_tuples(module):
     """A set with a flat tuple for each solution. A variable that no statement computes must have a narrow domain."""
     terms = [term for output in module.outputs for term in output.terms]
     order = [*dict.fromkeys([term for term in terms if term in module.variables] + module.variables)]
+    order.sort(key=lambda var: var.domain.size > WIDEST)
     found = set()
     for values in _extensions(_plan(module.statements, order), {}):
         for recover in reversed(module.recovers):
