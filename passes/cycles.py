@@ -1,9 +1,12 @@
 """Finds the cycles of a graph. networkx sees only the part that has some."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TypeVar
+
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Term, Var
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -23,6 +26,19 @@ def components_in_order(sources: Mapping[Node, Sequence[Node]]) -> list[list[Nod
         for part in nx.topological_sort(condensed):
             components.append([nodes[number] for number in sorted(condensed.nodes[part]["members"])])
     return components + [[node] for node in reversed(last)]
+
+
+def self_dependent(definitions: Iterable[Statement], proposals: Mapping[Var, Iterable[Term]]) -> list[Var]:
+    """The decisions that would be on a cycle, if each were defined from its terms. The definitions are in order."""
+    sources: dict[Var, list[Var]] = {var: [] for var in proposals}
+    for definition in definitions if proposals else ():
+        if not sources.keys().isdisjoint(definition.inputs):
+            read = [var for var in definition.inputs if var in sources]
+            sources.update((var, read) for var in definition.outputs)
+    for var, terms in proposals.items():
+        sources[var] = [term for term in terms if isinstance(term, Var) and term in sources]
+    cycles = [part for part in components_in_order(sources) if len(part) > 1 or part[0] in sources[part[0]]]
+    return [var for cycle in cycles for var in cycle if var in proposals]
 
 
 def _peel(sources: Mapping[Node, Sequence[Node]]) -> dict[Node, None]:

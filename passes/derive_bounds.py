@@ -11,9 +11,9 @@ from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Var
+from fzncc.ir.terms import Term, Var
 from fzncc.passes.bound_definitions import MOST_ROUNDED_VALUES, BoundWriter
-from fzncc.passes.cycles import components_in_order
+from fzncc.passes.cycles import self_dependent
 from fzncc.passes.graph import all_but_definitions, definers, ordered_definitions
 from fzncc.passes.limits import Limit, Limits, TooIntricate
 from fzncc.passes.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
@@ -66,7 +66,8 @@ class _Round:
         for var, direction in wishes.items():
             with suppress(TooIntricate):
                 bounds[var] = self._bounds(var, direction)
-        for var in self._cyclic(bounds):
+        read = {var: [term for limit in limits for term in _terms_of(limit, var)] for var, limits in bounds.items()}
+        for var in self_dependent(self.definitions, read):  # as are the starts of tasks that may run in either order
             del bounds[var]
         if not bounds:
             return False
@@ -90,21 +91,9 @@ class _Round:
             raise TooIntricate  # it would rest at a bound that is none
         return limits
 
-    def _cyclic(self, bounds: dict[Var, list[Limit]]) -> list[Var]:
-        """Those whose bounds depend on themselves, as do the starts of tasks that may run in either order."""
-        if not bounds:
-            return []
-        sources: dict[Var, list[Var]] = {var: [] for var in bounds}
-        for definition in self.definitions:
-            if not sources.keys().isdisjoint(definition.inputs):
-                read = [var for var in definition.inputs if var in sources]
-                sources.update((var, read) for var in definition.outputs)
-        for var, limits in bounds.items():
-            for form, (positive, negative), _ in limits:
-                terms = (*form.without(var).variables, *positive, *negative)
-                sources[var] += [other for other in terms if isinstance(other, Var) and other in sources]
-        cycles = [part for part in components_in_order(sources) if len(part) > 1 or part[0] in sources[part[0]]]
-        return [var for cycle in cycles for var in cycle if var in bounds]
+
+def _terms_of(limit: Limit, var: Var) -> tuple[Term, ...]:
+    return (*limit.form.without(var).variables, *limit.unless.positive, *limit.unless.negative)
 
 
 def _can_round(var: Var) -> bool:

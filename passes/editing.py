@@ -7,6 +7,7 @@ from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.errors import Contradiction
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Operation
+from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
@@ -85,6 +86,9 @@ class Builder:
         result = self.module.fresh(op.name, op.result_type, domain or INTEGERS)
         self.state(result, op, *args)
         return result
+
+    def choose(self, result: Var, index: Term, first: int, cells: tuple[Term, ...]) -> None:
+        self.state(result, ELEMENT if Var in map(type, cells) else LOOKUP, index, first, cells)
 
     def term(self, form: Sum) -> Term:
         if not form.variables and form.constant in INTEGERS:

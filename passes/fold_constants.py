@@ -21,7 +21,8 @@ def fold(module: Module, folder: Folder, changed: dict[Var, None] | None) -> Non
     before = set(module.statements)
     if unify(module):
         merged = {var: None for s in module.statements if s not in before for var in s.variables}
-        _sweep(module, Folder(module), merged)
+        folder = Folder(module)
+        _sweep(module, folder, merged | dict.fromkeys(folder.fixed))
 
 
 def _sweep(module: Module, folder: Folder, changed: dict[Var, None] | None) -> None:

@@ -1,7 +1,8 @@
 """Reads an array directly at the variables that its index is computed from."""
 
 from fzncc.ir.ops.access import ELEMENT, ELEMENT2D, LOOKUP, LOOKUP2D, Access, Access1d, access, strided
-from fzncc.ir.ops.linear import LINEAR
+from fzncc.ir.ops.extremes import MAX, MIN
+from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.editing import restrict
@@ -30,6 +31,8 @@ class IndexFuser:
             source = self.sources.get(statement.args[0])
         elif source and source.op is LINEAR and len(source.inputs) == 2:
             return _as_matrix(statement, source.args[0])
+        elif source and source.op is LE and statement.op is ELEMENT:
+            return _as_extreme(statement, source.args[0])
         if source and statement.op is LOOKUP and source.op in (LOOKUP, LOOKUP2D):
             return self._composed(statement, source)
         return statement
@@ -63,6 +66,17 @@ def _sliced(statement: Statement, index: Sum) -> Statement:
     if step == 1 and 2 * (high - low + 1) > len(cells):
         return statement.rewritten(statement.op, (x, -offset, cells))
     return access(statement, x, low, strided(cells, step * low + offset, step, high - low + 1))
+
+
+def _as_extreme(statement: Statement, condition: Sum) -> Statement:
+    """`if a <= b then a else b` is a minimum, whose range is narrower."""
+    _, first, cells = statement.args
+    if first == 0 and len(cells) == 2:
+        for op, sign in ((MIN, 1), (MAX, -1)):
+            rest = Sum.of([*condition.items(), (-sign, cells[1]), (sign, cells[0])], condition.constant)
+            if not rest.variables and rest.constant in (0, 1):
+                return statement.rewritten(op, (cells,))
+    return statement
 
 
 def _as_matrix(statement: Statement, index: Sum) -> Statement:

@@ -5,21 +5,24 @@ The definitions that lose their last reader are left to `eliminate-dead`.
 
 from collections.abc import Hashable
 
-from fzncc.ir.domain import BOOLEANS
+from fzncc.ir.domain import BOOLEANS, EMPTY
 from fzncc.ir.evaluate import compute
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Kind
 from fzncc.ir.ops.access import Access
-from fzncc.ir.ops.linear import EQ, LINEAR, NE
+from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE, Comparison
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.editing import contradiction, restrict, retire
 from fzncc.passes.fuse_indices import IndexFuser
 from fzncc.passes.graph import all_but_definitions, is_unconstrained, ordered_definitions, read_counts
+from fzncc.passes.meanings import values_passing
 
 MOST_DEPTH = 8
 """A term is copied once for each definition that it is fused through, so a long chain is cut."""
+
+LEAST_SHARED_SUM = 4
 
 _ONE_SUM = (Kind.SUM,)
 
@@ -30,10 +33,8 @@ def run(module: Module) -> None:
         fuser.add_definition(definition)
     constraints = []
     for constraint in map(fuser.fused, all_but_definitions(module)):
-        if constraint.inputs or constraint.outputs or constraint.role is Role.STRUCTURE:
+        if constraint.outputs or constraint.role is Role.STRUCTURE or not fuser.settles(constraint):
             constraints.append(constraint)
-        elif compute(constraint, {}) != constraint.results:
-            raise contradiction(constraint.line)
     module.statements = fuser.definitions + constraints
     retire(module, fuser.replacements)
 
@@ -51,6 +52,22 @@ class _Fuser:
         self.computed: dict[Hashable, Statement] = {}
         self.indices = IndexFuser()
         self._depth = 0  # of the statement that was fused last
+
+    def settles(self, constraint: Statement) -> bool:
+        """A constraint on a constant is checked. One on a sum that is computed anyway goes into that sum's domain."""
+        if not constraint.inputs:
+            if compute(constraint, {}) != constraint.results:
+                raise contradiction(constraint.line)
+            return True
+        if len(constraint.inputs) < LEAST_SHARED_SUM or not isinstance(constraint.op, Comparison):
+            return False
+        form = constraint.args[0]
+        for sign in (1, -1) if constraint.role is Role.SOFT and constraint.must_hold else ():
+            if total := self.computed.get((LINEAR, (form.scaled(sign).shifted(-sign * form.constant),))):
+                test = Statement(constraint.op, (Sum((sign,), total.outputs, form.constant),))
+                restrict(total.outputs[0], values_passing(test) or EMPTY, constraint.line)
+                return True
+        return False
 
     def add_definition(self, definition: Statement) -> None:
         definition = self.fused(definition)
@@ -87,7 +104,7 @@ class _Fuser:
             if is_private:
                 self.junctions[var] = definition
                 self.depths[var] = self._depth + 1
-        elif isinstance(op, Access):
+        elif op is LE or isinstance(op, Access):
             self.indices.sources[var] = definition
 
     def _share(self, var: Var, reads: int) -> None:
@@ -125,7 +142,7 @@ class _Fuser:
     def fused(self, statement: Statement) -> Statement:
         self._depth = 0
         if self.replacements and not self.replacements.keys().isdisjoint(statement.variables):
-            statement = statement.substituted(self.replacements)
+            statement = _without_constant_literals(statement.substituted(self.replacements))
         op, inputs = statement.op, statement.inputs
         if op.kinds == _ONE_SUM:
             if not self.forms.keys().isdisjoint(inputs):
@@ -163,6 +180,16 @@ class _Fuser:
                 else:
                     sides[flip].append(term)
         return Literals(tuple(dict.fromkeys(sides[0])), tuple(dict.fromkeys(sides[1])))
+
+
+def _without_constant_literals(statement: Statement) -> Statement:
+    op = statement.op
+    if not isinstance(op, Junction):
+        return statement
+    if op.truth(statement.args) is not None:
+        return statement.rewritten(op, (Literals((op.deciding,)),))
+    positive, negative = (tuple([term for term in side if isinstance(term, Var)]) for side in statement.args[0])
+    return statement.rewritten(op, (Literals(positive, negative),))
 
 
 def _can_stand_for(heir: Var, var: Var) -> bool:

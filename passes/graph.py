@@ -44,6 +44,25 @@ def occurrences(statements: Iterable[Statement]) -> dict[Var, list[Statement]]:
     return index
 
 
+def claimed(module: Module) -> set[Var]:
+    """The variables that some statement is meant to define, and those that should stay searched."""
+    variables = {*module.searched, *[statement.hint for statement in module.statements if statement.hint]}
+    for statement in module.statements:
+        variables.update(statement.inputs if statement.op.permutes else statement.outputs)
+    return variables
+
+
+def shared_truths(module: Module) -> dict[Var, list[Statement]]:
+    """The Booleans that several predicates have as their result."""
+    reified = [statement for statement in module.statements if statement.outputs and statement.op.is_predicate]
+    counts = Counter([statement.outputs[0] for statement in reified])
+    shared: dict[Var, list[Statement]] = {}
+    for statement in reified if len(counts) < len(reified) else ():
+        if counts[statement.outputs[0]] > 1:
+            shared.setdefault(statement.outputs[0], []).append(statement)
+    return shared
+
+
 def is_unconstrained(definition: Statement) -> bool:
     """Is it defined everywhere, with results that cannot leave their domains?"""
     op, outputs = definition.op, definition.outputs

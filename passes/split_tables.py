@@ -10,11 +10,15 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import LOOKUP, LOOKUP2D
 from fzncc.ir.ops.extensional import TABLE, rows_within
+from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, domain_of
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Builder, restrict
+from fzncc.passes.graph import claimed
 
+MOST_STEPS = 4
+MOST_PAIRS = 256
 MOST_KEYS = 3
 MOST_KEY_CHOICES = 12
 MOST_CELLS_PER_ROW = 32
@@ -30,23 +34,37 @@ class _Function(NamedTuple):
 
 def run(module: Module) -> None:
     tables = [s for s in module.statements if s.op is TABLE and s.must_hold and s.role is Role.SOFT]
-    if not tables:
+    pairings = {s: table for s in module.statements if s.op is EQ and len(s.inputs) == 3 and (table := _as_table(s))}
+    if not tables and not pairings:
         return
     splitter = _Splitter(module)
     split = {table for table in tables if splitter.split(table)}
+    split |= {equation for equation, table in pairings.items() if splitter.split_pairing(table)}
     module.statements = [s for s in module.statements if s not in split] + splitter.statements
+
+
+def _as_table(equation: Statement) -> Statement | None:
+    """An equation such as `abs(x - y) = c`, whose third variable has few values, may pair each `x` with one `y`."""
+    step, form = equation.hint, equation.args[0]
+    if not step or not step.domain.has_holes or step.domain.size > MOST_STEPS or step not in form.variables:
+        return None
+    (a, x), (b, y) = form.without(step).items()
+    if not equation.must_hold or x.domain.size > MOST_PAIRS:
+        return None
+    rows: list[int] = []
+    for value, difference in product(x.domain, step.domain):
+        other, remainder = divmod(-form.constant - a * value - form.coefficient_of(step) * difference, b)
+        if not remainder and other in y.domain:
+            rows += value, other, difference
+    return equation.rewritten(TABLE, ((x, y, step), tuple(rows))) if rows else None
 
 
 class _Splitter(Builder):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.annotated = set(module.annotated)
-        self.taken: set[Term] = set(module.searched)  # a variable that has a definition, or should have none
+        self.taken: set[Term] = {*claimed(module)}
         self.keys: set[Term] = set()
-        for statement in module.statements:
-            self.taken.update(statement.inputs if statement.op.permutes else statement.outputs)
-            if statement.hint:
-                self.taken.add(statement.hint)
 
     def split(self, table: Statement) -> bool:
         xs, rows = table.args
@@ -55,6 +73,15 @@ class _Splitter(Builder):
         domains = tuple(map(domain_of, xs))
         for keys in islice(self._key_choices(xs), MOST_KEY_CHOICES):
             if function := _as_function(rows, domains, keys):
+                self._write(table, function)
+                return True
+        return False
+
+    def split_pairing(self, table: Statement) -> bool:
+        xs, rows = table.args
+        for key, other in ((0, 1), (1, 0)):
+            is_free = xs[other] not in self.taken and xs[other] not in self.keys
+            if is_free and (function := _as_function(rows, tuple(map(domain_of, xs)), (key,))):
                 self._write(table, function)
                 return True
         return False
@@ -73,7 +100,9 @@ class _Splitter(Builder):
         self.line, xs = table.line, table.args[0]
         keys, spans = tuple([xs[at] for at in function.keys]), function.spans
         self.keys.update(keys)
-        if function.key_rows is not None:
+        if function.key_rows is not None and len(keys) == 1:
+            restrict(keys[0], Domain.of(function.key_rows), table.line)
+        elif function.key_rows is not None:
             self.statements.append(table.rewritten(TABLE, (keys, function.key_rows)))
         if len(keys) == 1:
             op, indices = LOOKUP, (keys[0], spans[0].start)

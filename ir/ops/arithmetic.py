@@ -162,6 +162,10 @@ class Absolute(Operation):
         low, high = bounds_of(x)
         return max(low, -high, 0), max(-low, high)
 
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        values, span = domain_of(args[0]), Domain.between(*self.bounds(*args))
+        return ((values | values.negated()) & span if values.has_holes else span,)
+
     def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
         return [sign_of(x) for x in args if isinstance(x, Var)]
 

@@ -1,6 +1,7 @@
 """Global constraints on arrays whose values are positions. `first` is the number of an array's first position."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from fzncc.ir.domain import EMPTY, Domain, Range
 from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare
@@ -30,14 +31,18 @@ def _as_permutation(xs: Sequence[Term], first: int) -> list[Narrowing]:
     return [*[(x, values) for x in xs], *without_constants(xs, EMPTY)]
 
 
-def _mirrored(xs: Sequence[Term], ys: Sequence[Term], first_x: int, first_y: int) -> Iterable[Narrowing]:
-    """`ys[j]` cannot be `i` where `xs[i]` cannot be `j`."""
+def _places(xs: Sequence[Term], first: int, first_value: int) -> dict[int, Domain]:
+    """Where each value of a permutation can stand, for those that cannot stand everywhere."""
     barred: dict[int, list[int]] = {}
-    values, places = positions(ys, first_y), positions(xs, first_x)
-    for i, x in enumerate(xs, first_x):
-        for j in values - domain_of(x):
-            barred.setdefault(j, []).append(i)
-    return [(ys[j - first_y], places - Domain.of(holes)) for j, holes in barred.items()]
+    values, places = positions(xs, first_value), positions(xs, first)
+    for place, x in enumerate(xs, first):
+        for value in values - domain_of(x):
+            barred.setdefault(value, []).append(place)
+    return {value: places - Domain.of(holes) for value, holes in barred.items()}
+
+
+def _mirrored(xs: Sequence[Term], ys: Sequence[Term], first_x: int, first_y: int) -> Iterable[Narrowing]:
+    return [(ys[value - first_y], places) for value, places in _places(xs, first_x, first_y).items()]
 
 
 class Tour(Predicate):
@@ -85,6 +90,11 @@ class Invert(Operation):
 
     def bounds(self, xs: Sequence[Term], first: int, first_value: int) -> list[Range]:
         return [(first, first + len(xs) - 1)] * len(xs)
+
+    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+        xs, first, first_value = args
+        narrowed = _places(xs, first, first_value)
+        return [narrowed.get(value, positions(xs, first)) for value in positions(xs, first_value)]
 
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
         xs, _, first_value = statement.args

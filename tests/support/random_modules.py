@@ -29,8 +29,11 @@ class _Generator:
             self.decision()
         names = self.random.choice([COMMON, COMMON + RARE, COMMON[:5] + RARE])
         for _ in range(self.random.randint(1, 8)):
-            if self.chance(0.06):
-                self.random.choice([self.cases, self.channel, self.positions])()
+            if self.chance(0.15) and len(self.planted) < 7:
+                self.random.choice(
+                    [self.cases, self.choices, self.condition, self.distance, self.flags, self.one_hot] * 2
+                    + [self.channel, self.positions]
+                )()
             else:
                 self.statement(self.random.choice(names))
         self.finish()
@@ -147,10 +150,7 @@ class _Generator:
         return self.variable(type, domain, value, self.chance(0.7))
 
     def equality(self, x, y):
-        form = Sum.of([(1, x), (-1, y)])
-        truth = self.variable(Type.BOOL, BOOLEANS, int(self.planted.get(x, x) == self.planted.get(y, y)), True)
-        self.add("eq", (form,), (truth,), truth)
-        return truth
+        return self.truth("eq", (Sum.of([(1, x), (-1, y)]),))
 
     def cases(self):
         """`index = i -> x = cell`, mostly for every `i`."""
@@ -162,6 +162,60 @@ class _Generator:
         for case, cell in cells.items():
             if self.chance(0.93):
                 self.add("clause", (Literals((self.equality(x, cell),), (self.equality(index, case),)),))
+
+    def truth(self, name, args):
+        (value,) = compute(Statement(OPERATIONS[name], args), self.planted)
+        truth = self.variable(Type.BOOL, BOOLEANS, value, True)
+        self.add(name, args, (truth,), truth)
+        return truth
+
+    def near(self, term):
+        value = self.planted.get(term, term)
+        return self.variable(Type.INT, Domain.between(value - self.random.randint(0, 3), value + 2), value)
+
+    def choices(self):
+        """`x = a or (x = b and c) or (x = d and not c)`, or some of that."""
+        cells, form = self.terms(3), self.form()
+        x = self.near(cells[0])
+        cases = [self.equality(x, cell) for cell in cells]
+        for at, side in ((1, form), (2, form.scaled(-1).shifted(self.chance(0.8)))):
+            if self.chance(0.7):
+                cases[at] = self.truth("and", (Literals((cases[at], self.truth("le", (side,)))),))
+        self.add("clause", (Literals(tuple(cases[self.chance(0.2) :])),))
+
+    def condition(self):
+        """`y <= c or x = e`, and a reader of `x` that `y` may switch off."""
+        y, cell = self.random.choice(self.module.variables[:2]), self.term()
+        x, off = self.near(cell), self.truth("le", (Sum.of([(1, y)], -y.domain.low),))
+        self.add("clause", (Literals((off, self.equality(x, cell))),))
+        other = self.random.choice([off, self.truth("le", (Sum.of([(1, y)], self.random.randint(-2, 1)),))])
+        if self.chance(0.5):
+            self.add("clause", (Literals((other, self.equality(x, self.term()))),))
+        else:
+            self.equality(self.near(x), x)
+            self.add("element", (y, y.domain.low, (*self.terms(1), x, x, x, x)), (self.near(x),))
+
+    def distance(self):
+        """`abs(x - y) = c`."""
+        x, y = self.module.variables[:2]
+        difference = self.planted[x] - self.planted[y]
+        step = self.variable(Type.INT, Domain.between(-8, 8), difference, True)
+        self.add("eq", (Sum.of([(1, x), (-1, y), (-1, step)]),), hint=step)
+        self.add("abs", (step,), (abs(difference),))
+
+    def flags(self):
+        """`x = v <-> (a comparison)`, for all values or all but one."""
+        x = self.variable(Type.INT, Domain.of([0, 2, 3][: self.random.randint(2, 3)]), 0)
+        for value in list(x.domain)[self.chance(0.5) :]:
+            truth = self.truth("le", (self.form(),))
+            self.add(self.random.choice(["eq", "eq", "ne"]), (Sum((1,), (x,), -value),), (truth,))
+
+    def one_hot(self):
+        """`b[i] = 1`, mostly with `sum(b) = 1`."""
+        index = self.variable(Type.INT, Domain.between(self.chance(0.2) + 0, 1 + self.chance(0.2)), 1)
+        flags = tuple(self.variable(Type.BOOL, BOOLEANS, value) for value in (0, 1))
+        self.add("element", (index, 0, flags), (1,))
+        self.add("eq" if self.chance(0.8) else "le", (Sum((-1, -1), flags, 1),))
 
     def channel(self):
         """`xs[i] = j <-> ys[j] = i`, mostly for every pair."""
