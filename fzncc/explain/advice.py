@@ -14,8 +14,8 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Type
 
-# In an `mzn_path`: the first call of a global's definition, and the file that holds it.
-_GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);([^|]*)\|")
+# In an `mzn_path`: the first call of a global's definition.
+_GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);")
 _WIDE = 100_000  # values
 _HARD_TO_HIT = 20  # values on each side of an equation, from which moves seldom meet it by chance
 
@@ -27,12 +27,12 @@ def advice(compiled: Compiled, names: Names) -> Table:
 
 
 def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:
-    """The globals that came from MiniZinc's library and not from ours."""
+    """The globals that MiniZinc's library took apart without ever reaching one of ours."""
     if not compiled.module.sources:
         return
-    ours, places = bytes(LIBRARY.resolve()), defaultdict[str, Counter[str]](Counter)
+    ours, places = bytes(LIBRARY.resolve() / "fzn_"), defaultdict[str, Counter[str]](Counter)
     for number, line in enumerate(compiled.source.data.split(b"\n"), 1):
-        if line.startswith(b"constraint") and (found := _GLOBAL.search(line)) and not found[2].startswith(ours):
+        if line.startswith(b"constraint") and ours not in line and (found := _GLOBAL.search(line)):
             places[found[1].decode()][names.place(number)] += 1
     for name, counts in sorted(places.items(), key=lambda item: -item[1].total()):
         if counts.total() > 1:
@@ -74,7 +74,8 @@ def _equations(compiled: Compiled, names: Names) -> Iterator[str]:
         statement
         for statement in compiled.module.statements
         if statement.role is Role.SOFT and statement.op is EQ and statement.must_hold
-        if sum(var.domain.high - var.domain.low >= _HARD_TO_HIT for var in statement.inputs) > 1
+        if len(wide := [var for var in statement.inputs if var.domain.high - var.domain.low >= _HARD_TO_HIT]) > 1
+        if any(var not in names.definitions for var in wide)
     ]
     for place, group in names.groups(equations)[:2]:
         yield (

@@ -1,7 +1,6 @@
 """What is searched, what is computed, what the moves keep true, and what is left to penalties."""
 
 import re
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
@@ -14,6 +13,16 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Type, Var
 
 AUXILIARY = "(auxiliary)"
+_MOVES = {
+    "all_different": "swaps, unused values, rotations and reversals",
+    "circuit": "moving and reversing segments",
+    "eq": "transfers between terms",
+    "inverse": "swaps, made on both arrays",
+    "loads": "shifts, swaps and ejection chains",
+    "regular": "a new symbol, and the shortest repair",
+    "subcircuit": "moving and reversing segments, adding and dropping nodes",
+    "table": "going to a near row",
+}
 _PROOFS = {
     Preserves.SOLUTIONS: "",
     Preserves.OPTIMUM: " The passes dropped some solutions, but kept an optimal one.",
@@ -43,10 +52,10 @@ def searched(compiled: Compiled, names: Names) -> Table:
     implicit = _with_role(compiled.module.statements, Role.IMPLICIT)
     movers = {var: statement.op.name for statement in implicit for var in statement.inputs}
     rows = [
-        (array, f"{len(group):,}", _span(group), listed(Counter(movers.get(var, "itself") for var in group), 3))
+        (array, f"{len(group):,}", _span(group), listed(Counter(movers.get(var, "free moves") for var in group), 3))
         for array, group in by_array(compiled.decisions, names)
     ]
-    return Table("Searched variables", ("array", "count", "values", "moved by"), rows)
+    return Table("Searched variables", ("array", "count", "values", "moves"), rows)
 
 
 def defined(names: Names) -> Table:
@@ -61,10 +70,8 @@ def defined(names: Names) -> Table:
 
 
 def implicit(names: Names) -> Table:
-    from fzncc.runtime.neighbourhoods import KINDS
-
     title = "Implicit constraints, which every move keeps true"
-    return _constraints(title, names, (Role.IMPLICIT,), "moves", lambda first: _summary(KINDS[first.op.name]))
+    return _constraints(title, names, (Role.IMPLICIT,), "moves", lambda first: _MOVES.get(first.op.name, ""))
 
 
 def structures(names: Names) -> Table:
@@ -113,8 +120,8 @@ def _with_role(statements: Iterable[Statement], *roles: Role) -> list[Statement]
 
 
 def _summary(kind: type) -> str:
-    """The first sentence of the docstring of a class, or else of its module."""
-    text = " ".join((kind.__doc__ or sys.modules[kind.__module__].__doc__ or "").split("\n\n")[0].split())
+    """The first sentence of a declaration's docstring."""
+    text = " ".join((kind.__doc__ or "").split("\n\n")[0].split())
     return text.split(". ")[0].rstrip(".").replace("`", "")
 
 
