@@ -32,8 +32,7 @@ class Node(NamedTuple):
 
 
 class Edge(NamedTuple):
-    start: Node
-    end: Node
+    path: str  # as SVG has it
     thickness: float
 
 
@@ -85,7 +84,7 @@ def _laid_out(sizes: Counter[Key], links: Counter[tuple[Key, Key]]) -> Graph:
     nodes: dict[Key, Node] = {}
     for number, keys in enumerate(columns.values()):
         cut = len(keys) if len(keys) <= rows else rows - 1
-        top = (rows - min(rows, len(keys))) * _ROW // 2
+        top = (rows - min(rows, len(keys))) // 2 * _ROW
         for row, key in enumerate(keys[:cut]):
             nodes[key] = Node(number * _COLUMN, top + row * _ROW, key.kind, key.title, sizes[key])
         if rest := keys[cut:]:
@@ -94,5 +93,21 @@ def _laid_out(sizes: Counter[Key], links: Counter[tuple[Key, Key]]) -> Graph:
     weights = Counter[tuple[Node, Node]]()
     for (start, end), count in links.items():
         weights[nodes[start], nodes[end]] += count
-    edges = [Edge(*ends, round(1 + 0.6 * log10(count), 1)) for ends, count in weights.items() if ends[0] != ends[1]]
+    edges = [Edge(_path(*ends), round(1 + 0.6 * log10(count), 1)) for ends, count in weights.items() if ends[0] != ends[1]]
     return Graph(list(dict.fromkeys(nodes.values())), edges, (len(columns) - 1) * _COLUMN + NODE_WIDTH, rows * _ROW)
+
+
+def _path(start: Node, end: Node) -> str:
+    """An edge that skips a column runs between two rows, so that it cannot be taken to end behind another node."""
+    gutter, middle = _COLUMN - NODE_WIDTH, NODE_HEIGHT // 2
+    x, y, end_y = start.x + NODE_WIDTH, start.y + middle, end.y + middle
+
+    def bend(x: int, y: int, to_y: int) -> str:
+        return f"C{x + gutter // 2} {y} {x + gutter // 2} {to_y} {x + gutter} {to_y}"
+
+    if end.x == start.x:
+        return f"M{x} {y}C{x + gutter // 2} {y} {x + gutter // 2} {end_y} {x} {end_y}"
+    if end.x == start.x + _COLUMN:
+        return f"M{x} {y}{bend(x, y, end_y)}"
+    lane = end_y + _ROW // 2 * (1 if y > end_y else -1)
+    return f"M{x} {y}{bend(x, y, lane)}H{end.x - gutter}{bend(end.x - gutter, lane, end_y)}"
