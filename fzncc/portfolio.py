@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from fzncc.runtime.program import Program
 
 _TICK = 0.02  # seconds between looks at the deadline
+# If the last check begins in time and then takes longer than any before, being late beats losing the best solution.
+_LAST_CHECK_OVERRUN = 0.7
 
 
 class Listener:
@@ -98,13 +100,15 @@ class Portfolio:
     def _search(self, crew: Crew) -> None:
         while self._is_working(crew) and not self._is_decided() and self._time_left(self._deadline.due) > crew.latency:
             self._listen(crew, self._time_left(self._deadline.due))
-            if self.incumbent.can_afford_check():
+            if self.incumbent.can_afford_check() and self._time_left(self._deadline.due, checks=2) > 0:
                 self._check_best()
             self._listener.tick(self)
         crew.stop()
         last_call = monotonic() + min(crew.patience, self._time_left(self._deadline.cutoff) / 2)
         while self._is_working(crew) and monotonic() < last_call:
             self._listen(crew, last_call - monotonic())
+        if self.incumbent.count and self._time_left(self._deadline.cutoff) > 0:
+            self._deadline.cutoff += _LAST_CHECK_OVERRUN
         self._check_best()
         self.exhausted = not self._has_skipped and any(ending.exhausted for ending in self.endings.values())
         if len(self._losses) == crew.size:
@@ -120,9 +124,9 @@ class Portfolio:
         wanted = self._request.solutions
         return self.compiled.module.goal is Goal.SATISFY and wanted is not None and self.incumbent.count >= wanted
 
-    def _time_left(self, until: float) -> float:
-        """Less the time that the last solution's check may take."""
-        return until - monotonic() - self.incumbent.longest_check
+    def _time_left(self, until: float, checks: int = 1) -> float:
+        """Less the time that checks may take."""
+        return until - monotonic() - checks * self.incumbent.longest_check
 
     def _listen(self, crew: Crew, timeout: float) -> None:
         for message in crew.receive(max(0.0, min(timeout, _TICK))):

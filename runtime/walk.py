@@ -55,8 +55,12 @@ class Walk:
     def attempt(self, move: Move) -> Real:
         """Probe a move and leave it applied, for `keep` or the engine's `undo`."""
         self.probes += 1
+        before: Int = self.engine.work
         self.engine.work += WORK_OF_A_PROBE
-        return self.engine.apply(move)
+        rise: Real = self.engine.apply(move)
+        if move.size:
+            cython.cast(Neighbourhood, self.owner(move.decisions[0])).work += self.engine.work - before
+        return rise
 
     def keep(self, move: Move) -> None:
         self.settle_in(move)

@@ -1,8 +1,8 @@
 """The commands `fzncc` and `fzn-fzncc`."""
 
+import gc
 import os
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from enum import IntEnum
 from time import monotonic, process_time
@@ -22,25 +22,24 @@ class Exit(IntEnum):
 
 
 def main() -> NoReturn:
-    from fzncc.cli.commands import fzncc
-
-    _execute(fzncc)
+    _execute(for_minizinc=False)
 
 
 def main_for_minizinc() -> NoReturn:
-    from fzncc.cli.commands import fzn_fzncc
-
-    _execute(fzn_fzncc)
+    _execute(for_minizinc=True)
 
 
-def _execute(command: Callable[[list[str], float], None]) -> NoReturn:
+def _execute(for_minizinc: bool) -> NoReturn:
     # So far the process has done nothing but compute. The system's own record of its start would not do: after an
     # `exec` it is that of the shell.
     started = monotonic() - process_time()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
+    gc.disable()  # until a search starts: nothing before makes garbage, and a large IR takes seconds to look through
     sys.set_int_max_str_digits(0)
     try:
-        command(sys.argv[1:], started)
+        from fzncc.cli import commands
+
+        (commands.fzn_fzncc if for_minizinc else commands.fzncc)(sys.argv[1:], started)
         sys.exit(Exit.DONE)
     except BaseException as ending:
         _leave(ending)

@@ -1,6 +1,5 @@
 """`fzncc explain`."""
 
-import gc
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -28,7 +27,6 @@ _LAST_REPORTS = 5.0  # seconds to wait for them: here they matter more than the 
 
 
 def explain(options: Namespace, request: Request) -> None:
-    gc.disable()
     watcher = _Recorder(Progress(monotonic()), is_endless=options.time_limit == 0 and request.iterations is None)
     watcher.changes = Changes() if options.html else None
     watcher.progress.show("reading")
@@ -74,7 +72,7 @@ class _Recorder(Watcher):
 def _search(compiled: Compiled, request: Request, limit: int | None, watcher: _Recorder) -> Portfolio:
     """Here the limit counts from the start of the search."""
     interrupts = Interrupts(monotonic() + limit / 1000 if limit else inf, lambda: None, _LAST_REPORTS)
-    interrupts.is_searching = True
+    interrupts.begin_search()
     with closing(Portfolio(compiled, request, interrupts.deadline, watcher)) as portfolio:
         with suppress(Overdue), interrupts.armed():
             portfolio.run()

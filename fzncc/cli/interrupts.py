@@ -1,5 +1,6 @@
 """Makes the time limit and signals end a run, whatever it is doing."""
 
+import gc
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,11 +27,16 @@ class Interrupts:
 
     def __init__(self, due: float, rescue: Callable[[], None], overtime: float = _OVERTIME) -> None:
         self.deadline = Deadline(due, due + overtime)
-        self.is_searching = False
-        self.signalled = inf
+        self._is_searching = False
+        self._signalled = inf
         self._rescue = rescue
-        self._is_held = False
+        self._is_held = self._has_raised = False
         self._missed: list[int] = []
+
+    def begin_search(self) -> None:
+        self._is_searching = True
+        gc.freeze()  # a long run needs the collector, but a collection that walked the IR would hold up a signal
+        gc.enable()
 
     @contextmanager
     def armed(self) -> Iterator[None]:
@@ -39,6 +45,10 @@ class Interrupts:
         try:
             _ring_at(self.deadline.due)
             yield
+        except Exception as error:
+            if self._has_raised:  # a library has turned it into another exception, as NumPy's import does
+                raise Overdue from error
+            raise
         finally:
             self._is_held = True  # for good: what is left is to print
             _ring_at(inf)
@@ -56,16 +66,16 @@ class Interrupts:
 
     def _handle(self, number: int, _frame: FrameType | None) -> None:
         now = monotonic()
-        if number != signal.SIGALRM and now > self.signalled + 1 and self._is_held:
+        if number != signal.SIGALRM and now > self._signalled + 1 and self._is_held:
             signal.signal(number, signal.SIG_DFL)  # nobody reads the output, and somebody insists
             signal.raise_signal(number)
-        if number != signal.SIGALRM and self.signalled == inf:
-            self.signalled = self.deadline.due = now
+        if number != signal.SIGALRM and self._signalled == inf:
+            self._signalled = self.deadline.due = now
         if self._is_held:
             self._missed.append(number)
-        # `timeout` sends one signal twice, so a repeat within the grace is no second signal.
-        elif not self.is_searching or now >= (self.deadline.cutoff if number == signal.SIGALRM else self._grace_end):
-            self._is_held = True
+        elif self._is_overdue(number, now):
+            self._has_raised = True
+            _ring_at(now + _GRACE)  # again, in case this one lands in a finaliser, which drops exceptions
             raise Overdue
         elif now >= self._grace_end:
             self._rescue()
@@ -73,9 +83,14 @@ class Interrupts:
         else:
             _ring_at(min(self._grace_end, self.deadline.cutoff))
 
+    def _is_overdue(self, number: int, now: float) -> bool:
+        # `timeout` sends one signal twice, so a repeat within the grace is no second signal.
+        limit = self.deadline.cutoff if number == signal.SIGALRM else self._grace_end
+        return self._has_raised or not self._is_searching or now >= limit
+
     @property
     def _grace_end(self) -> float:
-        return self.signalled + _GRACE
+        return self._signalled + _GRACE
 
 
 def _ring_at(time: float) -> None:

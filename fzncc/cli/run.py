@@ -1,6 +1,5 @@
 """`fzncc run` and `fzn-fzncc`."""
 
-import gc
 import sys
 from argparse import Namespace
 from contextlib import ExitStack, closing, suppress
@@ -22,7 +21,6 @@ from fzncc.verdict import Verdict
 
 
 def run(options: Namespace, request: Request, started: float, default_limit: int | None) -> None:
-    gc.disable()  # this process makes no cycles worth collecting, and a collection of a large IR takes seconds
     with ExitStack() as cleanup:
         _Run(options, request, started, default_limit).run(cleanup)
 
@@ -57,8 +55,8 @@ class _Run(Watcher):
             self._conclude()
 
     def found(self, solution: Solution) -> None:
-        super().found(solution)
         self._output.held = solution
+        super().found(solution)
         if self._prints_each:
             self._flush()
 
@@ -79,7 +77,7 @@ class _Run(Watcher):
         self._prints_each |= compiled.module.goal is Goal.SATISFY
         self._portfolio = Portfolio(compiled, self._request, self._interrupts.deadline, self)
         cleanup.enter_context(closing(self._portfolio))
-        self._interrupts.is_searching = True
+        self._interrupts.begin_search()
         self._portfolio.run()
 
     def _after(self, stage: str, module: Module) -> None:

@@ -93,7 +93,7 @@ def _laid_out(sizes: Counter[Key], links: Counter[tuple[Key, Key]]) -> Graph:
     weights = Counter[tuple[Node, Node]]()
     for (start, end), count in links.items():
         weights[nodes[start], nodes[end]] += count
-    edges = [Edge(_path(*ends), round(1 + 0.6 * log10(count), 1)) for ends, count in weights.items() if ends[0] != ends[1]]
+    edges = [Edge(_path(a, b), round(1 + 0.6 * log10(count), 1)) for (a, b), count in weights.items() if a != b]
     return Graph(list(dict.fromkeys(nodes.values())), edges, (len(columns) - 1) * _COLUMN + NODE_WIDTH, rows * _ROW)
 
 
