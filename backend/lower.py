@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fzncc.backend.exact import lower_exact
 from fzncc.backend.goals import lower_goals
 from fzncc.backend.tables import Tables, integers
 from fzncc.backend.values import Values
@@ -71,7 +72,7 @@ def lower(module: Module) -> Lowered:
         structures=structures,
         annotated=integers([numbers[var] for var in dict.fromkeys(module.annotated) if var in numbers]),
         shown=integers(shown_decisions(module, decisions)),
-        exact=None,
+        exact=lower_exact(module, decisions),
     )
     return Lowered(program, decisions, names_of(values))
 

@@ -1,0 +1,139 @@
+"""Numbers the variables and copies the statements. All encoding is left to the runtime, which may never need it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fzncc.ir.domain import Domain
+from fzncc.ir.module import Goal, Module
+from fzncc.ir.operation import Kind
+from fzncc.ir.ops.linear import LE
+from fzncc.ir.ops.logic import IN
+from fzncc.ir.statement import TRUE, Role, Statement
+from fzncc.ir.terms import Term, Var
+from fzncc.runtime.exact.tables import LARGEST, ROW_KINDS, Rows, Tables
+from fzncc.runtime.program import Call, Ints
+
+MOST_STATEMENTS = 400_000
+MOST_TERMS = 3_000_000
+REPRESENTABLE = Domain.between(-LARGEST, LARGEST)
+ROW_NUMBERS = {name: number for number, name in enumerate(ROW_KINDS)}
+
+
+def lower_exact(module: Module, decisions: Sequence[Var]) -> Tables | None:
+    """None where the model is too large, or needs values that are."""
+    statements = [statement for statement in module.statements if statement.role is not Role.STRUCTURE]
+    if len(statements) > MOST_STATEMENTS or sum([len(statement.inputs) for statement in statements]) > MOST_TERMS:
+        return None
+    try:
+        return Lowering(module, decisions).tables(statements)
+    except OverflowError:
+        return None
+
+
+class Terms(dict[Term, int]):
+    """The term of each variable and constant, and the domains of those so far."""
+
+    def __init__(self, variables: Sequence[Var]) -> None:
+        super().__init__(zip([0, *variables], range(0, 2 * len(variables) + 2, 2), strict=True))
+        self.domains = [Domain.between(0, 0), *[var.domain for var in variables]]
+
+    def __missing__(self, term: Term) -> int:
+        self[term] = 2 * len(self.domains)
+        self.domains.append(term.domain if isinstance(term, Var) else Domain.between(term, term))
+        return self[term]
+
+
+class Lowering:
+    def __init__(self, module: Module, decisions: Sequence[Var]) -> None:
+        self.module, self.terms = module, Terms(decisions)
+        self.heads: list[tuple[int, int, int, int]] = []  # of each row: kind, result, constant and end
+        self.row_terms: list[Term] = []
+        self.coefficients: list[int] = []
+        self.calls: list[Call] = []
+        self.call_starts = [0]
+        self.call_variables: list[Var] = []
+        self.arrays: dict[int, tuple[int, ...]] = {}  # by identity, since many elements read one array
+
+    def tables(self, statements: Sequence[Statement]) -> Tables:
+        for statement in statements:
+            if statement.results == TRUE and self.narrow(statement):
+                continue
+            if statement.op.name in ROW_NUMBERS:
+                self.add_row(statement)
+            else:
+                self.add_call(statement)
+        rows, module = self.rows(), self.module
+        objective = -1 if module.goal is Goal.SATISFY else self.terms[module.objective] ^ (module.goal is Goal.MAXIMIZE)
+        annotated = self.numbered([var for var in module.annotated if var in self.terms])
+        scopes = np.array(self.call_starts, np.int64), self.numbered(self.call_variables)
+        domains, complete = self.representable_domains()
+        low, high = np.array([d.low for d in domains], np.int64), np.array([d.high for d in domains], np.int64)
+        holes = {2 * number: domain.ranges for number, domain in enumerate(domains) if domain.has_holes}
+        return Tables(low, high, holes, rows, self.calls, *scopes, annotated, objective, complete)
+
+    def narrow(self, statement: Statement) -> bool:
+        """Take a guard into its variable's domain, which may then fit where the definition's whole range does not."""
+        if statement.op is IN:
+            term, allowed = statement.args
+        elif statement.op is LE and len(statement.inputs) == 1:
+            (weight,), (term,), constant = statement.args[0]
+            bound = -constant // abs(weight)
+            low, high = term.domain.low, term.domain.high
+            allowed = Domain.between(low, bound) if weight > 0 else Domain.between(-bound, high)
+        else:
+            return False
+        number = self.terms[term] // 2
+        narrowed = self.terms.domains[number] & allowed
+        if narrowed:
+            self.terms.domains[number] = narrowed
+        return bool(narrowed)
+
+    def add_row(self, statement: Statement) -> None:
+        form, constant = statement.args[0], 0
+        if statement.op.kinds[0] is Kind.SUM:
+            self.row_terms += form.variables
+            self.coefficients += form.coefficients
+            constant = form.constant
+        else:
+            self.row_terms += form.positive + form.negative
+            self.coefficients += [1] * len(form.positive) + [-1] * len(form.negative)
+        self.heads.append(
+            (ROW_NUMBERS[statement.op.name], self.terms[statement.results[0]], constant, len(self.row_terms))
+        )
+
+    def add_call(self, statement: Statement) -> None:
+        args = tuple(map(self.argument, statement.op.kinds, statement.args))
+        self.calls.append(Call(statement.op.name, args, tuple(map(self.terms.__getitem__, statement.results))))
+        self.call_variables += statement.variables
+        self.call_starts.append(len(self.call_variables))
+
+    def numbered(self, terms: Sequence[Term]) -> Ints:
+        return np.array(list(map(self.terms.__getitem__, terms)), np.int64)
+
+    def rows(self) -> Rows:
+        kinds, results, constants, ends = np.array(self.heads, np.int64).reshape(-1, 4).T
+        terms = self.numbered(self.row_terms)
+        return Rows(kinds, results, constants, np.append(0, ends), terms, np.array(self.coefficients, np.int64))
+
+    def argument(self, kind: Kind, arg: Any) -> Any:
+        if kind is Kind.TERM:
+            return self.terms[arg]
+        if kind is Kind.TERMS:
+            if id(arg) not in self.arrays:
+                self.arrays[id(arg)] = tuple(map(self.terms.__getitem__, arg))
+            return self.arrays[id(arg)]
+        return arg.ranges if kind is Kind.SET else None if kind.holds_variables else arg
+
+    def representable_domains(self) -> tuple[list[Domain], bool]:
+        """And whether none had to be cut."""
+        domains = self.terms.domains
+        wide = [number for number, domain in enumerate(domains) if domain.low < -LARGEST or domain.high > LARGEST]
+        for number in wide:
+            domains[number] &= REPRESENTABLE
+        if not all(domains):
+            raise OverflowError
+        return domains, not wide

@@ -1,0 +1,1 @@
+"""Exact search by propagation and clause learning over the bounds of integers."""

@@ -1,0 +1,25 @@
+cimport cython
+
+from fzncc.runtime.exact.brancher cimport Brancher
+from fzncc.runtime.exact.context cimport Context
+from fzncc.runtime.exact.solver cimport Solver
+from fzncc.runtime.native cimport Flag, Int, Ints
+from fzncc.runtime.walk cimport Walk
+
+
+@cython.final
+cdef class Complete:
+    cdef Context context
+    cdef Solver solver
+    cdef Walk walk
+    cdef Brancher brancher
+    cdef Ints shown  # variables
+    cdef Int shown_count
+    cdef Ints borrowed  # phases from the walk's assignment
+    cdef Int restarts
+    cdef Int margin  # by which the next solution must be better
+    cdef Int conflicts_at_solution
+    cdef Flag finished
+
+    cdef void begin(self) noexcept
+    cdef void advance(self, Int deadline) noexcept

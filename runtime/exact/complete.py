@@ -1,0 +1,104 @@
+"""The search of the whole space. It keeps what it learns, so it can prove that there is no solution, or no more."""
+
+import cython
+from cython.cimports.fzncc.runtime.exact.brancher import EARLIEST, FEWEST_VALUES, IN_ORDER, MOST_ACTIVE
+from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, bound_of, negated
+from cython.cimports.fzncc.runtime.exact.solver import REFUTED, RESTARTED, SOLVED
+from cython.cimports.fzncc.runtime.native import to_array
+
+RUN = cython.declare(Int, 100)  # the conflicts between restarts are this times the Luby sequence
+EASY = cython.declare(Int, 10)  # after a solution within so many conflicts, twice the improvement is asked for
+WIDEST_MARGIN = cython.declare(Int, 1 << 36)
+
+
+class Complete:
+    def __init__(self, context: Context, brancher: Brancher) -> None:
+        self.context, self.solver, self.walk, self.brancher = context, context.solver, context.walk, brancher
+        shown = self.walk.program.shown
+        self.shown, self.shown_count = context.memory.view(shown + 1), len(shown)
+        self.borrowed = context.memory.view(to_array(context.preferred, context.count))
+        for variable in range(context.count):
+            brancher.saved[variable] = context.preferred[variable]
+        self.margin = 1
+
+    def begin(self) -> None:
+        self.solver.begin(self.brancher, premise(self), True)
+        steer(self)
+
+    def advance(self, deadline: Int) -> None:
+        result = self.solver.solve(deadline)
+        if result == SOLVED and self.context.submit():
+            go_on_from_solution(self)
+        elif result == REFUTED:
+            conclude(self)
+        elif result == RESTARTED:
+            self.restarts += 1
+            if self.margin > 1:
+                self.margin = 1
+                self.begin()
+            else:
+                steer(self)
+
+
+@cython.cfunc
+def premise(search: Complete) -> Int:
+    best = search.walk.best
+    return search.context.better_than(best.objective, search.margin) if best.exists else ALWAYS
+
+
+@cython.cfunc
+def go_on_from_solution(search: Complete) -> cython.void:
+    if search.context.objective < 0:
+        search.solver.exclude(search.shown, search.shown_count)
+        return
+    easy: Flag = search.solver.learner.conflicts - search.conflicts_at_solution <= EASY
+    search.margin = min(2 * search.margin, WIDEST_MARGIN) if easy else 1
+    search.conflicts_at_solution = search.solver.learner.conflicts
+    search.solver.tighten(premise(search))
+    steer(search)
+
+
+@cython.cfunc
+def conclude(search: Complete) -> cython.void:
+    """No solution meets the premise."""
+    if search.margin > 1 and search.solver.premise not in (ALWAYS, NEVER) and not search.solver.inconsistent:
+        if search.context.can_prove:
+            search.walk.prove_bound(min(bound_of(negated(search.solver.premise)), search.walk.best.objective))
+        search.margin = 1
+        search.begin()
+        return
+    search.finished = True
+    if search.context.can_prove:
+        search.walk.exhaust()
+
+
+@cython.cfunc
+def luby(index: Int) -> Int:
+    """1, 1, 2, 1, 1, 2, 4 and so on."""
+    size: Int = 1
+    while size <= index:
+        size = 2 * size + 1
+    while size - 1 != index:
+        size >>= 1
+        index %= size
+    return (size + 1) >> 1
+
+
+@cython.cfunc
+def steer(search: Complete) -> cython.void:
+    """Every other run goes by activity. The rest take turns, since no one way suits every model."""
+    solver, context, turn = search.solver, search.context, search.restarts % 8
+    run = RUN * luby(search.restarts // 2)
+    if context.objective >= 0 and search.walk.best.exists:
+        if turn == 7:
+            solver.steer(IN_ORDER, context.preferred, False, RUN)
+        else:
+            solver.steer(MOST_ACTIVE, context.solution, turn % 2 == 1, run)
+    elif turn % 2:
+        solver.steer(MOST_ACTIVE, cython.NULL, True, run)
+    elif search.restarts % 32 == 12:
+        for decision in range(search.walk.decision_count):
+            search.borrowed[context.decisions[decision]] = search.walk.values[decision]
+        solver.steer(IN_ORDER, search.borrowed, True, RUN)
+    else:
+        solver.steer(EARLIEST if turn == 2 else FEWEST_VALUES if turn == 6 else IN_ORDER, context.preferred, False, RUN)

@@ -1,0 +1,29 @@
+cimport cython
+
+from fzncc.runtime.exact.solver cimport Solver
+from fzncc.runtime.exact.store cimport Store
+from fzncc.runtime.native cimport Flag, Int, Ints, Memory
+from fzncc.runtime.walk cimport Walk
+
+
+@cython.final
+cdef class Context:
+    cdef Walk walk
+    cdef readonly object tables
+    cdef Solver solver
+    cdef Store store
+    cdef Memory memory
+    cdef Flag can_prove
+    cdef Int objective  # a view, or -1
+    cdef Int count  # of variables
+    cdef Ints decisions  # their variables
+    cdef Ints assignment  # of the decisions, for the walk
+    cdef Ints preferred  # of each variable
+
+    cdef Ints solution  # of each variable: a solution that is as good as the walk's best
+    cdef Int version  # of the walk's best when that was last so
+
+    cdef Flag submit(self) noexcept
+    cdef void record(self) noexcept
+    cdef void fix(self, Int variable, Int value) noexcept
+    cdef Int better_than(self, Int objective, Int margin) noexcept

@@ -1,0 +1,58 @@
+"""What the complete search and the neighbourhood search share: the solver, and its link to the walk."""
+
+import cython
+import numpy as np
+from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, at_least, at_most
+from cython.cimports.fzncc.runtime.exact.model import Model
+from cython.cimports.fzncc.runtime.native import clamp
+
+from fzncc.runtime.exact.survey import objective_parts, preferred_values
+from fzncc.runtime.exact.tables import Tables
+
+
+class Context:
+    def __init__(self, walk: Walk, tables: Tables, model: Model) -> None:
+        self.walk, self.tables, self.store, self.memory = walk, tables, model.store, Memory()
+        self.solver = Solver(model.network)
+        self.solver.inconsistent = model.inconsistent or not model.network.linear.prime()
+        self.can_prove, self.objective, self.count = tables.complete, tables.objective, self.store.view_count // 2
+        self.decisions = self.memory.view(np.arange(1, walk.decision_count + 1))
+        self.preferred = self.memory.view(preferred_values(objective_parts(tables)[0], self.count))
+        self.solution, self.assignment = self.memory.zeros(self.count), self.memory.zeros(walk.decision_count)
+
+    def submit(self) -> Flag:
+        """Have the walk verify the solver's solution, and record it if it is better.
+
+        If the walk finds it none, or worse than it seemed, the solver gets a conflict and goes on.
+        """
+        for decision in range(self.walk.decision_count):
+            self.assignment[decision] = self.store.low[2 * self.decisions[decision]]
+        solved: Flag = self.walk.load(self.assignment) and not self.walk.engine.violated.size
+        if solved and (self.objective < 0 or self.walk.objective() <= self.store.low[self.objective]):
+            if self.walk.objective() <= self.walk.best.objective:
+                self.record()
+                self.version = self.walk.best.version
+            return True
+        self.solver.reject(self.decisions, self.walk.decision_count)
+        return False
+
+    def record(self) -> None:
+        self.store.work += self.count // 8
+        for variable in range(self.count):
+            self.solution[variable] = self.store.low[2 * variable]
+
+    def fix(self, variable: Int, value: Int) -> None:
+        """Add to the assumptions."""
+        value = clamp(value, self.store.root[2 * variable], -self.store.root[2 * variable + 1])
+        self.solver.assumptions.push(at_least(2 * variable, value))
+        self.solver.assumptions.push(at_most(2 * variable, value))
+
+    def better_than(self, objective: Int, margin: Int) -> Int:
+        """Asks for an objective that is lower by the margin, or else as low as is not ruled out."""
+        if self.objective < 0:
+            return ALWAYS
+        low, high = self.store.root[self.objective], -self.store.root[self.objective ^ 1]
+        low = max(low, min(self.walk.objective_bound, high + 1))
+        if objective <= low - (margin == 0):
+            return NEVER
+        return at_most(self.objective, clamp(min(objective, high + 1) - margin, low, high))

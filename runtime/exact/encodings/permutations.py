@@ -1,0 +1,49 @@
+"""Arrays whose values are positions, as matrices of literals with one true in each row and each column."""
+
+from fzncc.runtime.exact.builder import no
+from fzncc.runtime.exact.encodings.access import positions
+from fzncc.runtime.exact.encodings.logic import Terms, predicate
+from fzncc.runtime.exact.model import Model
+from fzncc.runtime.exact.propagators.cycle import Cycle
+
+
+def permutation(model: Model, xs: Terms, first: int) -> list[list[int]]:
+    model.reserve(2 * len(xs) ** 2)
+    matrix = [positions(model, x, first, len(xs)) for x in xs]
+    for column in zip(*matrix, strict=True):
+        model.at_most_one(list(column))
+        model.clause(list(column))
+    return matrix
+
+
+def subcircuit(model: Model, successors: Terms, first: int) -> None:
+    Cycle(model.network, list(successors), first, permutation(model, successors, first))
+
+
+def circuit(model: Model, successors: Terms, first: int) -> None:
+    for node, successor in enumerate(successors, first):
+        model.clause([no(model.equals(successor, node))])
+    subcircuit(model, successors, first)
+
+
+def inverse(model: Model, xs: Terms, ys: Terms, first_x: int, first_y: int) -> None:
+    if len(xs) != len(ys):
+        model.clause([])
+        return
+    for y in ys:
+        model.restrict(y, [(first_x, first_x + len(xs) - 1)])
+    for position, row in enumerate(permutation(model, xs, first_y), first_x):
+        for y, literal in zip(ys, row, strict=True):
+            model.equals(y, position, literal)
+
+
+def invert(model: Model, results: Terms, xs: Terms, first: int, first_value: int) -> None:
+    inverse(model, xs, results, first, first_value)
+
+
+KINDS = {
+    "circuit": predicate(circuit),
+    "subcircuit": predicate(subcircuit),
+    "inverse": predicate(inverse),
+    "invert": invert,
+}

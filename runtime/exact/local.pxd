@@ -1,0 +1,31 @@
+cimport cython
+
+from fzncc.runtime.exact.brancher cimport Brancher
+from fzncc.runtime.exact.context cimport Context
+from fzncc.runtime.exact.fragments cimport Fragments
+from fzncc.runtime.exact.solver cimport Solver
+from fzncc.runtime.native cimport Flag, Int, Ints, Random
+from fzncc.runtime.walk cimport Walk
+
+
+@cython.final
+cdef class Local:
+    cdef Context context
+    cdef Solver solver
+    cdef Walk walk
+    cdef Random random
+    cdef Brancher brancher
+    cdef Fragments fragments
+    cdef Ints current  # of each variable, in the solution that is being repaired
+    cdef Int objective  # of that
+    cdef Int version  # of the walk's best when it was last taken over
+    cdef Ints scattered  # random phases
+
+    cdef Flag sideways
+    cdef Flag improved
+    cdef Int margin
+    cdef Int started_at  # in work
+    cdef Int fruitless  # fragments since the best solution last improved
+
+    cdef void begin(self) noexcept
+    cdef void advance(self, Int deadline) noexcept

@@ -1,0 +1,143 @@
+"""Exact search as a strategy: it finds a first solution, repairs parts of the best one, and proves what it can."""
+
+from typing import Any
+
+import cython
+from cython.cimports.fzncc.runtime.exact.brancher import IN_ORDER, Brancher
+from cython.cimports.fzncc.runtime.exact.complete import Complete
+from cython.cimports.fzncc.runtime.exact.context import Context
+from cython.cimports.fzncc.runtime.exact.literals import ALWAYS
+from cython.cimports.fzncc.runtime.exact.local import Local
+from cython.cimports.fzncc.runtime.exact.solver import SOLVED, UNFINISHED
+from cython.cimports.fzncc.runtime.native import Flag, Int, Real
+from cython.cimports.fzncc.runtime.strategy import Strategy
+from cython.cimports.fzncc.runtime.walk import Walk
+
+from fzncc.runtime.exact.builder import TooLargeError
+from fzncc.runtime.exact.expansion import empty_model, expand
+from fzncc.runtime.exact.odometer import Odometer, is_tiny
+from fzncc.runtime.exact.survey import branching_order
+
+NOTHING = cython.declare(Int, 0)  # what the solver is busy with
+ADOPTING = cython.declare(Int, 1)
+WHOLE = cython.declare(Int, 2)
+PART = cython.declare(Int, 3)
+
+ITERATION = cython.declare(Int, 20_000)  # in work, like the next two
+SPELL = cython.declare(Int, 2_000_000)  # of one kind of search; longer on a large model
+SPELL_FOR_A_VARIABLE = cython.declare(Int, 200)
+MOST_EVENTS = cython.declare(Int, 3_000_000)  # bounds that creep through a wide domain would fill the memory
+FADING = cython.declare(Real, 0.85)  # of a kind's success, at each of its spells
+HOPE = cython.declare(Real, 0.1)
+
+
+@cython.final
+@cython.cclass
+class Repair(Strategy):
+    model: object
+    expansion: object
+    context: Context
+    whole: Complete
+    part: Local
+    task: Int
+    spell_end: Int
+    objective_before: Int  # when the spell began
+    success: Real[4]  # by task
+
+    def __init__(self, walk: Walk) -> None:
+        super().__init__(walk, "repair")
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def take_turn(self) -> cython.int:
+        while not self.retired and self.walk.next_iteration():
+            if self.context is None:
+                self.prepare()
+            else:
+                self.iterate()
+        return 0
+
+    def prepare(self) -> None:
+        """One step of building the network."""
+        tables = self.walk.program.exact
+        if self.model is None:
+            self.model = empty_model(tables)
+            self.expansion = expand(tables, self.model)
+        try:
+            self.engine.work += next(self.expansion)
+        except TooLargeError:
+            self.retired, self.model, self.expansion = True, None, None
+        except StopIteration:
+            context: Context = Context(self.walk, tables, self.model)
+            order = branching_order(tables, self.walk.decision_count, context.count)
+            self.whole = Complete(context, Brancher(context.store, *order))
+            if context.objective >= 0:
+                self.part = Local(context, Brancher(context.store, *order))
+            self.engine.work += 30 * context.count
+            self.context, self.model, self.expansion = context, None, None
+
+    @cython.cfunc
+    def iterate(self) -> cython.void:
+        store = self.context.store
+        before, deadline = store.work, store.work + ITERATION
+        if self.task == ADOPTING:
+            self.adopt(deadline)
+        elif self.context.objective >= 0 and self.context.version != self.walk.best.version:
+            self.begin_adopting()
+        elif self.task == NOTHING or (store.work >= self.spell_end and self.can_choose()):
+            self.begin_spell()
+        elif self.task == WHOLE:
+            self.whole.advance(deadline)
+        else:
+            self.part.advance(deadline)
+        self.engine.work += store.work - before
+        self.retired = self.whole.finished or store.event_count > MOST_EVENTS
+
+    @cython.cfunc
+    def can_choose(self) -> Flag:
+        return self.context.objective >= 0 and self.walk.best.exists and self.part.fragments.arm_count > 0
+
+    @cython.cfunc
+    def begin_spell(self) -> cython.void:
+        """Search the whole or parts, with odds by how often each has lately improved the solution."""
+        if self.task != NOTHING:
+            improved: Flag = self.walk.best.objective < self.objective_before
+            self.success[self.task] = FADING * self.success[self.task] + (1 - FADING) * improved
+        whole, part = self.success[WHOLE] + HOPE, self.success[PART] + HOPE
+        task = PART if self.can_choose() and self.random.uniform() * (whole + part) < part else WHOLE
+        if task != self.task:
+            if task == WHOLE:
+                self.whole.begin()
+            else:
+                self.part.begin()
+        self.task, self.objective_before = task, self.walk.best.objective
+        self.spell_end = self.context.store.work + SPELL + SPELL_FOR_A_VARIABLE * self.context.count
+
+    @cython.cfunc
+    def begin_adopting(self) -> cython.void:
+        """Another strategy's solution has only decisions. Propagation gives the other variables' values."""
+        context, self.task = self.context, ADOPTING
+        context.solver.begin(self.part.brancher, ALWAYS, False)
+        for decision in range(self.walk.decision_count):
+            context.solution[context.decisions[decision]] = self.walk.best.values[decision]
+            context.fix(context.decisions[decision], self.walk.best.values[decision])
+        context.solver.steer(IN_ORDER, context.solution, False, 100)
+        context.version = self.walk.best.version
+
+    @cython.cfunc
+    def adopt(self, deadline: Int) -> cython.void:
+        result = self.context.solver.solve(deadline)
+        if result == SOLVED:
+            self.context.record()
+        if result != UNFINISHED:
+            self.task = NOTHING
+
+
+def repair(walk: Any) -> Any:
+    tables = walk.program.exact
+    if tables is None or (not tables.complete and is_tiny(walk.program)):
+        return Odometer(walk)
+    return Repair(walk)
+
+
+KINDS = {"repair": repair}
