@@ -44,13 +44,16 @@ PASSES = (
     Pass("propagate-bounds"),
     Pass("split-tables"),
     Pass("orient-inverses"),
+    Pass("define-orders"),
     Pass("select-definitions"),
     Pass("define-conditionals", drops_solutions=True),
+    Pass("gather-disjunctions"),
     Pass("derive-bounds", drops_solutions=True),
     Pass("fuse-views"),
     Pass("eliminate-dead"),
     Pass("guard-domains"),
     Pass("detect-implicit"),
+    Pass("detect-schedule"),
     Pass("order-invariants"),
 )
 

@@ -68,6 +68,7 @@ class Targets:
                         2 * var.domain.size > widest,
                         -in_equations[var],
                         var not in group_of,
+                        var.domain.low,  # the sum, such as a task's end, and not one of its parts
                         var.domain.size,
                     )
                     for var in free

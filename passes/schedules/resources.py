@@ -1,0 +1,105 @@
+"""The global constraints that share something out over time, all seen as resources."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fzncc.ir.ops.arithmetic import TIMES
+from fzncc.ir.ops.packing import CUMULATIVE, DIFFN, DISJUNCTIVE
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of
+from fzncc.passes.schedules.timeline import Task, Timeline, form_of, is_moderate
+
+MOST_MACHINES = 64  # that one variable may choose among
+
+
+class Condition(NamedTuple):
+    """That a variable has a value, or that it does not."""
+
+    var: Var
+    value: int
+    equal: bool = True
+
+
+Presence = tuple[Condition, ...]
+"""True where all of them are."""
+
+
+class Use(NamedTuple):
+    task: Task
+    offset: Sum
+    duration: Sum
+    usage: Term | Presence
+
+
+class Resource(NamedTuple):
+    capacity: Term
+    uses: list[Use]
+    setups: list[int] | None = None  # from each use to each use
+
+
+class Demand(NamedTuple):
+    """A use as its constraint states it."""
+
+    start: Term
+    duration: Term
+    usage: Term | Presence
+    row: int = 0  # tells the machines of one `diffn` apart
+
+
+def is_resource(statement: Statement) -> bool:
+    return statement.op in (CUMULATIVE, DISJUNCTIVE, DIFFN) and statement.role is Role.SOFT and statement.must_hold
+
+
+def demands_of(statement: Statement) -> Iterator[Demand]:
+    if not is_resource(statement):
+        return
+    if statement.op is not DIFFN:
+        yield from map(Demand, *statement.args[:3])
+        return
+    # Boxes of height 1 are tasks, and their rows are machines.
+    xs, ys, widths, heights, _ = statement.args
+    for starts, rows, durations, thickness in ((xs, ys, widths, heights), (ys, xs, heights, widths)):
+        if all(size == 1 for size in thickness) and all(domain_of(row).size <= MOST_MACHINES for row in rows):
+            for start, row, duration in zip(starts, rows, durations, strict=True):
+                for value in domain_of(row):
+                    yield Demand(start, duration, (Condition(row, value),) if isinstance(row, Var) else 1, value)
+            return
+
+
+def start_of(demand: Demand, timeline: Timeline) -> Sum:
+    """An optional task's start may be its presence times a start, and matters only where it is that start."""
+    definition = timeline.definitions.get(demand.start) if isinstance(demand.start, Var) else None
+    if definition and definition.op is TIMES and not isinstance(demand.usage, int):
+        for switch, start in (definition.args, definition.args[::-1]):
+            if bounds_of(switch) == (0, 1):
+                return timeline.expand(form_of(start))
+    return timeline.expand(form_of(demand.start))
+
+
+def resources_of(statement: Statement, timeline: Timeline) -> list[Resource]:
+    """What depends on a start is taken at its most lenient, and the search's engine prices the rest."""
+    capacity = statement.args[3] if statement.op is CUMULATIVE else 1
+    if capacity in timeline.timed:
+        capacity = bounds_of(capacity)[1]
+    rows: dict[int, list[Use]] = {}
+    for demand in demands_of(statement):
+        if use := _use(demand, timeline):
+            rows.setdefault(demand.row, []).append(use)
+    return [Resource(capacity, uses) for uses in rows.values() if len(uses) > 1 and is_moderate(form_of(capacity))]
+
+
+def _use(demand: Demand, timeline: Timeline) -> Use | None:
+    start = timeline.difference(start_of(demand, timeline))
+    length = timeline.difference(timeline.expand(form_of(demand.duration)))
+    duration = length.rest if length and not (length.plus or length.minus) else form_of(bounds_of(demand.duration)[0])
+    usage = demand.usage
+    if isinstance(usage, tuple):
+        if any(condition.var in timeline.timed for condition in usage):
+            return None
+    else:
+        usage = bounds_of(usage)[0] if usage in timeline.timed else usage
+        if bounds_of(usage)[1] <= 0 or not is_moderate(form_of(usage)):
+            return None
+    if start is None or start.minus or duration.bounds()[1] <= 0 or not is_moderate(duration):
+        return None
+    return Use(start.plus, start.rest, duration, usage)

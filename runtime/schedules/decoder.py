@@ -1,0 +1,163 @@
+"""The serial scheme: place the tasks of a list one by one, each at the first time that those before it leave free.
+
+The list need not follow the precedences. A task that is placed too early for one that comes later in the list, as
+a maximal lag makes happen, is taken out and placed again.
+"""
+
+import cython
+from cython.cimports.fzncc.runtime.ranges import at_least, at_most
+from cython.cimports.fzncc.runtime.schedules.lists import sort_by
+from cython.cimports.fzncc.runtime.schedules.profile import earliest_fit, reset, step_at, take
+from cython.cimports.fzncc.runtime.schedules.tasks import FAR
+
+EVICTIONS_PER_TASK = cython.declare(Int, 4)
+WORK_OF_A_TASK = cython.declare(Int, 6)
+TASKS_BETWEEN_POLLS = cython.declare(Int, 256)
+
+
+class Decoder:
+    """A mirrored decoder places each task as late as it can."""
+
+    def __init__(self, walk: Walk, tasks: Tasks, mirrored: bool) -> None:
+        self.walk, self.tasks, self.network = walk, tasks, Network(tasks, mirrored)
+        self.sign, self.raised = -1 if mirrored else 1, IndexSet(tasks.count)
+        self.bounds, self.times = walk.memory.zeros(tasks.count + 1), walk.memory.zeros(tasks.count + 1)
+        self.positions, self.keys = walk.memory.zeros(tasks.count), walk.memory.zeros(tasks.count)
+
+    def decode(self, order: Ints, limits: Ints, starts: Ints) -> Int:
+        """Start no task before its limit, or after it if mirrored. Returns by how much windows and lags are missed."""
+        tasks: Tasks = self.tasks
+        self.begin(order, limits)
+        placed: Int = 0
+        while self.cursor < tasks.count:
+            task = order[self.cursor]
+            self.cursor += 1
+            if self.times[task] == -FAR:
+                self.place(task)
+                placed += 1
+                if placed % TASKS_BETWEEN_POLLS == 0 and not still_running(self):
+                    return FAR
+        still_running(self)
+        self.walk.engine.work += WORK_OF_A_TASK * placed + self.network.size * placed // (4 * tasks.count)
+        for task in range(tasks.count):
+            start = starts[task] = self.sign * self.times[task]
+            self.shortfall += max(0, start - tasks.latest[task], tasks.earliest[task] - start)
+        return self.shortfall
+
+    def begin(self, order: Ints, limits: Ints) -> None:
+        tasks: Tasks = self.tasks
+        network: Network = self.network
+        network.refresh()
+        for number in range(network.profile_count):
+            reset(network.profiles + number, network.capacities[number], FAR)
+        windows = tasks.latest if network.mirrored else tasks.earliest
+        for task in range(tasks.count):
+            self.bounds[task] = max(self.sign * limits[task], self.sign * windows[task])
+            self.times[task] = -FAR
+            self.positions[order[task]] = task
+        self.occupy(tasks.count, 1)
+        self.cursor, self.shortfall, self.patience = 0, 0, EVICTIONS_PER_TASK * tasks.count
+
+    def place(self, task: Int) -> None:
+        needs = self.network.needs + task
+        time = self.bounds[task]
+        if needs[1].claims - needs.claims == 1 and needs[1].gaps == needs.gaps and self.tasks.domains[task].length == 2:
+            # Most tasks need one profile and nothing else, and then the step that was found serves again.
+            claim = needs.claims
+            time += claim.offset
+            step = earliest_fit(claim.profile, cython.address(time), claim.duration, claim.demand)
+            take(claim.profile, step, time, claim.duration, claim.demand)
+            self.times[task] = time - claim.offset
+        else:
+            self.times[task] = self.first_fit(task, time)
+            self.occupy(task, 1)
+        self.push_successors(task, self.times[task])
+        rounds: Int = 0
+        while self.raised.size:
+            # Only modes that admit no schedule at all raise the bounds without end.
+            task = self.raised.items[0]
+            self.raised.discard(task)
+            rounds += 1
+            if rounds < EVICTIONS_PER_TASK * self.tasks.count:
+                self.push_successors(task, self.bounds[task])
+        self.walk.engine.work += rounds * (1 + self.network.size // (8 * self.tasks.count)) if rounds else 0
+
+    def first_fit(self, task: Int, time: Int) -> Int:
+        needs, domain = self.network.needs + task, self.tasks.domains[task]
+        while True:
+            tried = time
+            if domain.length > 2:
+                time = max(time, at_least(domain, time) if self.sign > 0 else -at_most(domain, -time))
+            time = self.clear_of_gaps(task, time)
+            claim = needs.claims
+            while claim != needs[1].claims:
+                time += claim.offset
+                earliest_fit(claim.profile, cython.address(time), claim.duration, claim.demand)
+                time -= claim.offset
+                claim += 1
+            self.walk.engine.work += needs[1].claims - needs.claims + (needs[1].gaps - needs.gaps) // 4
+            if time == tried:
+                return time
+
+    def clear_of_gaps(self, task: Int, time: Int) -> Int:
+        """One sweep only: a later time may fall into a gap that was passed."""
+        gap, end = self.network.needs[task].gaps, self.network.needs[task + 1].gaps
+        while gap != end:
+            other = self.times[gap.task]
+            if other - gap.lead < time < other + gap.trail:
+                time = other + gap.trail
+            gap += 1
+        return time
+
+    def occupy(self, task: Int, direction: Int) -> None:
+        claim, end = self.network.needs[task].claims, self.network.needs[task + 1].claims
+        while claim != end:
+            time = self.times[task] + claim.offset
+            take(claim.profile, step_at(claim.profile, time), time, claim.duration, direction * claim.demand)
+            claim += 1
+
+    def push_successors(self, task: Int, time: Int) -> None:
+        arc, end = self.network.needs[task].arcs, self.network.needs[task + 1].arcs
+        while arc != end:
+            other, bound = arc.task, time + arc.lag
+            if self.times[other] != -FAR:
+                if bound > self.times[other]:
+                    self.bounds[other] = max(self.bounds[other], bound)
+                    self.evict(other)
+            elif self.tasks.has_cycles and self.patience and bound > self.bounds[other]:
+                self.bounds[other] = bound
+                self.raised.add(other)
+            else:
+                self.bounds[other] = max(self.bounds[other], bound)
+            arc += 1
+
+    def evict(self, task: Int) -> None:
+        """Take out a task whose bound has passed it. When patience has run out it stays, and that is counted."""
+        if not self.patience or self.bounds[task] > FAR // 2:
+            self.shortfall = min(FAR, self.shortfall + self.bounds[task] - self.times[task])
+            return
+        self.patience -= 1
+        self.occupy(task, -1)
+        self.times[task] = -FAR
+        self.cursor = min(self.cursor, self.positions[task])
+        self.raised.add(task)
+
+    def sort(self, order: Ints, starts: Ints) -> None:
+        """Reorder a list as a schedule has the tasks: by their beginnings, or backwards by their ends if mirrored."""
+        network: Network = self.network
+        network.refresh()
+        count = self.tasks.count
+        for task in range(count):
+            needs = network.needs + task
+            self.keys[task] = self.sign * starts[task] + (needs.claims.offset if needs.claims != needs[1].claims else 0)
+        sort_by(order, count, self.keys, self.sign)
+        self.walk.engine.work += 2 * count
+
+
+@cython.cfunc
+def still_running(decoder: Decoder) -> Flag:
+    for number in range(decoder.network.profile_count):
+        profile = decoder.network.profiles + number
+        decoder.walk.engine.work += profile.work // 4
+        profile.work = 0
+    return decoder.walk.running()

@@ -1,0 +1,27 @@
+from fzncc.runtime.engine cimport Move
+from fzncc.runtime.native cimport Flag, Int, Ints
+from fzncc.runtime.schedules.decoder cimport Decoder
+from fzncc.runtime.schedules.modes cimport Modes
+from fzncc.runtime.schedules.tasks cimport Tasks
+from fzncc.runtime.strategy cimport Strategy
+
+
+cdef class Specialist(Strategy):
+    cdef Tasks tasks
+    cdef Modes modes
+    cdef Int count
+    cdef Decoder forward
+    cdef Decoder backward
+    cdef Ints order
+    cdef Ints starts
+    cdef Ints scratch  # two places for each task
+    cdef Move move
+    cdef Int seen_version  # of the walk's best solution
+    cdef Int refusals  # schedules in a row that broke other constraints
+
+    cdef Flag find_modes(self) noexcept
+    cdef void list_by_time(self, Ints starts) noexcept
+    cdef Int decode_early(self) noexcept
+    cdef Int justify(self) noexcept
+    cdef void list_by_urgency(self, Int noise) noexcept
+    cdef Flag submit(self) noexcept

@@ -1,0 +1,46 @@
+"""Chooses the searches that suit a `schedule` structure."""
+
+from typing import Any
+
+import numpy as np
+
+from fzncc.runtime.program import Call, Program
+from fzncc.runtime.schedules.tables import Tables
+
+LARGEST_AMOUNT = 2**40
+
+
+def specialists(walk: Any, call: Call) -> list[Any]:
+    """Their modules are loaded here, since most models have no use for them."""
+    from fzncc.runtime.schedules.annealing import ScheduleAnnealing
+    from fzncc.runtime.schedules.evolution import Evolution
+    from fzncc.runtime.schedules.machine_tabu import MachineTabu
+    from fzncc.runtime.schedules.modes import Modes
+    from fzncc.runtime.schedules.tasks import Tasks
+
+    program, tables = walk.program, Tables(*call.args)
+    if not is_searchable(program, tables):
+        return []
+    tasks = Tasks(walk, tables)
+    modes = Modes(walk, tasks)
+    wants_short = len(tables.finishers) > 0 or program.objective < 0
+    chosen: list[Any] = []
+    if wants_short and tables.has_only_machines(program) and not tasks.has_cycles:
+        chosen.append(MachineTabu)
+    if wants_short and tables.is_static(program):
+        chosen.append(Evolution)
+    return [search(walk, tasks, modes) for search in (*chosen, ScheduleAnnealing)]
+
+
+def is_searchable(program: Program, tables: Tables) -> bool:
+    """What the pass ensures, and IR that was written by hand need not."""
+    starts, amounts = tables.starts, tables.amounts()
+    numbers = np.concatenate([program.low[amounts], program.high[amounts], tables.setups])
+    return bool(
+        len(np.unique(starts)) == len(starts) > 1
+        and (starts < program.decision_count).all()
+        and (np.abs(numbers) <= LARGEST_AMOUNT).all()
+    )
+
+
+KINDS = {"schedule": specialists}

@@ -1,0 +1,7 @@
+include "shop.mzn";
+array [JOB, STEP] of var MACHINE: on;
+constraint forall(j in JOB, s in STEP)(on[j, s] in able[j, s]);
+array [JOB, STEP] of var int: length = array2d(JOB, STEP, [time[j, s, on[j, s]] | j in JOB, s in STEP]);
+constraint forall(j in JOB, s in 2..steps)(start[j, s - 1] + length[j, s - 1] <= start[j, s]);
+constraint diffn(array1d(start), array1d(on), array1d(length), [1 | j in JOB, s in STEP]);
+solve minimize max(j in JOB)(start[j, steps] + length[j, steps]);

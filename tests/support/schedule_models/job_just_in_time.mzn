@@ -1,0 +1,5 @@
+include "shop.mzn";
+constraint forall(j in JOB, s in 2..steps)(start[j, s - 1] + dur[j, s - 1] <= start[j, s]);
+constraint forall(m in MACHINE)(disjunctive(
+  [start[j, s] | j in JOB, s in STEP where mach[j, s] = m], [dur[j, s] | j in JOB, s in STEP where mach[j, s] = m]));
+solve minimize sum(j in JOB)(abs(start[j, steps] + dur[j, steps] - (2 + j mod 2) * sum(dur[j, ..])));
