@@ -32,5 +32,5 @@ var int: refused = sum (n in Nurse, d in wished_off[n]) (shift[n, d] != Off);
 solve minimize refused;
 
 array[Shift] of string: letter = ["E", "L", "N", "."];
-output [format(-6, show(n)) ++ join(" ", [letter[fix(shift[n, d])] | d in Day]) ++ "\n" | n in Nurse]
+output [format_justify_string(-6, show(n)) ++ join(" ", [letter[fix(shift[n, d])] | d in Day]) ++ "\n" | n in Nurse]
     ++ ["wishes refused: \(refused)\n"];

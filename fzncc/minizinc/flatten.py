@@ -6,7 +6,9 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from subprocess import PIPE
 from tempfile import TemporaryDirectory
 
 from fzncc.errors import ResourceError
@@ -52,14 +54,22 @@ def formatting(output_model: bytes) -> Iterator[int]:
     with TemporaryDirectory(prefix="fzncc-") as name:
         path = Path(name) / "flat.ozn"
         path.write_bytes(output_model)
-        command = [_minizinc(), "--ozn-file", str(path)]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as process:
-            assert process.stdin is not None
+        start = partial(subprocess.Popen, start_new_session=True)  # they print the last solution after Ctrl-C
+        with (
+            start([_minizinc(), "--ozn-file", str(path)], stdin=PIPE, stdout=PIPE) as formatter,
+            # MiniZinc ignores a failed write, so on a full disk the solution would be lost without a word.
+            start(["cat"], stdin=formatter.stdout, stderr=PIPE) as writer,
+        ):
+            assert formatter.stdin and formatter.stdout
+            formatter.stdout.close()
             try:
-                yield process.stdin.fileno()
+                yield formatter.stdin.fileno()
             finally:
-                process.stdin.close()
-                if process.wait() > 0:
+                formatter.stdin.close()
+                cause = writer.communicate()[1].decode(errors="replace").rpartition(":")[2].strip()
+                if writer.returncode > 0:
+                    raise ResourceError(f"cannot write the output: {cause}")
+                if formatter.wait() > 0:
                     raise InputError("MiniZinc cannot print the model's output")
 
 

@@ -73,6 +73,12 @@ def test_run_passes_on_what_minizinc_says_of_a_bad_model(queens):
     assert "MiniZinc cannot flatten it" in done.stderr and "`n' must be defined" in done.stderr
 
 
+def test_run_on_a_model_notices_a_full_disk(queens):
+    with open("/dev/full", "w") as full:
+        done = fzncc("run", queens, "-Dn=1", stdout=full)
+    assert (done.returncode, done.stderr) == (3, "fzncc: cannot write the output: No space left on device\n")
+
+
 def test_minizinc_python(environment, queens):
     client = """import datetime, json, sys, minizinc
 instance = minizinc.Instance(minizinc.Solver.lookup("fzncc"), minizinc.Model(sys.argv[1]))
