@@ -71,7 +71,7 @@ def _verdict_on(ending: BaseException) -> tuple[Exit, str]:
             return Exit.INTERRUPTED, ""
         case InputError():
             return Exit.BAD_INPUT, str(ending)
-        case ResourceError():
+        case ResourceError() | ImportError():
             return Exit.NO_RESOURCE, str(ending)
         case MemoryError():
             return Exit.NO_RESOURCE, "out of memory"

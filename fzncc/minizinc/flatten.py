@@ -58,7 +58,7 @@ def formatting(output_model: bytes) -> Iterator[int]:
         with (
             start([_minizinc(), "--ozn-file", str(path)], stdin=PIPE, stdout=PIPE) as formatter,
             # MiniZinc ignores a failed write, so on a full disk the solution would be lost without a word.
-            start(["cat"], stdin=formatter.stdout, stderr=PIPE) as writer,
+            start(["cat"], stdin=formatter.stdout, stderr=PIPE, errors="replace") as writer,
         ):
             assert formatter.stdin and formatter.stdout
             formatter.stdout.close()
@@ -66,7 +66,7 @@ def formatting(output_model: bytes) -> Iterator[int]:
                 yield formatter.stdin.fileno()
             finally:
                 formatter.stdin.close()
-                cause = writer.communicate()[1].decode(errors="replace").rpartition(":")[2].strip()
+                cause = writer.communicate()[1].rpartition(":")[2].strip()
                 if writer.returncode > 0:
                     raise ResourceError(f"cannot write the output: {cause}")
                 if formatter.wait() > 0:

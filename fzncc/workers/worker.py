@@ -3,17 +3,10 @@
 import traceback
 from time import monotonic
 
-from fzncc.errors import ResourceError
 from fzncc.runtime.program import Ints, Program
+from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.workers.protocol import Ending, Link, Loss, Report
-
-try:
-    from fzncc.runtime.search import Search
-except ImportError as error:
-    if "cython" not in str(error):  # as Python, a compiled module fails at its first `cimport`
-        raise
-    raise ResourceError("the runtime is not compiled; in fzncc's source folder, run `pip install -e .`") from error
 
 _HEARTBEAT = 0.1  # seconds between reports that bring no solution
 _SHORTEST_PAUSE = 0.01  # between looks for a better solution

@@ -12,7 +12,7 @@ array[1..12] of var 1..12: wish;
 var int: drift;
 var int: cost = sum (i in 1..12) (abs(seat[i] - wish[i]));
 constraint all_different(seat);
-constraint network_flow([| 1, 2 | 2, 3 | 3, 1 |], [0, 0, 0], wish[1..3]);
+constraint network_flow([| 1, 2 | 2, 3 | 3, 1 | 1, 3 | 2, 1 |], [0, 0, 0], wish[1..5]);
 constraint forall (i in 1..11) (seat[i] * seat[i + 1] mod 5 = 4);  % <script>document.title = 'run'</script>
 constraint drift mod 7 != seat[1];
 solve minimize cost;

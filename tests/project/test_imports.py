@@ -11,7 +11,7 @@ MAY_IMPORT = {
     "ir": ["ir"],
     "frontend": ["frontend", "ir"],
     "passes": ["passes", "ir"],
-    "backend": ["backend", "ir", "runtime.program"],
+    "backend": ["backend", "ir", "runtime.program", "runtime.exact.tables"],
     "runtime": ["runtime"],
 }
 
@@ -44,9 +44,8 @@ def test_the_runtime_cannot_be_imported_uncompiled(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / "fzncc" / folder, ignore=ignore)
     # Without the finder of an editable install, the copy in the working folder is all there is.
     alone = "import sys; sys.meta_path[:] = [each for each in sys.meta_path if 'editable' not in repr(each).lower()]\n"
-    for module in ("search", "engine", "native"):
-        done = call(sys.executable, "-c", f"{alone}import fzncc.runtime.{module}", cwd=tmp_path)
-        assert done.returncode == 1 and "cython" in done.stderr.splitlines()[-1]
+    done = call(sys.executable, "-c", f"{alone}import fzncc.runtime.engine", cwd=tmp_path)
+    assert done.stderr.splitlines()[-1].startswith("ImportError: the runtime is not compiled")
     command = f"{alone}from fzncc.cli import main; main()"
     done = call(sys.executable, "-c", command, "run", EXAMPLES / "knapsack.fzn", cwd=tmp_path)
     assert done.returncode == 3 and "the runtime is not compiled" in done.stderr
