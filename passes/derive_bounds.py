@@ -30,9 +30,11 @@ def run(module: Module) -> None:
     for _ in range(MOST_OBJECTIVE_ROUNDS):
         if not state.derive(state.pressed()):
             break
+        if not state.decisions:
+            return
         state = _Round(module)
     for direction in (FALL, RISE):
-        if state.derive(state.auxiliary(direction)) and direction == FALL:
+        if state.derive(state.auxiliary(direction)) and state.decisions and direction == FALL:
             state = _Round(module)
 
 
@@ -42,7 +44,9 @@ class _Round:
         self.definitions = ordered_definitions(module)
         self.flags = harms_of(module, self.definitions, all_but_definitions(module))
         taken = {*definers(self.definitions), *module.searched}
-        self.decisions = [var for var in module.variables if var not in taken and _can_round(var)]
+        stuck = (FALL | RISE) * BLOCKED
+        movable = [var for var, flags in self.flags.items() if flags & stuck != stuck and var not in taken]
+        self.decisions = list(filter(_can_round, movable))  # that may yet be derived
         self._limits: Limits | None = None
 
     def pressed(self) -> Wishes:
@@ -71,6 +75,7 @@ class _Round:
             del bounds[var]
         if not bounds:
             return False
+        self.decisions = [var for var in self.decisions if var not in bounds]
         writer = BoundWriter(self.module)
         for var, limits in bounds.items():
             writer.define(var, wishes[var], limits)

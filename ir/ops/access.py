@@ -12,6 +12,9 @@ from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of, union_of
 
+MOST_LISTED_CELLS = 64
+"""The image of more cells than this is only their range."""
+
 
 def reach(index: Term, first: int, length: int) -> Range:
     """The first and last position that an index can select."""
@@ -40,7 +43,14 @@ def _selected(cells: Sequence[Any], positions: Domain) -> list[Any]:
 
 @once_per_table
 def _constants_at(cells: Sequence[int], positions: Domain) -> Domain:
-    return Domain.of(_selected(cells, positions))
+    selected = _selected(cells, positions)
+    return Domain.of(selected) if len(selected) <= MOST_LISTED_CELLS else Domain.between(min(selected), max(selected))
+
+
+def _hull(terms: Sequence[Term]) -> Range:
+    lows = [term.domain.low if isinstance(term, Var) else term for term in terms]
+    highs = [term.domain.high if isinstance(term, Var) else term for term in terms]
+    return min(lows), max(highs)
 
 
 @once_per_table
@@ -65,10 +75,7 @@ class Access(Operation):
         raise NotImplementedError
 
     def hull(self, cells: Sequence[Any], low: int, high: int) -> Range:
-        if self.kinds[-1] is Kind.INTS:
-            return _extremes(cells, low, high)
-        values = union_of(cells[low : high + 1])
-        return values.low, values.high
+        return _extremes(cells, low, high) if self.kinds[-1] is Kind.INTS else _hull(cells[low : high + 1])
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         return None if args[-1] else "the array is empty"
@@ -76,7 +83,8 @@ class Access(Operation):
     def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
         if self.kinds[-1] is Kind.INTS:
             return (_constants_at(args[-1], self.positions(args)),)
-        return (union_of(_selected(args[-1], self.positions(args))),)
+        selected = _selected(args[-1], self.positions(args))
+        return (union_of(selected) if len(selected) <= MOST_LISTED_CELLS else Domain.between(*_hull(selected)),)
 
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
         indexed = zip(statement.args, self.index_sets(statement.args), strict=False)
