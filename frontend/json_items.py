@@ -9,7 +9,7 @@ from fzncc.frontend.literals import abbreviated, has_float
 from fzncc.ir.errors import InputError
 
 _T = TypeVar("_T")
-_JSON_NAMES = {dict: "an object", list: "an array", str: "a string"}
+_JSON_NAMES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
 _VALUE_TYPES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
 
 
@@ -49,7 +49,7 @@ class _Translator:
     def _variable(self, name: str, fields: Any) -> Declaration:
         type = _VALUE_TYPES.get(_field(fields, "type", str))
         if type is None:
-            raise InputError(f"{name} has the unknown type {abbreviated(fields['type'])}")
+            raise InputError(f"{name} has the unknown type {abbreviated(repr(fields['type']))}")
         self.types[_name(name)] = type
         base = "int" if type == "set" else type
         if base == "int" and "domain" in fields:
@@ -156,6 +156,10 @@ def _expression(value: Any) -> Expression:
 
 
 def _set(ranges: Any) -> str:
-    if not isinstance(ranges, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in ranges):
-        raise InputError("a set must be an array of [low, high] pairs")
+    if not isinstance(ranges, list) or not all(map(_is_range, ranges)):
+        raise InputError("a set must be an array of [low, high] pairs of numbers")
     return "{" + ",".join([f"{low}..{high}" for low, high in ranges]) + "}"
+
+
+def _is_range(pair: Any) -> bool:
+    return isinstance(pair, list) and len(pair) == 2 and {int, float}.issuperset(map(type, pair))

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 import fzncc.ir.ops  # noqa: F401  (fills OPERATIONS)
-from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
+from fzncc.ir.domain import BOOLEANS, INTEGERS
 from fzncc.ir.errors import InputError
 from fzncc.ir.grammar import Declaration, Form, Reference, Table, parse_line
 from fzncc.ir.module import Goal, Module, Output, Preserves, Remark
@@ -116,8 +116,8 @@ class Assembler:
         self._place(self.module.goal)
 
     def _output(self, name: str, type: str, value: Any) -> None:
-        *domains, cells = value if isinstance(value, list) else [[value]]
-        if any(isinstance(domain, Domain) and domain.has_holes for domain in domains):
+        domains, cells = (value[:-1], value[-1]) if isinstance(value, list) else ([], [value])
+        if any(domain.has_holes for domain in domains):
             raise InputError("an index set must be a range")
         index_sets = tuple((domain.low, domain.high) for domain in domains) or None
         self.module.outputs.append(
