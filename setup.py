@@ -13,6 +13,10 @@ from setuptools.command.build_ext import build_ext
 FOLDERS = ("ir", "frontend", "passes", "backend", "runtime")
 INCLUDE = Path("build/include")
 JOBS = os.cpu_count() or 1
+FLAGS = ["-O2", "-g0", "-fno-math-errno"]
+# Cython's own checks do not reach raw pointers. Python compiles with `-fwrapv`, which would hide an overflow.
+CHECKS = "address,signed-integer-overflow,shift-exponent,integer-divide-by-zero,float-cast-overflow"
+CHECKED_FLAGS = ["-O0", "-g1", "-fno-wrapv", f"-fsanitize={CHECKS}", "-fno-sanitize-recover=all"]
 DIRECTIVES = {
     "language_level": 3,
     "auto_pickle": False,
@@ -45,7 +49,7 @@ def extensions() -> list[Extension]:
     """A module is compiled if it imports `cython`."""
     sources = [path for root in FOLDERS for path in sorted(Path(root).rglob("*.py"))]
     compiled = [path for path in sources if "\nimport cython\n" in path.read_text(encoding="utf-8")]
-    flags = ["-O2", "-g0", "-fno-math-errno"]
+    flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else FLAGS
     return [Extension(dotted(path.with_suffix("")), [str(path)], extra_compile_args=flags) for path in compiled]
 
 

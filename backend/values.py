@@ -141,6 +141,8 @@ class Values:
 
     def arguments(self, statement: Statement) -> tuple[tuple[Any, ...], int]:
         """The arguments as a `Call` has them, and the level above all of them."""
+        if statement.op.extent(statement.args) > INT_MAX:
+            raise too_large(statement.line)
         encoded = [self.encode(kind, arg) for kind, arg in zip(statement.op.kinds, statement.args, strict=True)]
         return tuple([arg for arg, _ in encoded]), 1 + max([level for _, level in encoded])
 

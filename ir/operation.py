@@ -73,6 +73,10 @@ class Operation:
         """What makes well-typed arguments malformed, such as lengths that differ."""
         return None
 
+    def extent(self, args: tuple[Any, ...]) -> int:
+        """A bound on the magnitude of what the search computes from the arguments on the way to the results."""
+        return 0
+
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
         """Predicates that all hold exactly where the function is defined; none if the domains see to that.
 

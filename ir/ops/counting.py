@@ -114,6 +114,9 @@ class Loads(Operation):
         fixed = self.evaluate(xs, weights, bins)
         return [Domain.between(load + low, load + high) for load in fixed]
 
+    def extent(self, args: tuple[Any, ...]) -> int:
+        return 2 * sum(map(abs, args[1]))
+
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         xs, weights, bins = args
         return "a bin is named twice" if len(set(bins)) < len(bins) else unequal_lengths(items=xs, weights=weights)

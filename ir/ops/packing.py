@@ -6,6 +6,7 @@ from typing import Any
 
 from fzncc.ir.domain import INT_MAX, Domain
 from fzncc.ir.operation import Kind, Narrowing, Predicate, declare, unequal_lengths
+from fzncc.ir.ops.arithmetic import magnitude
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var, bounds_of
 
@@ -16,6 +17,11 @@ class Packing(Predicate):
     def flaw(self, args: tuple[Any, ...]) -> str | None:
         named = zip(self.signature.items(), args, strict=True)
         return unequal_lengths(**{name: arg for (name, kind), arg in named if kind is Kind.TERMS})
+
+    def extent(self, args: tuple[Any, ...]) -> int:
+        """From the first start to the last end, counted in halves."""
+        arrays = [arg for kind, arg in zip(self.kinds, args, strict=True) if kind is Kind.TERMS]
+        return 4 * sum(max(map(magnitude, array), default=0) for array in arrays) + 4
 
 
 class Cumulative(Packing):
@@ -28,6 +34,9 @@ class Cumulative(Packing):
         tasks = [(s, d, u) for s, d, u in zip(starts, durations, usages, strict=True) if d > 0 and u > 0]
         events = sorted([(s, u) for s, _, u in tasks] + [(s + d, -u) for s, d, u in tasks])
         return max(accumulate((change for _, change in events), initial=0)) <= capacity
+
+    def extent(self, args: tuple[Any, ...]) -> int:
+        return max(super().extent(args), 2 * sum(map(magnitude, args[2])))
 
     def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
         arrays = zip((0, -1, -1, 1), (*args[:3], args[3:]), strict=True)

@@ -45,7 +45,12 @@ def _mirrored(xs: Sequence[Term], ys: Sequence[Term], first_x: int, first_y: int
     return [(ys[value - first_y], places) for value, places in _places(xs, first_x, first_y).items()]
 
 
-class Tour(Predicate):
+class OverPositions(Operation):
+    def extent(self, args: tuple[Any, ...]) -> int:
+        return 2 * len(args[0]) + max(abs(first) for first in args if isinstance(first, int))
+
+
+class Tour(OverPositions, Predicate):
     signature = {"successors": Kind.TERMS, "first": Kind.INT}
     permutes = True
 
@@ -76,7 +81,7 @@ class Subcircuit(Tour):
         return not visited or cycle_length(successors, first, visited[0]) == len(visited)
 
 
-class Invert(Operation):
+class Invert(OverPositions):
     """For each value from `first_value` on, its position in `xs`. Defined only where `xs` is a permutation of them."""
 
     name = "invert"
@@ -102,7 +107,7 @@ class Invert(Operation):
         return [Statement(ALL_DIFFERENT, (xs, EMPTY)), *[inside for x in xs for inside in membership(x, values)]]
 
 
-class Inverse(Predicate):
+class Inverse(OverPositions, Predicate):
     name = "inverse"
     signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "first_x": Kind.INT, "first_y": Kind.INT}
 

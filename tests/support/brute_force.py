@@ -1,8 +1,15 @@
 """All solutions of a small module, at any stage, by trying every value."""
 
 from fzncc.ir.evaluate import compute, holds
+from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.passes.graph import ordered_definitions
+
+WIDEST = 1000
+
+
+class TooWide(Exception):
+    """A variable that nothing computes has too many values to try."""
 
 
 def solutions(module, variables):
@@ -23,26 +30,32 @@ def _steps(module):
     defined = {var for definition in definitions for var in definition.outputs}
     waiting = definitions + [s for s in module.statements if s.role in (Role.SOFT, Role.GUARD, Role.IMPLICIT)]
     steps, known = [], set()
-    for var in [None, *(var for var in module.variables if var not in defined)]:
+    decisions = [var for var in module.variables if var not in defined]
+    for var in [None, *sorted(decisions, key=lambda var: var.domain.size > WIDEST)]:
         if var is not None and var not in known:
+            if var.domain.size > WIDEST:
+                raise TooWide(var)
             steps.append(var)
             known.add(var)
         while ready := next((s for s in waiting if _is_ready(s, known, defined)), None):
             waiting.remove(ready)
             steps.append(ready)
-            known.update(ready.outputs)
+            known.update(ready.variables)
     assert not waiting
     return steps
 
 
 def _is_ready(statement, known, defined):
+    if statement.op is EQ and statement.must_hold:  # it gives the value of its last decision
+        unknown = set(statement.inputs) - known
+        return len(unknown) <= 1 and unknown.isdisjoint(defined)
     needed = statement.inputs if statement.role is Role.DEF else (*statement.inputs, *defined & {*statement.outputs})
     return known.issuperset(needed)
 
 
 def _extensions(steps, values, is_guarded, at=0):
     while at < len(steps) and hasattr(steps[at], "op"):
-        if not _apply(steps[at], values, is_guarded):
+        if not apply_statement(steps[at], values, is_guarded):
             return
         at += 1
     if at == len(steps):
@@ -52,7 +65,9 @@ def _extensions(steps, values, is_guarded, at=0):
         yield from _extensions(steps, {**values, steps[at]: value}, is_guarded, at + 1)
 
 
-def _apply(statement, values, is_guarded):
+def apply_statement(statement, values, is_guarded):
+    if statement.op is EQ and statement.must_hold:
+        return _solve(statement, values)
     computed = compute(statement, values)
     if is_guarded and statement.role is Role.DEF:  # as in the search, only a guard can object now
         for var, value in zip(statement.results, computed or [v.domain.low for v in statement.results], strict=True):
@@ -65,3 +80,13 @@ def _apply(statement, values, is_guarded):
         if result in statement.outputs and values.setdefault(result, value) not in result.domain:
             return False
     return holds(statement, values)
+
+
+def _solve(equation, values):
+    form = equation.args[0]
+    for coefficient, var in form.items():
+        if var not in values:
+            values[var] = -sum([c * values.get(other, 0) for c, other in form.items()], form.constant) // coefficient
+            if values[var] not in var.domain:
+                return False
+    return holds(equation, values)

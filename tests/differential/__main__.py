@@ -1,0 +1,62 @@
+"""The long run: `PYTHONPATH=tests python -m differential COUNT [FIRST_SEED]`. A run of one model prints it too."""
+
+import faulthandler
+import os
+import sys
+import traceback
+from collections import Counter
+from multiprocessing import get_context
+
+from differential.checks import check_seed
+from differential.generator import random_model
+
+BATCH = 500
+PATIENCE = 300  # seconds for one model, after which it counts as hung
+
+
+def run_batch(seeds, outcomes):
+    for seed in seeds:
+        faulthandler.dump_traceback_later(PATIENCE, exit=True)
+        try:
+            outcomes.send(check_seed(seed))
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            print(f"seed {seed}: {os.path.basename(place.filename)}:{place.lineno}: {error!r:.200}", flush=True)
+            outcomes.send("DISAGREED")
+
+
+def outcomes_of(seeds):
+    """Each batch has a process of its own, so that a crash is one more finding."""
+    context = get_context("fork")
+    while seeds:
+        batch, (reader, writer) = seeds[:BATCH], context.Pipe(duplex=False)
+        process = context.Process(target=run_batch, args=(batch, writer), daemon=True)
+        process.start()
+        writer.close()
+        for seed in batch:
+            seeds = seeds[1:]
+            try:
+                yield reader.recv()
+            except EOFError:
+                print(f"seed {seed}: the process crashed or hung", flush=True)
+                yield "DISAGREED"
+                break
+        process.join()
+
+
+def main(count, first=0):
+    if count == 1:
+        print(random_model(first).text())
+        print(check_seed(first))
+        return 0
+    tally = Counter()
+    for done, outcome in enumerate(outcomes_of(range(first, first + count)), 1):
+        tally[outcome] += 1
+        if done % (2 * BATCH) == 0 or done == count:
+            print(f"{done} models:", ", ".join(f"{number} {name}" for name, number in tally.most_common()), flush=True)
+    return min(1, tally["DISAGREED"])
+
+
+if __name__ == "__main__":
+    faulthandler.enable()
+    sys.exit(main(*map(int, sys.argv[1:])))

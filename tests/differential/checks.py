@@ -1,0 +1,100 @@
+"""Holds each stage of the solver to a model's known solutions. A disagreement is an `AssertionError`."""
+
+import re
+from random import Random
+
+from differential.engine_checks import check_engine
+from differential.generator import has_huge_numbers, random_model
+from support.brute_force import TooWide, solutions
+
+from fzncc.checker import Checker
+from fzncc.compiler import BACKEND, FRONTEND, compile_source
+from fzncc.ir.domain import Domain
+from fzncc.ir.errors import InputError
+from fzncc.ir.module import Preserves
+from fzncc.ir.verify import verify
+from fzncc.runtime.search import Search
+from fzncc.runtime.settings import STRATEGIES, Settings
+from fzncc.source import Source
+from fzncc.verdict import Verdict, verdict_of
+
+ITERATIONS = 60
+PROVING = "repair"
+REFUSAL = re.compile("too large|64 bits")
+
+
+def check_seed(seed):
+    """Returns what the solver concluded, for statistics."""
+    try:
+        return Trial(random_model(seed), Random(seed)).run()
+    except Exception as error:
+        if isinstance(error, InputError) and has_huge_numbers(seed) and REFUSAL.search(error.cause):
+            return "refused"
+        error.add_note(f"To see this model: PYTHONPATH=tests python -m differential 1 {seed}")
+        raise
+
+
+def plain(values):
+    return tuple(frozenset(value) if isinstance(value, Domain) else value for value in values)
+
+
+class Trial:
+    def __init__(self, model, random):
+        self.model, self.random, self.expected = model, random, set(model.rows)
+        self.enumerates = model.goal == "satisfy" and random.random() < 0.6
+        self.variables = self.last_state = None
+
+    def run(self):
+        compiled = compile_source(Source(self.model.text().encode(), "random"), self.enumerates, self.after)
+        if compiled.lowered is None:
+            module = compiled.module
+            solved = module.contradiction is None and not (module.statements and Checker(compiled).fault([]))
+            return self.check_claim(compiled, [[]] * solved, True, "the passes")
+        check_engine(compiled, self.random)
+        self.check_search(compiled, self.random.choice([name for name in STRATEGIES if name != PROVING]), ITERATIONS)
+        return self.check_search(compiled, PROVING, None)
+
+    def after(self, stage, module):
+        if stage == FRONTEND:
+            by_name = {var.name: var for var in module.variables}
+            self.variables = [by_name[str(variable)] for variable in self.model.variables]
+        state = (module.statements[:], [var.domain for var in module.variables], "guard-domains" in module.passes)
+        if stage in (FRONTEND, BACKEND) or (state == self.last_state and module.contradiction is None):
+            return
+        self.last_state = state
+        verify(module)
+        try:
+            found = set(map(plain, solutions(module, self.variables)))
+        except TooWide:
+            return
+        assert found <= self.expected, f"{stage} lets in {found - self.expected}"
+        if module.preserves >= Preserves.OPTIMUM:
+            assert self.model.optimum(found) == self.model.optimum(self.expected), f"{stage} loses the optimum"
+        if module.preserves is Preserves.SOLUTIONS:
+            assert self.model.projected(found) == self.model.projected(self.expected), f"{stage} loses solutions"
+
+    def check_search(self, compiled, strategy, iterations):
+        settings = Settings(strategy, self.random.randrange(1000), iterations=iterations, all_solutions=self.enumerates)
+        search, found, polls = Search(compiled.lowered.program, settings), [], iter(range(50 + len(self.expected) * 4))
+
+        def poll():
+            found.extend(search.take_solutions())
+            return next(polls, None) is None
+
+        exhausted = search.run(poll)
+        return self.check_claim(
+            compiled, [each.tolist() for each in found + search.take_solutions()], exhausted, strategy
+        )
+
+    def check_claim(self, compiled, found, exhausted, who):
+        checker, rows = Checker(compiled), set()
+        for decisions in found:
+            assert (fault := checker.fault(decisions)) is None, f"the final check caught {who}: {fault}"
+            rows.add(plain(checker.values[var] for var in self.variables))
+        assert rows <= self.expected, f"{who} gives the wrong answers {rows - self.expected}"
+        verdict = verdict_of(compiled.module, found=bool(rows), exhausted=exhausted, enumerated=self.enumerates)
+        if verdict in (Verdict.UNSATISFIABLE, Verdict.OPTIMAL):
+            assert self.model.optimum(rows) == self.model.optimum(self.expected), f"{who} says {verdict.value}"
+        if verdict is Verdict.ALL_SOLUTIONS:
+            assert self.model.projected(rows) == self.model.projected(self.expected), f"{who} says {verdict.value}"
+        return verdict.value
