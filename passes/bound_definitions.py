@@ -7,7 +7,7 @@ from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.arithmetic import DIV
 from fzncc.ir.ops.extremes import MAX, MIN
-from fzncc.ir.ops.linear import LE, LINEAR
+from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, bounds_of
@@ -27,6 +27,7 @@ class BoundWriter(Builder):
     def define(self, var: Var, direction: int, limits: list[Limit]) -> None:
         self.line = next((limit.whole.line for limit in limits if limit.whole), 0)
         edge = var.domain.low if direction == FALL else var.domain.high
+        limits = [self._with_literals_only(limit) for limit in limits]
         if not limits:
             self.state(var, LINEAR, Sum((), (), edge))
         elif var.domain == BOOLEANS:
@@ -34,11 +35,15 @@ class BoundWriter(Builder):
         else:
             self._define_integer(var, direction, edge, limits)
 
+    def _with_literals_only(self, limit: Limit) -> Limit:
+        selected = tuple([self.value(EQ, Sum.of([(1, index)], -value)) for index, value in limit.when])
+        return Limit(limit.form, Literals(limit.unless.positive, limit.unless.negative + selected), limit.whole)
+
     def _define_flag(self, var: Var, edge: int, limits: list[Limit]) -> None:
         """It leaves its edge if some limit is broken there."""
         positive: list[Term] = []
         negative: list[Term] = []
-        for form, unless, whole in limits:
+        for form, unless, whole, _ in limits:
             rest, coefficient = form.without(var), form.coefficient_of(var)
             broken = self._is_positive(rest.shifted(coefficient * edge))
             causes = Literals(broken.positive + unless.negative, broken.negative + unless.positive)

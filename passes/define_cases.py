@@ -1,21 +1,26 @@
-"""Turns `c -> x = a` and `not c -> x = b` into `x = element c, [b, a]`, which can define `x`.
+"""Turns `c -> x = a` and `not c -> x = b` into `x = element c, [b, a]`, which can define `x`; and so for more cases.
 
-MiniZinc writes that pair for each array access whose index may be outside in a reified context. Left as clauses, it
-makes the safe index a decision that the search has to keep in step with the real one.
+MiniZinc writes such clauses for an `if` over constraints, and for each array access whose index may be outside in a
+reified context. Left as clauses, they make `x` a decision that the search has to keep in step.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT
+from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Type, Var
+from fzncc.ir.terms import Literals, Sum, Term, Type, Var
+from fzncc.passes.coverage import coverage
 from fzncc.passes.editing import Builder
 from fzncc.passes.meanings import LONGEST, Literal, Meanings, literals_of, solved
 
-Condition = frozenset[Hashable]  # a disjunction, in a form that is the same however it was written
+MOST_CASES = 8
+BASE_WORK = 20_000
+"""In cases that are examined to no avail."""
 
 
 class _Case(NamedTuple):
@@ -30,53 +35,71 @@ class _Case(NamedTuple):
 
 
 def run(module: Module) -> None:
-    meanings = _Cases(module)
-    computed = {var for statement in module.statements for var in (statement.hint, *statement.outputs)}
-    annotated = set(module.annotated)
-    cases: dict[Var, dict[Condition, _Case]] = {}
-    for case in meanings.cases():
-        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in computed and var.type is Type.INT]
-        for var in [var for var in free if var not in annotated] or free:
-            cases.setdefault(var, {}).setdefault(meanings.condition(case.unless), case)
+    meanings = Meanings(module)
+    cases_of = _by_variable(module, meanings, list(_cases(meanings)))
     build = Builder(module, Role.SOFT)
-    used: dict[tuple[Statement, Var], _Case] = {}
-    for var in sorted(cases, key=lambda var: not var.introduced):
-        unused = {key: case for key, case in cases[var].items() if (case.clause, case.equation) not in used}
-        if pair := meanings.opposites(unused):
-            _define(build, var, *pair)
-            used.update({(case.clause, case.equation): case for case in pair})
-    met = Counter((case.clause, case.literal) for case in used.values())
-    replaced = {case.clause for case in used.values() if met[case.clause, case.literal] == case.needs}
+    met: dict[tuple[Statement, Var], _Case] = {}
+    work = BASE_WORK
+    for var in sorted(cases_of, key=lambda var: not var.introduced):
+        for cases in _selections([case for case in cases_of[var] if (case.clause, case.equation) not in met]):
+            if work < 0:
+                break
+            covered = coverage(meanings, [case.unless for case in cases])
+            if covered.is_exhaustive:
+                _define(build, var, cases)
+                met |= {(case.clause, case.equation): case for case in (cases if covered.is_exclusive else cases[:1])}
+                break
+            work -= len(cases)
+    counts = Counter((case.clause, case.literal) for case in met.values())
+    replaced = {case.clause for case in met.values() if counts[case.clause, case.literal] == case.needs}
     module.statements = [statement for statement in module.statements if statement not in replaced] + build.statements
 
 
-class _Cases(Meanings):
-    def cases(self) -> Iterator[_Case]:
-        for clause in self.equating_clauses():
-            literals = literals_of(clause) if 2 <= len(clause.inputs) <= LONGEST else []
-            for literal in literals:
-                parts = self.conjuncts(literal)
-                for part in parts:
-                    if form := self.equation(part):
-                        unless = [other for other in literals if other != literal]
-                        yield _Case(clause, literal, unless, part[0], form, len(parts))
-
-    def opposites(self, cases: dict[Condition, _Case]) -> tuple[_Case, _Case] | None:
-        """Two cases of which exactly one applies. The first has a single literal."""
-        for case in cases.values():
-            if len(case.unless) == 1:
-                var, sign = case.unless[0]
-                if other := cases.get(self.condition([(var, not sign)])):
-                    return case, other
-        return None
-
-    def condition(self, literals: list[Literal]) -> Condition:
-        parts = [part for var, sign in literals for part in self.conjuncts((var, not sign))]
-        return frozenset(self.key(var, not sign) for var, sign in parts)
+def _cases(meanings: Meanings) -> Iterator[_Case]:
+    for clause in meanings.equating_clauses():
+        literals = literals_of(clause) if 2 <= len(clause.inputs) <= LONGEST else []
+        for literal in literals:
+            parts = meanings.conjuncts(literal)
+            for part in parts:
+                if form := meanings.equation(part):
+                    unless = [other for other in literals if other != literal]
+                    yield _Case(clause, literal, unless, part[0], form, len(parts))
 
 
-def _define(build: Builder, var: Var, first: _Case, second: _Case) -> None:
-    selector, sign = first.unless[0]
-    build.line = first.clause.line
-    cells = tuple([build.term(solved(case.form, var)) for case in ((first, second) if sign else (second, first))])
-    build.state(var, ELEMENT, selector, 0, cells)
+def _by_variable(module: Module, meanings: Meanings, cases: list[_Case]) -> dict[Var, list[_Case]]:
+    """The cases that could define each variable. One that the modeller searches is taken only if no other is there."""
+    computed = {var for s in module.statements for var in (s.hint, *s.outputs)} if cases else set()
+    annotated = set(module.annotated)
+    cases_of: dict[Var, list[_Case]] = {}
+    for case in cases:
+        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in computed and var.type is Type.INT]
+        for var in [var for var in free if var not in annotated] or free:
+            if not any(var in meanings.variables(excuse) for excuse in case.unless):
+                cases_of.setdefault(var, []).append(case)
+    return cases_of
+
+
+def _selections(cases: list[_Case]) -> Iterator[list[_Case]]:
+    """Those that may cover every state, with the shortest conditions first."""
+    if 2 <= len(cases) <= MOST_CASES:
+        cases = sorted(cases, key=lambda case: len(case.unless))
+        if len(cases) > 2:
+            yield from (list(pair) for pair in combinations(cases, 2) if len(pair[0].unless) == 1)
+        yield cases
+
+
+def _define(build: Builder, var: Var, cases: list[_Case]) -> None:
+    """The value of the first case that applies."""
+    build.line = cases[0].clause.line
+    otherwise: Term = build.term(solved(cases[-1].form, var))
+    for case in reversed(cases[:-1]):
+        excuse, sign = case.unless[0]
+        if len(case.unless) > 1:
+            sides = (tuple([term for term, own in case.unless if own is side]) for side in (True, False))
+            excuse, sign = build.value(CLAUSE, Literals(*sides)), True
+        value = build.term(solved(case.form, var))
+        cells = (value, otherwise) if sign else (otherwise, value)
+        if case is cases[0]:
+            build.choose(var, excuse, 0, cells)
+        else:
+            otherwise = build.value(ELEMENT, excuse, 0, cells)

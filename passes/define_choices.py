@@ -13,6 +13,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
+from fzncc.passes.coverage import coverage
 from fzncc.passes.editing import Builder, restrict
 from fzncc.passes.graph import claimed
 from fzncc.passes.meanings import Literal, Meanings, literals_of, solved
@@ -105,10 +106,9 @@ class _Choices(Builder):
 
     def _merged(self, cases: list[_Case]) -> list[_Case]:
         """Two cases with opposite conditions are one, which has none."""
-        key = self.meanings.key
         for first, second in combinations([case for case in cases if len(case.conditions) == 1], 2):
             var, sign = first.conditions[0]
-            if key(var, not sign) == key(*second.conditions[0]):
+            if all(coverage(self.meanings, [first.conditions, second.conditions])):
                 pairs = zip(*((second.values, first.values) if sign else (first.values, second.values)), strict=True)
                 merged = _Case([self.value(ELEMENT, var, 0, pair) for pair in pairs], [])
                 return self._merged([case for case in cases if case is not first and case is not second] + [merged])

@@ -4,7 +4,10 @@ A makespan, a maximum load, a slack or a `used` flag then follows from the decis
 bound keeps a solution valid and makes it no worse, so an optimum survives, though not every solution does.
 """
 
+from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 
 from fzncc.ir.module import Module, Preserves
 from fzncc.ir.operation import SATURATED
@@ -65,7 +68,7 @@ class _Round:
     def derive(self, wishes: Wishes) -> bool:
         if not wishes:
             return False
-        _drop_rivals(self.module.statements, self.flags, wishes)
+        _drop_rivals(self.module, self.flags, wishes)
         bounds = {}
         for var, direction in wishes.items():
             with suppress(TooIntricate):
@@ -88,17 +91,18 @@ class _Round:
         if self.flags[var] & direction:
             self._limits = self._limits or Limits(self.module.statements, self.flags)
             limits = self._limits.against(var, direction)
-        for form, _, _ in limits:
+        for form, *_ in limits:
             if var not in form.variables or (form.coefficient_of(var) < 0) != (direction == FALL):
                 raise TooIntricate
         edge = var.domain.low if direction == FALL else var.domain.high
-        if abs(edge) >= SATURATED and (not limits or any(any(limit.unless) for limit in limits)):
+        if abs(edge) >= SATURATED and (not limits or any(any(limit.unless) or limit.when for limit in limits)):
             raise TooIntricate  # it would rest at a bound that is none
         return limits
 
 
 def _terms_of(limit: Limit, var: Var) -> tuple[Term, ...]:
-    return (*limit.form.without(var).variables, *limit.unless.positive, *limit.unless.negative)
+    indices = [index for index, _ in limit.when]
+    return (*limit.form.without(var).variables, *limit.unless.positive, *limit.unless.negative, *indices)
 
 
 def _can_round(var: Var) -> bool:
@@ -106,10 +110,21 @@ def _can_round(var: Var) -> bool:
     return not domain.has_holes or domain.high - domain.low < MOST_ROUNDED_VALUES
 
 
-def _drop_rivals(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> None:
-    """Where one statement bounds several of the variables, which of them gives way is a real decision."""
+def _drop_rivals(module: Module, flags: dict[Var, int], wishes: Wishes) -> None:
+    """Where one statement bounds several variables, which gives way is a real decision, unless one is its slack."""
+    groups = list(_bounded_together(module.statements, flags, wishes))
+    counts = Counter(chain.from_iterable(groups))
+    annotated = set(module.annotated)
+    for group in groups:
+        if len(group) > 1:
+            slacks = [var for var in group if counts[var] == 1 and var.domain.size > 2 and var not in annotated]
+            for var in group:
+                if slacks != [var]:
+                    wishes.pop(var, None)
+
+
+def _bounded_together(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> Iterator[list[Var]]:
     untouched = wishes.keys().isdisjoint
-    rivals: set[Var] = set()
     for statement in statements:
         op = statement.op
         if untouched(statement.inputs) or statement.role is Role.IMPLIED:
@@ -123,8 +138,4 @@ def _drop_rivals(statements: list[Statement], flags: dict[Var, int], wishes: Wis
             if harm & way:
                 towards = (0, way, FALL + RISE - way)
                 sloped = zip(statement.inputs, op.slopes(statement.args) or ())  # noqa: B905
-                pushing = [var for var, slope in sloped if wishes.get(var) == towards[slope]]
-                if len(pushing) > 1:
-                    rivals.update(pushing)
-    for var in rivals:
-        del wishes[var]
+                yield [var for var, slope in sloped if wishes.get(var) == towards[slope]]

@@ -12,10 +12,11 @@ def run(module: Module) -> None:
     live: set[Term] = {module.objective}
     for statement in constraints:
         live.update(statement.inputs, statement.outputs)
+    permutations = {(s.op, s.args) for s in constraints if s.op.permutes and s.must_hold}
     kept: list[Statement] = []
     removed: set[Var] = set()
     for definition in reversed(ordered_definitions(module)):
-        if live.isdisjoint(definition.outputs) and is_unconstrained(definition):
+        if live.isdisjoint(definition.outputs) and is_unconstrained(definition, permutations):
             module.recovers.append(definition.with_role(Role.RECOVER))
             removed.update(definition.outputs)
         else:

@@ -75,6 +75,9 @@ class _Fuser:
         if len(definition.inputs) < 2:
             if not definition.inputs:
                 return self._merge_with_values(definition)
+            if isinstance(op, Junction) and len(args[0].positive) + len(args[0].negative) == 1:
+                form = Sum((1,), args[0].positive) if args[0].positive else Sum((-1,), args[0].negative, 1)
+                return self.add_definition(definition.rewritten(LINEAR, (form,)))
             if op is LINEAR and args[0] == ((1,), args[0].variables, 0) and _can_stand_for(definition.inputs[0], var):
                 return self._merge(definition, definition.inputs)
             if op is NE or (op is EQ and args[0].coefficients == (-1,)):

@@ -1,7 +1,7 @@
 """Questions about a module's definitions that several passes ask."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import chain
 
 from fzncc.ir.domain import BOOLEANS
@@ -63,12 +63,12 @@ def shared_truths(module: Module) -> dict[Var, list[Statement]]:
     return shared
 
 
-def is_unconstrained(definition: Statement) -> bool:
-    """Is it defined everywhere, with results that cannot leave their domains?"""
+def is_unconstrained(definition: Statement, stated: Container[object] = ()) -> bool:
+    """Is it defined wherever the stated operations and arguments hold, with results that stay in their domains?"""
     op, outputs = definition.op, definition.outputs
     if op.is_predicate:
         return outputs[0].domain.ranges == BOOLEANS.ranges
-    if op.preconditions(definition):
+    if any((condition.op, condition.args) not in stated for condition in op.preconditions(definition)):
         return False
     return all(image <= var.domain for image, var in zip(op.image(definition.args), outputs, strict=True))
 

@@ -104,7 +104,7 @@ def _widen(definition: Statement, wanted: dict[Var, Domain], fitting: Fitting) -
         declared, widened = var.domain, fitting.held(op, low, high, line)
         result = var
         explodes = max(-low, high) > EXPLODED >= max(-declared.low, declared.high)
-        if explodes or (var.type is Type.BOOL and not widened <= BOOLEANS):
+        if explodes or (not widened <= BOOLEANS and declared <= BOOLEANS and fitting.is_literal(var)):
             result = fitting.module.fresh("unclamped", Type.INT, widened)
             clamps.append((var, result))
         fitting.widen(result, widened)

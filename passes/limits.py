@@ -1,12 +1,14 @@
 """Reads the constraints as bounds on one variable, through linear forms and Boolean structure."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
+from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Literals, Sum, Var
+from fzncc.ir.terms import Literals, Sum, Term, Var
 from fzncc.passes.graph import occurrences
 from fzncc.passes.monotony import FALL, RISE, domain_harm
 
@@ -23,6 +25,7 @@ class Limit(NamedTuple):
     form: Sum
     unless: Literals
     whole: Statement | None  # the constraint that says no more than this
+    when: tuple[tuple[Term, int], ...] = ()  # it applies only where these indices have these values
 
 
 class TooIntricate(Exception):
@@ -32,6 +35,7 @@ class TooIntricate(Exception):
 class Limits:
     def __init__(self, statements: list[Statement], flags: dict[Var, int]) -> None:
         self.flags = flags
+        self._domain_harm = cache(domain_harm)
         self.statements_of = occurrences([s for s in statements if s.role is not Role.IMPLIED])
         self.work = BASE_WORK + WORK_PER_STATEMENT * len(statements)
 
@@ -40,30 +44,22 @@ class Limits:
         limits: list[Limit] = []
         for statement in dict.fromkeys(self.statements_of.get(var, ())):
             if var in statement.outputs:
-                if domain_harm(statement) & direction:
+                if self._domain_harm(statement) & direction:
                     limits.append(Limit(_edge(var, direction), _ALWAYS, None))
                 continue
             self.work -= 1 + len(statement.inputs) // 16
             if self.work < 0 or depth > MOST_DEPTH:
                 raise TooIntricate
-            if onward := self.harmful_way(statement, var, direction):
+            if onward := self._harmful_way(statement, var, direction):
                 limits += self._through(statement, var, onward, depth)
         return limits
 
-    def harmful_way(self, statement: Statement, var: Var, direction: int) -> int:
+    def _harmful_way(self, statement: Statement, var: Var, direction: int) -> int:
         """The direction in which the statement's result follows the variable, if that can do harm."""
         slopes = statement.op.slopes(statement.args) or (0,) * len(statement.inputs)
         own = {slope for other, slope in zip(statement.inputs, slopes, strict=True) if other is var}
         onward = direction if own == {1} else FALL + RISE - direction if own == {-1} else FALL | RISE
-        return onward & self.harm(statement)
-
-    def harm(self, statement: Statement) -> int:
-        if statement.role is not Role.DEF:
-            return FALL
-        harm = domain_harm(statement)
-        for result in statement.outputs:
-            harm |= self.flags[result]
-        return harm & (FALL | RISE)
+        return onward & (self.flags[statement.outputs[0]] if statement.role is Role.DEF else FALL)
 
     def _through(self, statement: Statement, var: Var, onward: int, depth: int) -> Iterator[Limit]:
         op, operand = statement.op, statement.args[0]
@@ -71,20 +67,25 @@ class Limits:
             needs = [Limit(Sum((), ()), _ALWAYS, statement)]
         else:
             needs = self.against(statement.outputs[0], onward, depth + 1)
-        self.work -= len(needs) * len(statement.inputs)
+        self.work -= len(needs) * (1 if op is ELEMENT else len(statement.inputs))
         if self.work < 0:
             raise TooIntricate
-        for form, unless, whole in needs:
+        for need in needs:
+            form = need.form
             if statement.outputs and statement.outputs[0] not in form.variables:
                 raise TooIntricate
             if op is LINEAR:
-                yield Limit(form.expanded(statement.outputs[0], operand), unless, whole)
+                yield need._replace(form=form.expanded(statement.outputs[0], operand))
+            elif op is ELEMENT:
+                form = form.expanded(statement.outputs[0], Sum((1,), (var,)))
+                places = [at for at, cell in enumerate(statement.args[2], statement.args[1]) if cell is var]
+                yield from (Limit(form, need.unless, None, (*need.when, (operand, at))) for at in places)
             elif statement.outputs and not _fixes_truth(form, onward):
                 raise TooIntricate
             elif op is LE:
-                yield Limit(operand if onward == FALL else LE.negation(operand)[1], unless, whole)
+                yield need._replace(form=operand if onward == FALL else LE.negation(operand)[1])
             elif isinstance(op, Junction):
-                yield _literal_limit(op, operand, var, int(onward == FALL), unless, whole)
+                yield _literal_limit(op, operand, var, int(onward == FALL), need)
             else:
                 raise TooIntricate
 
@@ -99,15 +100,13 @@ def _fixes_truth(form: Sum, direction: int) -> bool:
     return len(form.variables) == 1 and holds == (direction == RISE, direction == FALL)
 
 
-def _literal_limit(
-    op: Junction, literals: Literals, var: Var, truth: int, unless: Literals, whole: Statement | None
-) -> Limit:
+def _literal_limit(op: Junction, literals: Literals, var: Var, truth: int, need: Limit) -> Limit:
     """What the junction needs of one literal, to have this truth."""
     value = truth if var in literals.positive else 1 - truth
     form = Sum((-1,), (var,), 1) if value else Sum((1,), (var,))
     if truth != op.deciding:  # it needs the same of every literal
-        return Limit(form, unless, None)
+        return need._replace(form=form, whole=None)
     positive, negative = (tuple([term for term in side if term is not var]) for side in literals)
     if not truth:
         positive, negative = negative, positive
-    return Limit(form, Literals(unless.positive + positive, unless.negative + negative), whole)
+    return need._replace(form=form, unless=Literals(need.unless.positive + positive, need.unless.negative + negative))

@@ -1,11 +1,9 @@
 """What each Boolean stands for."""
 
-from collections.abc import Hashable
-
 from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ, LE, NE
-from fzncc.ir.ops.logic import AND, CLAUSE, IN
+from fzncc.ir.ops.logic import AND, CLAUSE, IN, Junction
 from fzncc.ir.statement import TRUE, Role, Statement
 from fzncc.ir.terms import Sum, Var, domain_of
 
@@ -50,6 +48,13 @@ class Meanings:
             return [(part, is_positive == sign) for part, is_positive in literals_of(meaning)] or [literal]
         return [literal]
 
+    def variables(self, literal: Literal) -> list[Var]:
+        """Those that it is about, directly or as a junction."""
+        junction = self.of.get(literal[0])
+        parts = junction.inputs if junction and isinstance(junction.op, Junction) else literal[:1]
+        about = [self.of[part].inputs if part in self.of else (part,) for part in parts[:LONGEST_CONJUNCTION]]
+        return [var for inputs in about for var in inputs[:LONGEST]]
+
     def equation(self, literal: Literal) -> Sum | None:
         meaning = self.of.get(literal[0])
         if not meaning or meaning.op is not (EQ if literal[1] else NE) or len(meaning.inputs) > LONGEST:
@@ -67,16 +72,6 @@ class Meanings:
         tested = meaning.inputs[0]
         return tested, values if sign else tested.domain - values
 
-    def key(self, var: Var, sign: bool) -> Hashable:
-        """The same for literals that say the same: MiniZinc makes `not (y <= 0)` a Boolean of its own, for `y > 0`."""
-        meaning = self.of.get(var)
-        if not meaning or meaning.op not in (EQ, NE, LE) or len(meaning.inputs) > LONGEST:
-            return var, sign
-        form: Sum = meaning.args[0]
-        if meaning.op is LE:
-            return LE, _unordered(form if sign else form.scaled(-1).shifted(1))
-        return sign == (meaning.op is EQ), frozenset([_unordered(form), _unordered(form.scaled(-1))])
-
 
 def values_passing(test: Statement) -> Domain | None:
     """Of a comparison's only variable."""
@@ -86,10 +81,6 @@ def values_passing(test: Statement) -> Domain | None:
     for _, allowed in test.op.narrow(Statement(test.op, test.args)):
         values &= allowed
     return values
-
-
-def _unordered(form: Sum) -> Hashable:
-    return frozenset(form.items()), form.constant
 
 
 def literals_of(statement: Statement) -> list[Literal]:

@@ -2,6 +2,7 @@
 
 from fzncc.ir.domain import INT_MAX, Domain
 from fzncc.ir.module import Goal, Module
+from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
@@ -13,7 +14,7 @@ HARMS = 1  # times a direction: it can break a constraint, or worsen the objecti
 BLOCKED = 4  # ... in a way that no bound on the variable describes
 COSTS = 16  # ... and the objective is among what it harms
 
-BOUNDING = (LE, LINEAR, CLAUSE, AND)
+BOUNDING = (LE, LINEAR, CLAUSE, AND, ELEMENT)
 """The operations through which a limit on the result is a limit on each argument."""
 
 _EITHER = FALL | RISE
@@ -22,6 +23,7 @@ _FALLS = FALL * (HARMS | BLOCKED | COSTS)
 
 
 def harms_of(module: Module, definitions: list[Statement], constraints: list[Statement]) -> dict[Var, int]:
+    """The flags of a definition's first result stand for all its results, and for their domains too."""
     flags = dict.fromkeys(module.variables, 0)
     if isinstance(module.objective, Var) and module.goal is not Goal.SATISFY:
         flags[module.objective] = (RISE if module.goal is Goal.MINIMIZE else FALL) * (HARMS | BLOCKED | COSTS)
@@ -35,6 +37,7 @@ def harms_of(module: Module, definitions: list[Statement], constraints: list[Sta
         for var in definition.outputs:
             harm |= flags[var]
         if harm:
+            flags[definition.outputs[0]] = harm
             _pass_on(definition, harm, flags)
     return flags
 

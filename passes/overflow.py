@@ -1,6 +1,8 @@
 """Keeps the search within 64 bits. Where that costs solutions, nothing can be proven any more."""
 
 from collections.abc import Container, Mapping
+from functools import cached_property
+from itertools import chain
 
 from fzncc.ir.domain import INT_MAX, Domain
 from fzncc.ir.errors import InputError
@@ -81,6 +83,16 @@ class Fitting(Builder):
         self.declared = declared  # of the variables that are widened: where solutions have them
         self.guards: list[Statement] = []
         self._large = {var for var in module.variables if var.domain.high > SMALL or var.domain.low < -SMALL}
+
+    def is_literal(self, var: Var) -> bool:
+        return var.type is Type.BOOL or var in self._literals
+
+    @cached_property
+    def _literals(self) -> set[Var]:
+        """An integer in 0..1 may stand for a Boolean."""
+        readers = [s for s in self.module.statements if Kind.LITERALS in s.op.kinds]
+        truths = [s.outputs for s in self.module.statements if s.op.is_predicate]
+        return set(chain(*[reader.inputs for reader in readers], *truths))
 
     def held(self, op: Operation, low: int, high: int, line: int) -> Domain:
         """The range that the search computes in, given an operation's bounds."""

@@ -43,6 +43,7 @@ PASSES = (
     Pass("define-choices", drops_solutions=True),  # it keeps them all, but may reach one by several choices
     Pass("propagate-bounds"),
     Pass("split-tables"),
+    Pass("define-quotients"),
     Pass("orient-inverses"),
     Pass("define-orders"),
     Pass("select-definitions"),

@@ -2,6 +2,7 @@
 
 import random
 from itertools import product
+from math import prod
 
 import fzncc.ir.ops  # noqa: F401 (declares the operations)
 from fzncc.ir.domain import BOOLEANS, EMPTY, Domain
@@ -11,9 +12,11 @@ from fzncc.ir.operation import OPERATIONS
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
 
-COMMON = ["le"] * 5 + ["linear", "eq", "clause"] * 3 + ["ne", "and", "lookup"] * 2
-RARE = ["xor", "in", "element", "lookup2d", "element2d", "times", "div", "mod", "pow", "abs", "max", "min"]
+COMMON = ["le"] * 5 + ["linear", "eq", "clause"] * 3 + ["ne", "and", "lookup", "element"] * 2
+RARE = ["xor", "in", "lookup2d", "element2d", "times", "div", "mod", "pow", "abs", "max", "min"]
 RARE += ["all_different", "table", "loads", "count", "cumulative", "circuit", "inverse"]
+PATTERNS = ["cases", "choices", "condition", "distance", "flags", "one_hot", "pieces", "cell"] * 2
+PATTERNS += ["channel", "positions"]
 
 
 def random_module(seed):
@@ -30,10 +33,7 @@ class _Generator:
         names = self.random.choice([COMMON, COMMON + RARE, COMMON[:5] + RARE])
         for _ in range(self.random.randint(1, 8)):
             if self.chance(0.15) and len(self.planted) < 7:
-                self.random.choice(
-                    [self.cases, self.choices, self.condition, self.distance, self.flags, self.one_hot] * 2
-                    + [self.channel, self.positions]
-                )()
+                getattr(self, self.random.choice(PATTERNS))()
             else:
                 self.statement(self.random.choice(names))
         self.finish()
@@ -106,7 +106,7 @@ class _Generator:
         return xs, sum(rows, tuple(self.planted.get(x, x) for x in xs))
 
     def permutation(self, values=(1, 2, 0)):
-        if len(self.planted) > 6:
+        if len(self.planted) > 6 or prod(var.domain.size for var in self.planted) > 600:
             return self.terms(3)
         return tuple(self.variable(Type.INT, Domain.between(0, 2 + self.chance(0.2)), value) for value in values)
 
@@ -216,6 +216,22 @@ class _Generator:
         flags = tuple(self.variable(Type.BOOL, BOOLEANS, value) for value in (0, 1))
         self.add("element", (index, 0, flags), (1,))
         self.add("eq" if self.chance(0.8) else "le", (Sum((-1, -1), flags, 1),))
+
+    def pieces(self):
+        """`f <= a -> x = p`, `a < f <= b -> x = q` and `b < f -> x = r`, perhaps with a gap or an overlap."""
+        form, x = self.form(), self.near(0)
+        edges = [form, form.shifted(self.random.choice([0, 0, 1, -1])), form.shifted(-1)]
+        low, above, high = (self.truth("le", (edge,)) for edge in edges)
+        for unless in (Literals((), (low,)), Literals((above,), (high,)), Literals((high,))):
+            self.add("clause", (Literals((*unless.positive, self.equality(x, self.term())), unless.negative),))
+
+    def cell(self):
+        """`cell = width * row + column`, where the cell differs from something."""
+        row, column = (self.variable(Type.INT, Domain.between(low, low + 1), low) for low in self.constants(2))
+        form = Sum((self.random.randint(1, 3), 1), (row, column), self.random.randint(-1, 1))
+        cell = self.near(compute(Statement(OPERATIONS["linear"], (form,)), self.planted)[0])
+        self.add("eq", (Sum.of([*form.items(), (-1, cell)], form.constant),), hint=self.hint(cell))
+        self.add("all_different", ((cell, self.term()), EMPTY))
 
     def channel(self):
         """`xs[i] = j <-> ys[j] = i`, mostly for every pair."""

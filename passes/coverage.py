@@ -1,0 +1,58 @@
+"""Decides whether some conditions leave a gap or overlap, by trying each way that their comparisons can go."""
+
+from collections.abc import Hashable, Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from fzncc.ir.domain import INTEGERS, Domain
+from fzncc.ir.ops.linear import Comparison
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Sum, Type, Var
+from fzncc.passes.meanings import LONGEST, Literal, Meanings, values_passing
+
+MOST_TRIALS = 128
+
+
+class Coverage(NamedTuple):
+    is_exhaustive: bool
+    is_exclusive: bool
+
+
+class _Atom(NamedTuple):
+    subject: Hashable  # a variable, or a linear form
+    possible: Domain
+    passing: Domain
+
+
+def coverage(meanings: Meanings, excuses: Sequence[Sequence[Literal]]) -> Coverage:
+    """A case applies where all of its excuses are false. What is too large to try counts as not shown."""
+    cases = [
+        [_atom(meanings, part) for var, sign in literals for part in meanings.conjuncts((var, not sign))]
+        for literals in excuses
+    ]
+    samples: dict[Hashable, set[int]] = {}  # one value from each stretch in which no atom changes
+    for subject, possible, passing in (atom for case in cases for atom in case):
+        starts = [low for part in (possible & passing, possible - passing) for low, _ in part.ranges]
+        samples.setdefault(subject, set()).update(starts)
+    if prod(map(len, samples.values())) > MOST_TRIALS:
+        return Coverage(False, False)
+    counts = set()
+    for values in product(*samples.values()):
+        value_of = dict(zip(samples, values, strict=True))
+        counts.add(sum(all(value_of[atom.subject] in atom.passing for atom in case) for case in cases))
+    return Coverage(min(counts) > 0, max(counts) < 2)
+
+
+def _atom(meanings: Meanings, literal: Literal) -> _Atom:
+    meaning = meanings.of.get(literal[0])
+    if meaning and isinstance(meaning.op, Comparison) and 1 < len(meaning.inputs) <= LONGEST:
+        form: Sum = meaning.args[0]
+        sign = 1 if min(form.items(), key=lambda term: term[1].name)[0] > 0 else -1
+        subject = form.shifted(-form.constant).scaled(sign)
+        total = Var("total", Type.INT, Domain.between(*subject.bounds()))
+        passing = values_passing(Statement(meaning.op, (Sum((sign,), (total,), form.constant),)))
+        if passing is not None and total.domain <= INTEGERS:
+            return _Atom(frozenset(subject.items()), total.domain, passing if literal[1] else total.domain - passing)
+    var, passing = meanings.test(literal)
+    return _Atom(var, var.domain, passing)
