@@ -27,12 +27,9 @@ class _Atom(NamedTuple):
 
 def coverage(meanings: Meanings, excuses: Sequence[Sequence[Literal]]) -> Coverage:
     """A case applies where all of its excuses are false. What is too large to try counts as not shown."""
-    cases = [
-        [_atom(meanings, part) for var, sign in literals for part in meanings.conjuncts((var, not sign))]
-        for literals in excuses
-    ]
+    cases = [[part for excuse in literals for part in _denial(meanings, excuse)] for literals in excuses]
     samples: dict[Hashable, set[int]] = {}  # one value from each stretch in which no atom changes
-    for subject, possible, passing in (atom for case in cases for atom in case):
+    for subject, possible, passing in (atom for case in cases for part in case for atom in part):
         starts = [low for part in (possible & passing, possible - passing) for low, _ in part.ranges]
         samples.setdefault(subject, set()).update(starts)
     if prod(map(len, samples.values())) > MOST_TRIALS:
@@ -40,8 +37,17 @@ def coverage(meanings: Meanings, excuses: Sequence[Sequence[Literal]]) -> Covera
     counts = set()
     for values in product(*samples.values()):
         value_of = dict(zip(samples, values, strict=True))
-        counts.add(sum(all(value_of[atom.subject] in atom.passing for atom in case) for case in cases))
+        counts.add(sum(all(any(value_of[a.subject] in a.passing for a in part) for part in case) for case in cases))
     return Coverage(min(counts) > 0, max(counts) < 2)
+
+
+def _denial(meanings: Meanings, literal: Literal) -> list[list[_Atom]]:
+    """The literal's negation, as a conjunction of disjunctions."""
+    parts = meanings.conjuncts((literal[0], not literal[1]))
+    return [
+        [_atom(meanings, (var, not sign)) for var, sign in meanings.conjuncts((part, not truth))]
+        for part, truth in parts
+    ]
 
 
 def _atom(meanings: Meanings, literal: Literal) -> _Atom:

@@ -19,7 +19,7 @@ def components_in_order(sources: Mapping[Node, Sequence[Node]]) -> list[list[Nod
     if core:
         import networkx as nx
 
-        graph = nx.DiGraph()
+        graph: nx.DiGraph[int] = nx.DiGraph()
         graph.add_nodes_from(core.values())
         graph.add_edges_from((core[source], number) for node, number in core.items() for source in sources[node])
         condensed, nodes = nx.condensation(graph), list(core)

@@ -164,7 +164,8 @@ class _Fuser:
             if (inner := self.forms.get(var)) is None:
                 weighted.append((coefficient, var))
             else:
-                weighted += [(coefficient * c, term) for c, term in (*inner.items(), (1, inner.constant))]
+                weighted += [(coefficient * c, term) for c, term in inner.items()]
+                weighted.append((coefficient, inner.constant))
                 self._depth = max(self._depth, self.depths[var])
         return Sum.of(weighted, form.constant)
 

@@ -4,7 +4,7 @@ Partial functions are guarded too, and every value is made to fit 64 bits.
 """
 
 from fzncc.ir.domain import BOOLEANS, Domain
-from fzncc.ir.module import Module
+from fzncc.ir.module import Goal, Module
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
@@ -16,6 +16,8 @@ from fzncc.passes.overflow import Fitting, bound_decisions, give_up_beyond
 EXPLODED = 2**40
 """A range past this is clamped, if the domain is not past it: along a chain of guards it could grow without end."""
 
+_BEYOND = 2**64
+
 
 def run(module: Module) -> None:
     constraints = all_but_definitions(module)
@@ -24,6 +26,7 @@ def run(module: Module) -> None:
     bound_decisions(module, definers(definitions))
     functions = [definition for definition in definitions if not definition.op.is_predicate]
     wanted = {var: domain for function in functions for var, domain in _find_guards(module, function)}
+    _keep_best_bound(module, wanted)
     fitting = Fitting(module, {var: var.domain for function in functions for var in function.outputs})
     for definition in definitions:
         if definition.op.is_predicate:
@@ -77,14 +80,20 @@ def _find_guards(module: Module, definition: Statement) -> list[tuple[Var, Domai
     return guards
 
 
+def _keep_best_bound(module: Module, wanted: dict[Var, Domain]) -> None:
+    """The search can stop at the objective's bound, so that one is guarded even where it is implied."""
+    objective = module.objective
+    if isinstance(objective, Var) and module.goal is not Goal.SATISFY:
+        low, high = objective.domain.low, objective.domain.high
+        side = Domain.between(low, _BEYOND) if module.goal is Goal.MINIMIZE else Domain.between(-_BEYOND, high)
+        wanted[objective] = wanted.get(objective, side) & side
+
+
 def _open_ended(allowed: Domain, image: Domain) -> Domain:
     """Open on each side that the result cannot pass while the guards before it hold."""
     below = Domain.between(-_BEYOND, image.low) if image.low in allowed else allowed
     above = Domain.between(image.high, _BEYOND) if image.high in allowed else allowed
     return below | allowed | above
-
-
-_BEYOND = 2**200
 
 
 def _widen_truth(definition: Statement, fitting: Fitting) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module
+from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import LOOKUP, LOOKUP2D
 from fzncc.ir.ops.extensional import TABLE, rows_within
 from fzncc.ir.ops.linear import EQ
@@ -104,6 +105,8 @@ class _Splitter(Builder):
             restrict(keys[0], Domain.of(function.key_rows), table.line)
         elif function.key_rows is not None:
             self.statements.append(table.rewritten(TABLE, (keys, function.key_rows)))
+        op: Operation
+        indices: tuple[Term, ...]
         if len(keys) == 1:
             op, indices = LOOKUP, (keys[0], spans[0].start)
         else:

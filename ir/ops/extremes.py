@@ -52,12 +52,12 @@ class Extreme(OverArray):
 
 class Maximum(Extreme):
     name = "max"
-    pick = max
+    pick = staticmethod(max)
 
 
 class Minimum(Extreme):
     name = "min"
-    pick = min
+    pick = staticmethod(min)
 
 
 class ExtremeIndex(OverArray):
@@ -72,12 +72,12 @@ class ExtremeIndex(OverArray):
 
 class ArgMax(ExtremeIndex):
     name = "arg_max"
-    pick = max
+    pick = staticmethod(max)
 
 
 class ArgMin(ExtremeIndex):
     name = "arg_min"
-    pick = min
+    pick = staticmethod(min)
 
 
 MAX = declare(Maximum)

@@ -45,7 +45,9 @@ def test_an_unbounded_variable_that_is_defined_costs_no_proof():
 
 
 def test_a_product_that_may_saturate_is_guarded():
-    module = compiled(f"var %x : int {-(2**40)}..{2**40}\nsoft %z : int = times %x, %y\nvar %y : int 1..{2**40}\nmaximize %z")
+    module = compiled(
+        f"var %x : int {-(2**40)}..{2**40}\nsoft %z : int = times %x, %y\nvar %y : int 1..{2**40}\nmaximize %z"
+    )
     assert module.preserves is Preserves.NOTHING
     assert any(s.role is Role.GUARD and SATURATED not in s.args[1] for s in module.statements)
 

@@ -23,7 +23,9 @@ def stages(text):
 
     def record(stage, module):
         verify(module)
-        dumps[stage] = re.sub(r"^(fzncc-ir|passes|output|satisfy|preserves solutions).*\n", "", print_module(module), flags=re.M)
+        dumps[stage] = re.sub(
+            r"^(fzncc-ir|passes|output|satisfy|preserves solutions).*\n", "", print_module(module), flags=re.M
+        )
 
     record("frontend", module)
     run_passes(module, after=record)
