@@ -7,6 +7,7 @@ from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
+from fzncc.passes.overflow import UNBOUNDED
 
 # Flags in pairs: the lower bit is for a fall of the variable, and the higher one for a rise.
 FALL, RISE = 1, 2
@@ -54,8 +55,17 @@ def domain_harm(definition: Statement) -> int:
         domain = var.domain
         if domain.has_holes and not image & Domain.between(domain.low, domain.high) <= domain:
             return _STUCK
-        harm |= FALL * (domain.low > max(image.low, -INT_MAX)) | RISE * (domain.high < min(image.high, INT_MAX))
-    return harm
+        harm |= FALL * (domain.low > image.low) | RISE * (domain.high < image.high)
+    return harm & ~_open_ends(definition) if harm and op is LINEAR else harm
+
+
+def _open_ends(linear: Statement) -> int:
+    """The directions in which a sum has no bound only because a term has none. 64 bits are no limit to those."""
+    domain, ends = linear.outputs[0].domain, 0
+    for coefficient, var in linear.args[0].items():
+        down, up = (FALL, RISE) if coefficient > 0 else (RISE, FALL)
+        ends |= down * (var.domain.low < -UNBOUNDED) | up * (var.domain.high > UNBOUNDED)
+    return ends & (FALL * (domain.low == -INT_MAX) | RISE * (domain.high == INT_MAX))
 
 
 def _pass_on(statement: Statement, harm: int, flags: dict[Var, int]) -> None:

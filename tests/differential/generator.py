@@ -8,6 +8,7 @@ from differential.shapes import SHAPES
 
 COMMON = ["int_lin_le"] * 4 + ["int_lin_eq", "bool_clause", "int_eq", "int_le"] * 2 + ["int_lin_ne", "int_ne"]
 COMMON += ["array_bool_and", "array_bool_or", "bool2int", "array_int_element", "array_var_int_element", "int_max"]
+GLOBALS = list(BUILTINS)[list(BUILTINS).index("alldifferent") :]
 LANDMARKS = [2**31, 3037000499, 2**32, 2**40, 2**53, 2**61, 2**62, INT_MAX // 3, INT_MAX - 2]
 HUGE_EVERY = 10
 
@@ -21,7 +22,7 @@ def random_model(seed):
     model = Generator(random, has_huge_numbers(seed))
     if is_shaped := model.chance(0.4):
         random.choice(SHAPES)(model)
-    names = random.choice([COMMON, list(BUILTINS), COMMON * 4 + list(BUILTINS)])
+    names = random.choice([COMMON, list(BUILTINS), COMMON * 4 + list(BUILTINS), COMMON + GLOBALS])
     for _ in range(random.choice([0, 0, 1, 2]) if is_shaped else random.randint(1, 6)):
         model.add(random.choice(names))
     model.finish()
@@ -81,13 +82,17 @@ class Generator(Model):
         if place is not None:
             result = builtin.signature[place]
             if luck < 0.65:
-                self.value(name, *inputs, count=self.cover if result == "=I" else None)
+                value = self.value(name, *inputs, count=self.cover if result == "=I" else None)
+                if result == "=i" and self.chance(0.3):
+                    self.post(self.random.choice(["int_le", "int_ge", "int_ne"]), value, self.term("int"))
                 return
             inputs.insert(place, self.terms("int", self.cover) if result == "=I" else ARGUMENTS[result[1]](self))
         if name == "int_lin_eq" and self.chance(0.6):
             self.linear(*inputs)
         elif self.chance(0.4):
-            self.truth(name, *inputs)
+            truth = self.truth(name, *inputs)
+            if self.chance(0.5):  # or it would often be dead, and never reach the search
+                self.post("bool_clause", *self.random.sample([[truth], self.terms("bool", 1)], 2))
         elif self.chance(0.3):
             self.post(name, *inputs, suffix=self.random.choice(["_reif", "_imp"]), control=self.term("bool"))
         else:

@@ -133,7 +133,7 @@ class Model:
         if type == "bool":
             return frozenset([0, 1])
         members = sorted(frozenset().union(*image) if type == "set" else map(int, image)) or [0]
-        if type == "int" and image and self.chance(0.1):
+        if type == "int" and image and self.chance(0.5 if members[-1] - members[0] > 40 else 0.1):
             return None
         if len(members) > 1 and self.chance(0.2):
             members.remove(self.random.choice([members[0], members[-1], self.random.choice(members)]))

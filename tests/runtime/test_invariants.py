@@ -82,7 +82,12 @@ def test_equals_recomputation(name, size):
         check_outputs(lone, inspector)
         for _ in range(STEPS):
             wish = check_wish(random, lone, inspector)
-            granted = wish and wish[0] < len(lone.variables) and wish[1] is not None and lone.ranges[wish[0]][0] <= wish[1] <= lone.ranges[wish[0]][1]
+            granted = (
+                wish
+                and wish[0] < len(lone.variables)
+                and wish[1] is not None
+                and lone.ranges[wish[0]][0] <= wish[1] <= lone.ranges[wish[0]][1]
+            )
             move = (
                 dict([wish]) if granted and random.random() < 0.5 else random_move(random, lone, inspector.decisions())
             )

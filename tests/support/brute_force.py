@@ -1,6 +1,7 @@
 """All solutions of a small module, at any stage, by trying every value."""
 
 from fzncc.ir.evaluate import compute, holds
+from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.passes.graph import ordered_definitions
@@ -71,7 +72,8 @@ def apply_statement(statement, values, is_guarded):
     computed = compute(statement, values)
     if is_guarded and statement.role is Role.DEF:  # as in the search, only a guard can object now
         for var, value in zip(statement.results, computed or [v.domain.low for v in statement.results], strict=True):
-            assert value in var.domain
+            value = max(-SATURATED, min(value, SATURATED)) if statement.op.saturates else value
+            assert value in var.domain, f"{var} leaves its type"
             values[var] = value
         return True
     if computed is None:
