@@ -14,6 +14,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Type
 
+_BUILTIN = re.compile(rb"constraint (?:array|bool|int|set)")
 # In an `mzn_path`: the first call of a global's definition.
 _GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);")
 _WIDE = 100_000  # values
@@ -30,12 +31,14 @@ def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:
     """The globals that MiniZinc's library took apart without ever reaching one of ours."""
     if not compiled.module.sources:
         return
-    ours, places = bytes(LIBRARY.resolve() / "fzn_"), defaultdict[str, Counter[str]](Counter)
+    ours = bytes(LIBRARY.resolve() / "fzn_")
+    places, calls = defaultdict[str, Counter[str]](Counter), defaultdict[str, set[bytes]](set)
     for number, line in enumerate(compiled.source.data.split(b"\n"), 1):
-        if line.startswith(b"constraint") and ours not in line and (found := _GLOBAL.search(line)):
+        if _BUILTIN.match(line) and ours not in line and (found := _GLOBAL.search(line)):
             places[found[1].decode()][names.place(number)] += 1
+            calls[found[1].decode()].add(line[line.find(b"mzn_path") : found.end()])
     for name, counts in sorted(places.items(), key=lambda item: -item[1].total()):
-        if counts.total() > 1:
+        if counts.total() > len(calls[name]):
             yield (
                 f"{listed(counts, 2)}: `{name}` is decomposed into {counted(counts.total(), 'constraint')}, so no move "
                 "keeps it true. If it is often violated, state it with globals that fzncc keeps whole."

@@ -20,6 +20,7 @@ _MOVES = {
     "inverse": "swaps, made on both arrays",
     "loads": "shifts, swaps and ejection chains",
     "regular": "a new symbol, and the shortest repair",
+    "schedule": "reordering the tasks, and deriving their starts",
     "subcircuit": "moving and reversing segments, adding and dropping nodes",
     "table": "going to a near row",
 }
@@ -71,12 +72,12 @@ def defined(names: Names) -> Table:
 
 def implicit(names: Names) -> Table:
     title = "Implicit constraints, which every move keeps true"
-    return _constraints(title, names, (Role.IMPLICIT,), "moves", lambda first: _MOVES.get(first.op.name, ""))
+    return _constraints(title, names, (Role.IMPLICIT,), "moves", _moves)
 
 
 def structures(names: Names) -> Table:
     title = "Structures, which get a search of their own"
-    return _constraints(title, names, (Role.STRUCTURE,), "found", lambda first: _summary(type(first.op)))
+    return _constraints(title, names, (Role.STRUCTURE,), "moves", _moves)
 
 
 def soft(names: Names, quote: Callable[[str], str]) -> Table:
@@ -119,10 +120,8 @@ def _with_role(statements: Iterable[Statement], *roles: Role) -> list[Statement]
     return [statement for statement in statements if statement.role in roles]
 
 
-def _summary(kind: type) -> str:
-    """The first sentence of a declaration's docstring."""
-    text = " ".join((kind.__doc__ or "").split("\n\n")[0].split())
-    return text.split(". ")[0].rstrip(".").replace("`", "")
+def _moves(statement: Statement) -> str:
+    return _MOVES.get(statement.op.name, "")
 
 
 def _span(variables: Sequence[Var]) -> str:

@@ -3,7 +3,7 @@ import re
 from html.parser import HTMLParser
 
 import pytest
-from support.commands import call, fzncc, needs, output_of
+from support.commands import EXAMPLES, call, fzncc, needs, output_of
 from support.problems import market_split, queens
 
 MODEL = """include "globals.mzn";
@@ -47,6 +47,11 @@ def explained(tmp_path_factory):
 )
 def test_speaks_in_the_models_names_and_lines(explained, title, pattern):
     assert re.search(pattern, section(explained[0], title))
+
+
+@needs("minizinc")
+def test_a_global_that_is_kept_whole_is_not_called_decomposed():
+    assert "decomposed" not in output_of(fzncc("explain", EXAMPLES / "jobshop.mzn", EXAMPLES / "jobshop.dzn"))
 
 
 def test_cites_bare_flatzinc_and_says_so():
