@@ -31,7 +31,9 @@ def run(module: Module) -> None:
     orderings = Orderings(module, timeline)
     precedences = list(dict.fromkeys(orderings.precedences))
     order = in_order(list(timeline.tasks), precedences)
-    resources = [found for s in module.statements if is_resource(s) for found in resources_of(s, timeline)]
+    firm = sorted((p for p in precedences if not p.binding), key=lambda p: p.lag.bounds())
+    lags = {(p.before, p.after): p.lag for p in firm}
+    resources = [found for s in module.statements if is_resource(s) for found in resources_of(s, timeline, lags)]
     conflicts = Conflicts(_not_implied(orderings.pairs, resources), timeline, chained(order, precedences))
     machines = list(conflicts.machines())
     resources += [machine.resource for machine in machines]

@@ -38,6 +38,7 @@ PASSES = (
     Pass("unify-aliases"),
     Pass("fold-constants"),
     Pass("find-inverses"),
+    Pass("define-modes"),
     Pass("define-cases"),
     Pass("define-channels"),
     Pass("define-choices", drops_solutions=True),  # it keeps them all, but may reach one by several choices

@@ -144,8 +144,9 @@ class Conflicts:
             task, reach, approach, presence = self.seats[number]
             duration = Sum.of([*reach.items(), *approach.items()], before[number] + after[number])
             uses.append(Use(task, approach.shifted(before[number]).scaled(-1), duration, presence or 1))
-        setups = [lags[a, b] - after[a] - before[b] if (a, b) in lags else 0 for a in clique for b in clique]
-        return Resource(1, uses, setups if any(setups) else None)
+        if all(lag == after[a] + before[b] for (a, b), lag in lags.items()):
+            return Resource(1, uses)
+        return Resource(1, uses, [lags.get((a, b), 0) - after[a] - before[b] for a in clique for b in clique])
 
     def split(self, machines: list[Machine]) -> tuple[list[Pair], list[Pair]]:
         """The pairs that the machines say all of, and the others."""

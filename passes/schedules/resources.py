@@ -1,8 +1,9 @@
 """The global constraints that share something out over time, all seen as resources."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.packing import CUMULATIVE, DIFFN, DISJUNCTIVE
 from fzncc.ir.statement import Role, Statement
@@ -22,6 +23,10 @@ class Condition(NamedTuple):
 
 Presence = tuple[Condition, ...]
 """True where all of them are."""
+
+
+Lags = Mapping[tuple[Task, Task], Sum]
+"""From one start to another, where a precedence always holds."""
 
 
 class Use(NamedTuple):
@@ -67,31 +72,43 @@ def demands_of(statement: Statement) -> Iterator[Demand]:
 
 
 def start_of(demand: Demand, timeline: Timeline) -> Sum:
-    """An optional task's start may be its presence times a start, and matters only where it is that start."""
+    """An optional task's start is often a start where it is present and a constant where not, and only the first matters."""
     definition = timeline.definitions.get(demand.start) if isinstance(demand.start, Var) else None
-    if definition and definition.op is TIMES and not isinstance(demand.usage, int):
-        for switch, start in (definition.args, definition.args[::-1]):
-            if bounds_of(switch) == (0, 1):
-                return timeline.expand(form_of(start))
-    return timeline.expand(form_of(demand.start))
+    starts: list[Term] = []
+    if definition and not isinstance(demand.usage, int):
+        if definition.op is TIMES:
+            starts = [factor for factor in definition.args if bounds_of(factor) != (0, 1)]
+        elif definition.op is ELEMENT and len(definition.args[-1]) == 2:
+            starts = [cell for cell in definition.args[-1] if isinstance(cell, Var)]
+    return timeline.expand(form_of(starts[0] if len(starts) == 1 else demand.start))
 
 
-def resources_of(statement: Statement, timeline: Timeline) -> list[Resource]:
+def resources_of(statement: Statement, timeline: Timeline, lags: Lags) -> list[Resource]:
     """What depends on a start is taken at its most lenient, and the search's engine prices the rest."""
     capacity = statement.args[3] if statement.op is CUMULATIVE else 1
     if capacity in timeline.timed:
         capacity = bounds_of(capacity)[1]
     rows: dict[int, list[Use]] = {}
     for demand in demands_of(statement):
-        if use := _use(demand, timeline):
+        if use := _use(demand, timeline, lags):
             rows.setdefault(demand.row, []).append(use)
     return [Resource(capacity, uses) for uses in rows.values() if len(uses) > 1 and is_moderate(form_of(capacity))]
 
 
-def _use(demand: Demand, timeline: Timeline) -> Use | None:
+def _least_duration(duration: Term, timeline: Timeline, lags: Lags) -> Sum:
+    """A task that lasts until another starts takes at least the lag between the two."""
+    if duration not in timeline.timed:
+        return form_of(duration)
+    length = timeline.difference(timeline.expand(form_of(duration)))
+    lag = length and lags.get((length.minus, length.plus))
+    if length and lag:
+        return Sum.of([*lag.items(), *length.rest.items()], lag.constant + length.rest.constant)
+    return form_of(bounds_of(duration)[0])
+
+
+def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
     start = timeline.difference(start_of(demand, timeline))
-    length = timeline.difference(timeline.expand(form_of(demand.duration)))
-    duration = length.rest if length and not (length.plus or length.minus) else form_of(bounds_of(demand.duration)[0])
+    duration = _least_duration(demand.duration, timeline, lags)
     usage = demand.usage
     if isinstance(usage, tuple):
         if any(condition.var in timeline.timed for condition in usage):
