@@ -142,6 +142,6 @@ def choose_players(walk: Walk) -> list[Player]:
     players = []
     for call in walk.program.structures if settings.parameter("specialists") else ():
         made = KINDS[call.kind](walk, call)
-        players += [Player(strategy, 2) for strategy in (made if isinstance(made, list) else [made])]
+        players += [Player(each, getattr(each, "favour", 2)) for each in (made if isinstance(made, list) else [made])]
     general = [name for name in ("repair", "tabu", "annealing") if settings.parameter(name) and name in KINDS]
     return players + [Player(KINDS[name](walk), 1) for name in general]

@@ -19,18 +19,25 @@ cdef class Changes:
     cdef Random random
     cdef Int count
     cdef Ints present  # the starts to change
+    cdef Int makespan  # of those
     cdef Ints early_order  # the tasks by those
     cdef Ints late_order
     cdef Flag has_late_order
     cdef Ints ideals  # of each task, the start that is best for the objective if the others stay
     cdef Ints limits
+
+    # Of the change being made:
+    cdef Int task  # the one that acts, or -1
+    cdef Int start  # where it wants to, or ANY if it only changes its place in the list
     cdef Flag changed_modes
 
     cdef void take_present(self) noexcept
     cdef void find_ideals(self) noexcept
     cdef Int objective_at(self, Int task, Int start) noexcept
-    cdef Int make(self, Int subject, Int response) noexcept
-    cdef Int choose(self) noexcept
+    cdef Flag make(self, Int subject, Int response) noexcept
+    cdef void respond(self, Int response) noexcept
+    cdef void choose(self) noexcept
+    cdef void mend(self) noexcept
     cdef void prepare(self, Int response, Flag mirrored) noexcept
     cdef void reorder(self, Int task, Flag mirrored) noexcept
     cdef Int wanted_start(self, Int task) noexcept

@@ -26,7 +26,7 @@ class Changes:
         """Call this when the walk has another schedule."""
         self.tasks.present_starts(self.present)
         self.search.forward.sort(self.early_order, self.present)
-        self.has_late_order = False
+        self.makespan, self.has_late_order = self.tasks.makespan(self.present), False
 
     def find_ideals(self) -> None:
         """The cost of one start is most often convex, so bisect on its slope. Among equals the earliest is ideal."""
@@ -51,30 +51,25 @@ class Changes:
         engine.undo()
         return objective
 
-    def make(self, subject: Int, response: Int) -> Int:
-        """Returns the decoder's shortfall, or -1 if no change came up. One of the modes is already committed."""
-        search: Specialist = self.search
-        task = self.random.below(self.count)
-        start: Int = ANY
-        self.changed_modes = False
+    def make(self, subject: Int, response: Int) -> Flag:
+        """False if no change came up. A change of modes is committed at once, and the starts are left to the caller."""
+        self.changed_modes, self.task, self.start = False, self.random.below(self.count), ANY
         if subject == SHIFT:
-            start = self.wanted_start(task)
+            self.start = self.wanted_start(self.task)
         elif subject == CHOOSE:
-            task = self.choose()
+            self.choose()
         elif subject == MEND:
-            violated: IndexSet = search.engine.violated
-            if not violated.size:
-                return -1
-            wanted = search.modes.focus.draw(violated.items[self.random.below(violated.size)])
-            task = search.modes.tasks_of[wanted.slot] if wanted.slot >= 0 else -1
-            if task >= 0:
-                start = self.wanted_start(task) if wanted.value == ANY else clamp(wanted.value, -FAR, FAR)
-            else:
-                self.changed_modes = search.modes.change(wanted.slot, wanted.value)
+            self.mend()
         if self.changed_modes:
             self.tasks.read()
-        elif task < 0:
-            return -1
+        elif self.task < 0:
+            return False
+        self.respond(response)
+        return True
+
+    def respond(self, response: Int) -> None:
+        search: Specialist = self.search
+        task, start = self.task, self.start
         mirrored: Flag = response == SLIDE_LATE
         if response == GIVE_WAY:
             mirrored = start < self.present[task] if start != ANY and self.random.below(4) else self.random.below(2)
@@ -84,19 +79,30 @@ class Changes:
         elif task >= 0:
             self.reorder(task, mirrored)
         decoder: Decoder = search.backward if mirrored else search.forward
-        shortfall = decoder.decode(search.order, self.limits, search.starts)
-        return search.justify() if response == JUSTIFY and not shortfall else shortfall
+        if not decoder.decode(search.order, self.limits, search.starts) and response == JUSTIFY:
+            search.justify()
 
-    def choose(self) -> Int:
-        """Change a mode. Returns a task that is to change its place as well, or -1."""
+    def choose(self) -> None:
+        """Change a mode, most often one of the task's own. The task may then change its place as well."""
         modes, choices = self.search.modes, self.tasks.choices
-        task = self.random.below(self.count)
-        count = choices.first[task + 1] - choices.first[task]
-        if count and self.random.below(4):
-            self.changed_modes = modes.change(choices.items[choices.first[task] + self.random.below(count)], ANY)
-            return task if self.changed_modes and self.random.below(2) else -1
-        self.changed_modes = modes.change(modes.decisions[self.random.below(modes.count)], ANY)
-        return -1
+        first = choices.first[self.task]
+        count = choices.first[self.task + 1] - first
+        is_own: Flag = count and self.random.below(4)
+        decision = choices.items[first + self.random.below(count)] if is_own else modes.draw()
+        self.changed_modes = modes.change(decision, ANY)
+        if not (is_own and self.changed_modes and self.random.below(2)):
+            self.task = -1
+
+    def mend(self) -> None:
+        """Do what one of the violated constraints asks for, be it of a start or of a mode."""
+        modes = self.search.modes
+        violated: IndexSet = self.search.engine.violated
+        wanted = modes.focus.draw(violated.items[self.random.below(violated.size)])
+        self.task = modes.tasks_of[wanted.slot] if wanted.slot >= 0 else -1
+        if self.task < 0:
+            self.changed_modes = modes.change(wanted.slot, wanted.value)
+        else:
+            self.start = self.wanted_start(self.task) if wanted.value == ANY else wanted.value
 
     def prepare(self, response: Int, mirrored: Flag) -> None:
         search: Specialist = self.search

@@ -1,7 +1,7 @@
 """The least makespan on renewable resources: a population of task lists, each decoded and then justified."""
 
 import cython
-from cython.cimports.fzncc.runtime.native import Flag, Int, Ints, Real
+from cython.cimports.fzncc.runtime.native import Flag, Int, Ints, Real, clamp
 from cython.cimports.fzncc.runtime.schedules.elite import Elite
 from cython.cimports.fzncc.runtime.schedules.lists import copy, dispatch, move_in_list, reverse
 from cython.cimports.fzncc.runtime.schedules.modes import Modes
@@ -10,8 +10,11 @@ from cython.cimports.fzncc.runtime.schedules.tasks import FAR, Tasks
 from cython.cimports.fzncc.runtime.walk import Walk
 from cython.cimports.libc.math import pow, sqrt
 
-FIRST_EPOCH = cython.declare(Int, 500_000_000)  # in work; each one starts afresh, and is longer than the last
+FIRST_EPOCH = cython.declare(Int, 600_000_000)  # in work; each one starts afresh, and is longer than the last
 LARGEST_POPULATION = cython.declare(Int, 400)
+POPULATION_FACTOR = cython.declare(Real, 0.35)
+MOST_MUTATIONS = cython.declare(Int, 3)
+REACH = cython.declare(Int, 20)  # of a mutation, in positions of the list
 MISSED = cython.declare(Int, 1 << 52)  # added to the cost of a schedule that misses a window or a lag
 
 
@@ -25,8 +28,8 @@ class Evolution(Specialist):
     spent: Int  # in this epoch
     spacing: Int  # between members, when the epoch begins
 
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes) -> None:
-        super().__init__(walk, tasks, modes, "task lists")
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, favour: float) -> None:
+        super().__init__(walk, tasks, modes, "task lists", favour)
         self.elite = Elite(self.engine, self.count, 2 * self.count, LARGEST_POPULATION)
         self.child = self.memory.zeros(2 * self.count)
         self.starts, self.order = self.child, self.child + self.count
@@ -62,7 +65,8 @@ class Evolution(Specialist):
     def count_work(self, work: Int) -> cython.void:
         if not self.spent:
             # The more children an epoch has time for, the larger a population it can bring to converge.
-            self.elite.capacity = min(self.elite.limit, max(4, cython.cast(Int, sqrt(self.epoch // work) * 20 / 100)))
+            size = cython.cast(Int, POPULATION_FACTOR * sqrt(self.epoch // (work + 1)))
+            self.elite.capacity = min(self.elite.limit, max(4, size))
         self.spent += work
         if self.spent > self.epoch:
             self.epoch, self.spent, self.spacing = 2 * self.epoch, 0, 0
@@ -95,10 +99,9 @@ class Evolution(Specialist):
     def breed(self) -> cython.void:
         first = self.elite.draw(-1)
         self.cross(self.elite.row(first) + self.count, self.elite.row(self.elite.draw(first)) + self.count)
-        for _ in range(self.random.below(4)):
+        for _ in range(self.random.below(MOST_MUTATIONS + 1)):
             source = self.random.below(self.count)
-            reach = 20
-            target = max(0, min(self.count - 1, source + self.random.between(-reach, reach)))
+            target = clamp(source + self.random.between(-REACH, REACH), 0, self.count - 1)
             move_in_list(self.tasks, self.order, source, target, False, self.scratch)
 
     @cython.cfunc
@@ -129,7 +132,7 @@ class Evolution(Specialist):
             cost = self.note(self.justify())
         self.forward.sort(self.order, self.starts)
         if self.elite.is_full() and not self.spacing:
-            self.spacing = max(1, self.elite.spread() * 30 // 100)
+            self.spacing = max(1, self.elite.spread() // 5)
         left: Real = 1 - cython.cast(Real, self.spent) / self.epoch
         self.elite.offer(self.child, cost, cython.cast(Int, self.spacing * left))
 

@@ -13,6 +13,11 @@ from cython.cimports.fzncc.runtime.schedules.tasks import FAR, Tasks
 from cython.cimports.fzncc.runtime.walk import Walk
 
 TRIES_AT_A_MACHINE = cython.declare(Int, 3)
+SHORTEST_TENURE = cython.declare(Int, 4)
+LONGEST_TENURE = cython.declare(Int, 9)  # each run draws one; a ban lasts up to twice as long
+PATIENCE_PER_TASK = cython.declare(Int, 15)  # iterations without a gain that end a run
+RUNS_PER_MEMBER = cython.declare(Int, 10)  # then the elite is emptied, and the next is larger
+FIRST_ELITE = cython.declare(Int, 5)
 LARGEST_ELITE = cython.declare(Int, 32)
 
 
@@ -32,16 +37,15 @@ class MachineTabu(Specialist):
     runs: Int  # since the elite was last emptied
     spacing: Int
     tenure: Int
-    span: Int
     patience: Int
 
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes) -> None:
-        super().__init__(walk, tasks, modes, "machine tabu")
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, favour: float) -> None:
+        super().__init__(walk, tasks, modes, "machine tabu", favour)
         self.graph = Graph(tasks)
         self.neighbours, self.record = Neighbours(self.graph), FAR
         self.elite = Elite(self.engine, self.count, self.count + modes.count, LARGEST_ELITE)
-        self.elite.restart(6)
-        self.tenure, self.span, self.patience = 4, 6, 5000
+        self.elite.restart(FIRST_ELITE)
+        self.patience = PATIENCE_PER_TASK * self.count
         self.run_best, self.present_modes = self.memory.zeros(self.elite.width), self.memory.zeros(modes.count)
 
     @cython.cfunc
@@ -131,20 +135,20 @@ class MachineTabu(Specialist):
     @cython.cfunc
     def start_from_list(self) -> cython.void:
         self.graph.build(self.order)
-        self.run_makespan = FAR
+        self.run_makespan, self.tenure = FAR, self.random.between(SHORTEST_TENURE, LONGEST_TENURE)
         self.assess()
 
     @cython.cfunc
     def end_run(self) -> cython.void:
         elite: Elite = self.elite
         if elite.is_full() and not self.spacing:
-            self.spacing = max(1, elite.spread() * 30 // 100)
-        length = 10 * elite.capacity
+            self.spacing = max(1, elite.spread() // 4)
+        length = RUNS_PER_MEMBER * elite.capacity
         self.runs += 1
         elite.offer(self.run_best, self.run_makespan, self.spacing * (length - self.runs) // length)
         if self.runs == length:
             self.runs, self.spacing = 0, 0
-            self.patience += self.patience // 2
+            self.patience = min(self.patience * 3 // 2, 1_000_000)
             elite.restart(elite.capacity * 3 // 2)
         self.begin_run()
 
@@ -159,7 +163,7 @@ class MachineTabu(Specialist):
         if use < 0 or self.idle > self.patience:
             self.end_run()
             return
-        until = neighbours.now + self.tenure + self.random.below(self.span)
+        until = neighbours.now + self.tenure + self.random.below(self.tenure + 1)
         if not self.graph.seated[use]:
             self.change_machine(use, after, until)
         else:

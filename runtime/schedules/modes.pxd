@@ -31,3 +31,6 @@ cdef class Modes:
     cdef Flag settle(self) noexcept
     cdef void save(self, Ints row) noexcept
     cdef void load(self, Ints row) noexcept
+
+    cdef inline Int draw(self) noexcept:
+        return self.decisions[self.walk.random.below(self.count)]

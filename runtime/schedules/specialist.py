@@ -9,8 +9,9 @@ REFUSALS_BEFORE_RETIRING = cython.declare(Int, 100)
 
 
 class Specialist(Strategy):
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str) -> None:
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str, favour: float) -> None:
         super().__init__(walk, name)
+        self.favour = favour
         self.tasks, self.count, self.move = tasks, tasks.count, Move(walk.decision_count)
         self.forward, self.backward = Decoder(walk, tasks, False), Decoder(walk, tasks, True)
         self.order, self.starts = self.memory.copy(range(self.count)), self.memory.zeros(self.count)

@@ -8,6 +8,7 @@ from fzncc.runtime.program import Call, Program
 from fzncc.runtime.schedules.tables import Tables
 
 LARGEST_AMOUNT = 2**40
+FAVOURS = 8, 1.5  # of the search that fits the structure best, and of the others
 
 
 def specialists(walk: Any, call: Call) -> list[Any]:
@@ -29,7 +30,7 @@ def specialists(walk: Any, call: Call) -> list[Any]:
         chosen.append(MachineTabu)
     if wants_short and tables.is_static(program):
         chosen.append(Evolution)
-    return [search(walk, tasks, modes) for search in (*chosen, ScheduleAnnealing)]
+    return [search(walk, tasks, modes, FAVOURS[rank > 0]) for rank, search in enumerate([*chosen, ScheduleAnnealing])]
 
 
 def is_searchable(program: Program, tables: Tables) -> bool:
