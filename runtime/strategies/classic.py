@@ -1,7 +1,7 @@
 """The tabu search of chapter 3 of Björdal's thesis (Uppsala, 2014): its two phases and its restarts."""
 
 import cython
-from cython.cimports.fzncc.runtime.native import Flag, Int, Real
+from cython.cimports.fzncc.runtime.native import INT_MAX, Flag, IndexSet, Int, Real
 from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.strategies.classic_generators import Generators
 from cython.cimports.fzncc.runtime.strategies.classic_rules import Tenure, Weighting
@@ -20,7 +20,10 @@ class Classic(Strategy):
     generators: Generators
     optimising: Flag  # the second phase
     extended: Flag  # which query is next
+    goals: Int  # how many; more than one are the terms of a maximum
+    guide: Int  # a penalty that only the default search uses, or -1
     violation: Real
+    objective: Real
     local_violation: Real  # the best local minimum has two parts, since the weights change
     local_objective: Real
     least_violation: Real  # since the last restart
@@ -29,55 +32,81 @@ class Classic(Strategy):
 
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk, "classic")
-        self.tenure, self.weighting = Tenure(walk.decision_count), Weighting()
-        self.generators = Generators(walk, self.weighting)
+        self.tenure, self.weighting, self.generators = Tenure(walk.decision_count), Weighting(), Generators(walk)
+        self.guide = walk.program.guide
+        self.goals = self.engine.penalty_count - self.engine.constraint_count - (self.guide >= 0)
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
-        for penalty in range(self.engine.penalty_count):
-            self.engine.penalties[penalty].base = 0
-            self.engine.penalties[penalty].slope = penalty < self.engine.constraint_count
+        self.install_weights()
         self.begin()
         while self.walk.next_iteration():
             if not self.optimising and self.walk.objective_slot >= 0 and self.walk.best.exists:
-                self.optimising, self.last_news = True, self.engine.work
+                self.optimising = True
                 self.weighting.activate()
-                self.discard_local_minimum()
+                self.install_weights()
+                self.begin()
             self.iterate()
         return 0
 
     @cython.cfunc
+    def install_weights(self) -> cython.void:
+        """With these prices, a probe gives the change of the weighted sum."""
+        self.engine.work += self.engine.penalty_count // 4
+        for number in range(self.engine.penalty_count):
+            penalty = self.engine.penalties + number
+            penalty.base, penalty.slope = 0, self.weighting.violation_weight
+            if number >= self.engine.constraint_count:
+                penalty.slope = 0 if number == self.guide else self.weighting.objective_weight
+
+    @cython.cfunc
     def begin(self) -> cython.void:
-        self.violation = 0
-        for i in range(self.engine.violated.size):
-            self.violation += self.engine.violation(self.engine.violated.items[i])
-        self.least_violation, self.idle_rounds, self.last_news = self.violation, 0, self.engine.work
-        self.extended = True
+        self.retarget()
+        self.least_violation, self.idle_rounds, self.extended = self.violation, 0, True
         self.discard_local_minimum()
 
     @cython.cfunc
+    def retarget(self) -> cython.void:
+        """A maximum is flat under most moves, so what counts is how far its terms are from beating the best."""
+        self.walk.aim_at(self.walk.best.objective - 1 if self.optimising and self.goals > 1 else -INT_MAX)
+        self.last_news = self.engine.work
+        self.measure()
+
+    @cython.cfunc
+    def measure(self) -> cython.void:
+        self.violation, self.objective = self.total(self.engine.violated), self.walk.objective()
+        if self.optimising and self.goals > 1:
+            self.objective = self.values[self.walk.target_slot] + self.total(self.engine.unmet)
+
+    @cython.cfunc
+    def total(self, penalties: IndexSet) -> Real:
+        amount: Real = 0
+        self.engine.work += penalties.size // 4
+        for i in range(penalties.size):
+            if penalties.items[i] != self.guide:
+                amount += self.engine.violation(penalties.items[i])
+        return amount
+
+    @cython.cfunc
     def discard_local_minimum(self) -> cython.void:
-        self.local_violation, self.local_objective = self.violation, self.walk.objective()
+        self.local_violation, self.local_objective = self.violation, self.objective
 
     @cython.cfunc
     def iterate(self) -> cython.void:
         best_objective = self.walk.best.objective
         if self.generators.query(self.extended or self.optimising) and not self.walk.stopped:
             self.make_best_move()
-        objective: Real = self.walk.objective()
         is_global: Flag = self.optimising and self.walk.best.objective < best_objective
-        fell: Flag = (
-            self.weighting.weighted(self.violation - self.local_violation, objective - self.local_objective) < 0
-        )
-        self.extended = not fell
         if is_global:
-            self.last_news = self.engine.work
+            self.retarget()
         if self.violation < self.least_violation:
             self.least_violation, self.idle_rounds = self.violation, 0
-        if self.optimising:
-            self.weighting.sample(self.violation, objective)
-        if fell or is_global:
+        rise = self.weighting.weighted(self.violation - self.local_violation, self.objective - self.local_objective)
+        self.extended = rise >= 0
+        if self.optimising and self.weighting.sample(self.violation, self.objective):
+            self.install_weights()
+        if rise < 0 or is_global:
             self.discard_local_minimum()
             self.tenure.lower(is_global)
         elif self.tenure.stall():
@@ -86,10 +115,8 @@ class Classic(Strategy):
     @cython.cfunc
     def make_best_move(self) -> cython.void:
         move = self.generators.best
-        self.violation += self.engine.apply(move)
-        self.walk.keep(move)
-        if not self.engine.violated.size:
-            self.violation = 0  # sums of huge violations round
+        self.walk.make(move)
+        self.measure()
         cython.cast(Neighbourhood, self.walk.owner(move.decisions[0])).improvements += self.generators.best_change < 0
         for i in range(move.size):
             tenure = min(self.tenure.value + self.random.below(self.tenure.increment + 1), self.tenure.maximum)

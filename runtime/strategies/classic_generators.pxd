@@ -3,14 +3,12 @@ cimport cython
 from fzncc.runtime.engine cimport Move
 from fzncc.runtime.native cimport Flag, IndexSet, Int, Ints, Real
 from fzncc.runtime.strategies.classic_blame cimport VariableViolations
-from fzncc.runtime.strategies.classic_rules cimport Weighting
 from fzncc.runtime.walk cimport Walk
 
 
 @cython.final
 cdef class Generators:
     cdef Walk walk
-    cdef Weighting weighting
     cdef VariableViolations violations
     cdef Ints tabu  # of each decision, the first iteration in which it is free again
     cdef Ints order  # all decisions

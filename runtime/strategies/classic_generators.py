@@ -12,8 +12,8 @@ PROBE_LIMIT = cython.declare(Int, 20_000)  # of a query: past this, it is a rand
 
 
 class Generators:
-    def __init__(self, walk: Walk, weighting: Weighting) -> None:
-        self.walk, self.weighting, self.violations = walk, weighting, VariableViolations(walk.engine)
+    def __init__(self, walk: Walk) -> None:
+        self.walk, self.violations = walk, VariableViolations(walk.engine)
         count = walk.decision_count
         self.tabu, self.order = walk.memory.zeros(count), walk.memory.copy(np.arange(count))
         self.candidate, self.best, self.scanned = Move(count), Move(count), IndexSet(count)
@@ -111,10 +111,7 @@ class Generators:
         return chosen
 
     def consider(self) -> None:
-        objective: Real = self.walk.objective()
-        rise = self.walk.attempt(self.candidate)
-        change = self.weighting.weighted(rise, self.walk.objective() - objective)
-        self.walk.engine.undo()
+        change = self.walk.probe(self.candidate)
         if not self.ties or change < self.best_change:
             self.ties, self.best_change = 0, change
         if change == self.best_change:

@@ -25,7 +25,7 @@ cdef class Weighting:
     cdef Real least_objective_before  # in the last one
 
     cpdef void activate(self) noexcept
-    cpdef void sample(self, Real violation, Real objective) noexcept
+    cpdef Flag sample(self, Real violation, Real objective) noexcept
     cdef void end_frame(self) noexcept
 
     cdef inline Real weighted(self, Real violation, Real objective) noexcept:

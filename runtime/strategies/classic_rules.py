@@ -50,12 +50,14 @@ class Weighting:
     def activate(self) -> None:
         self.objective_weight = 1
 
-    def sample(self, violation: Real, objective: Real) -> None:
+    def sample(self, violation: Real, objective: Real) -> Flag:
+        """Returns whether a sample frame has ended, which may change a weight."""
         self.least_violation = min(self.least_violation, violation)
         self.least_objective = min(self.least_objective, objective)
         self.sampled += 1
         if self.sampled == SAMPLE_FRAME:
             self.end_frame()
+        return self.sampled == 0
 
     def end_frame(self) -> None:
         step = max(10, fabs(self.least_objective) / 2)
