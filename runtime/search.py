@@ -75,6 +75,7 @@ class Search:
         cython.cast(Strategy, player.strategy).take_turn()
         walk.engine.work += 1
         walk.running()
+        player.favour = getattr(player.strategy, "favour", player.favour)  # a specialist may know its worth
         settle_turn(players, player, walk.engine.work - work, walk.best.version != version)
 
     def on_poll(self) -> bool:

@@ -1,0 +1,101 @@
+"""Describes a circuit or a subcircuit as a `tour` or as `routes`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fzncc.ir.module import Module
+from fzncc.ir.ops.linear import EQ, LE
+from fzncc.ir.ops.routes import ALONG
+from fzncc.ir.terms import Sum, Var
+from fzncc.passes.routes.limits import Carried, Estimator, Limit
+from fzncc.passes.routes.objective import objective_terms
+from fzncc.passes.routes.tabulate import LARGEST, Tabulator, Uses
+from fzncc.passes.routes.tours import Mask, Table, Tour, must_hold
+
+
+class TourTables:
+    def __init__(self, module: Module, uses: Uses, tour: Tour) -> None:
+        self.module, self.uses, self.tour, self.successors = module, uses, tour, tour.successors
+        self.tabulator = Tabulator(uses, tour.views)
+        estimator = Estimator(uses, self.tabulator)
+        alongs = [statement for statement in module.statements if statement.op is ALONG]
+        self.quantities = [Carried(s, tour, links, estimator) for links in tour.views for s in alongs if s.args[0] == links.terms]
+
+    def arc_table(self, form: Sum) -> Table:
+        """What each arc adds to the form."""
+        size = len(self.successors)
+        by_link: dict[Var, list[tuple[int, Var]]] = {}
+        for coefficient, var in form.items():
+            if var in self.tabulator.sources:
+                by_link.setdefault(self.tabulator.sources[var], []).append((coefficient, var))
+        table = np.zeros((size, size), np.int64)
+        for link, terms in by_link.items():
+            links, node = self.tabulator.places[link]
+            if (row := self.tabulator.total(Sum.of(terms), links, node)) is not None:
+                self.tour.as_arcs(links, table)[node] += row
+        return table
+
+    def costs(self) -> Table:
+        """A quantity in the objective is charged by its steps."""
+        carriers = {cell: quantity for quantity in self.quantities for cell in quantity.results}
+        terms = objective_terms(self.module, self.uses, lambda var: var in self.tabulator.sources or var in carriers)
+        weights = {carriers[var]: weight for weight, var in terms.items() if var in carriers}
+        return np.asarray(self.arc_table(terms) + sum(max(-(2**16), min(w, 2**16)) * q.steps for q, w in weights.items()))
+
+    def depots(self) -> list[int]:
+        """The nodes where all quantities start afresh, in an order that a circuit may have."""
+        allowed = self.successors.allowed
+        chains = [chain for chain in self._chains() if not allowed[chain[0], chain[0]]]
+        restarting = [[chain for chain in chains if quantity.restarts[chain].any()] for quantity in self.quantities]
+        common = [chain for chain in chains if all(chain in found for found in restarting)] if restarting else []
+        pending = common or next(filter(None, restarting), chains[:1])
+        labels = [quantity.limit.lows for quantity in self.quantities if quantity.is_label]
+        depots: list[int] = []
+        while pending:
+            matching = (c for c in pending if depots and all(label[c[0]] == label[depots[-1]] for label in labels))
+            chain = next(matching, pending[0])
+            pending.remove(chain)
+            depots += chain
+        return depots
+
+    def _chains(self) -> Iterator[list[int]]:
+        """The nodes, in runs that fixed successors join."""
+        terms, first = self.successors.terms, self.successors.first
+        fixed = {node: term - first for node, term in enumerate(terms) if not isinstance(term, Var)}
+        entered = set(fixed.values())
+        for node in [node for node in range(len(terms)) if node not in entered]:
+            chain = [node]
+            while chain[-1] in fixed and len(chain) <= len(terms):
+                chain.append(fixed[chain[-1]])
+            yield chain
+
+    def limits(self, depots: list[int]) -> list[Limit]:
+        is_depot = np.isin(np.arange(len(self.successors)), depots)
+        limits = [limit for quantity in self.quantities for limit in quantity.limits(self.successors.allowed, is_depot)]
+        is_one_route = sum(isinstance(self.successors.terms[depot], Var) for depot in depots) == 1
+        return limits + list(self._budgets(is_depot) if is_one_route else ())
+
+    def _budgets(self, is_depot: Mask) -> Iterator[Limit]:
+        """A bound on a total over all arcs is a limit on one route. What the loops add counts from the start."""
+        for form in self._bounded_totals():
+            steps = self.arc_table(form)
+            loops = steps.diagonal() * self.successors.allowed.diagonal()
+            budget = -form.constant - int(loops.sum())
+            if abs(budget) < LARGEST and (steps - loops[:, None]).max(axis=1).sum() > budget:
+                yield Limit(steps - loops[:, None], np.where(is_depot, 0, -LARGEST), np.where(is_depot, budget, LARGEST))
+
+    def _bounded_totals(self) -> Iterator[Sum]:
+        """Forms over the arcs alone that must not be positive."""
+        sources = self.tabulator.sources
+        for statement in must_hold(self.module, LE, EQ):
+            form = statement.args[0]
+            if len(form.variables) < max(3, len(self.successors.moving) // 2):
+                continue
+            others = [var for var in form.variables if var not in sources]
+            if statement.op is LE and not others:
+                yield form
+            elif statement.op is EQ and len(others) == 1 and others[0] is not self.module.objective:
+                weight, total = form.coefficient_of(others[0]), others[0]
+                if abs(weight) == 1:
+                    yield form.without(total).scaled(-weight).shifted(-total.domain.high)

@@ -1,0 +1,7 @@
+include "places.mzn";
+array [PLACE] of var PLACE: next;
+array [PLACE] of var 0..horizon: time;
+constraint circuit(next) /\ time[1] = 0;
+constraint forall(i in PLACE)(opens[i] <= time[i] /\ time[i] <= closes[i]);
+constraint forall(i in PLACE, j in 2..n where i != j)(next[i] = j -> time[i] + service[i] + d[i, j] <= time[j]);
+solve minimize sum(i in PLACE)(d[i, next[i]]);
