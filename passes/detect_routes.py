@@ -35,7 +35,9 @@ def run(module: Module) -> None:
 def _orders(module: Module, tours: list[Tour]) -> list[tuple[Statement, Links]]:
     """The permutations that are no links, in a module that has tables of two indices."""
     links = {view.terms for tour in tours for view in tour.views}
-    orders = {order.terms: (statement, order) for statement, order in find_permutations(module) if order.terms not in links}
+    orders = {
+        order.terms: (statement, order) for statement, order in find_permutations(module) if order.terms not in links
+    }
     if not orders or not any(statement.op is LOOKUP2D for statement in module.statements):
         return []
     return [(statement, order) for statement, order in orders.values() if len(order.moving) >= FEWEST_POSITIONS]

@@ -110,7 +110,9 @@ def _gather(links: Links, arcs: list[Arc], builder: Builder) -> list[Statement]:
             for sign in (1, -1):
                 if set(rise.scaled(sign).items()) == set(comparison.args[0].items()):
                     turn = sign if op is EQ else 1
-                    rows.setdefault((node, sign * turn), {}).setdefault(other, (turn * comparison.args[0].constant, clause))
+                    rows.setdefault((node, sign * turn), {}).setdefault(
+                        other, (turn * comparison.args[0].constant, clause)
+                    )
     if 2 * len(rows) < len(links.moving) or sum(map(len, rows.values())) < 2 * len(rows):
         return []
     for (node, sign), row in rows.items():

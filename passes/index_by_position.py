@@ -29,8 +29,13 @@ def run(module: Module) -> None:
     builder, dropped = Builder(module, Role.SOFT), set()
     for order, cells, selecting in candidates:
         if len(selecting) == len(order.moving) and linking.isdisjoint(order.terms[node] for node in order.moving):
-            by_position = tuple(selecting[k].results[0] if k in selecting else cells[domain_of(x).low - order.first] for k, x in enumerate(order.terms))
-            variables = [term for term in (*cells, *(s.results[0] for s in selecting.values())) if isinstance(term, Var)]
+            by_position = tuple(
+                selecting[k].results[0] if k in selecting else cells[domain_of(x).low - order.first]
+                for k, x in enumerate(order.terms)
+            )
+            variables = [
+                term for term in (*cells, *(s.results[0] for s in selecting.values())) if isinstance(term, Var)
+            ]
             if len(set(variables) - taken) == len(variables) and _is_free(cells, uses) and _is_chain(by_position, uses):
                 builder.line = selecting[order.moving[0]].line
                 _turn_round(order, cells, by_position, builder)
@@ -56,7 +61,9 @@ def _turn_round(order: Links, cells: tuple[Term, ...], by_position: tuple[Term, 
     lows, highs = zip(*map(bounds_of, cells), strict=True)
     for position in order.moving:
         for sign, limits in ((-1, lows), (1, highs)):
-            limit = builder.value(LOOKUP, order.terms[position], order.first, limits) if len(set(limits)) > 1 else limits[0]
+            limit = (
+                builder.value(LOOKUP, order.terms[position], order.first, limits) if len(set(limits)) > 1 else limits[0]
+            )
             form = Sum.of([(sign, by_position[position]), (-sign, limit)])
             builder.statements.append(Statement(LE, (form,), line=builder.line))
     args = order.terms, 0, order.first

@@ -41,7 +41,9 @@ class RouteProblem(NamedTuple):
     def neighbours(self, customers: Ints, count: int) -> Ints:
         """For each of these nodes, the nearest among them either way."""
         among = self.guide[np.ix_(customers, customers)]
-        return customers[nearest(np.minimum(among, among.T), count)] if count else np.zeros((len(customers), 0), np.int64)
+        return (
+            customers[nearest(np.minimum(among, among.T), count)] if count else np.zeros((len(customers), 0), np.int64)
+        )
 
 
 def is_searchable(program: Program, call: Call) -> bool:
@@ -51,7 +53,9 @@ def is_searchable(program: Program, call: Call) -> bool:
     if call.kind != "sequence":
         tours = (other for other in program.neighbourhoods if other.kind in ("circuit", "subcircuit"))
         return any(np.array_equal(other.args[0], slots) and other.args[1] == naming for other in tours)
-    permuted = [other.args[0] for other in program.neighbourhoods if other.kind == "all_different" and not len(other.args[1])]
+    permuted = [
+        other.args[0] for other in program.neighbourhoods if other.kind == "all_different" and not len(other.args[1])
+    ]
     for xs in permuted:
         fixed = program.low[np.setdiff1d(xs, moving)]
         values = np.setdiff1d(np.arange(program.low[xs].min(), program.low[xs].min() + len(xs)), fixed)
@@ -84,7 +88,10 @@ def _tie_breaks(costs: Ints, steps: Ints, allowed: np.ndarray) -> tuple[int, Int
     arcs = allowed & ~np.eye(len(costs), dtype=bool)
     if not len(steps) or not any(_is_flat(table, mask) for table, mask in ((costs, arcs), (costs.T, arcs.T))):
         return 1, 0
-    used = max((np.where(arcs & (table != UNSET), np.abs(table), 0) for table in steps), key=lambda table: len(np.unique(table)))
+    used = max(
+        (np.where(arcs & (table != UNSET), np.abs(table), 0) for table in steps),
+        key=lambda table: len(np.unique(table)),
+    )
     weight = int(used.max()) * len(costs) + 1
     return (weight, used) if weight * int(np.abs(costs).max()) < 2**34 else (1, 0)
 

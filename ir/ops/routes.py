@@ -73,7 +73,9 @@ class Along(Operation):
         arcs = [(other, k, k) if along.backward else (k, other, k) for k, other in enumerate(named)]
         leaving = {arc[0]: arc for arc in arcs}
         values = {node: along.bases[node] for node, other in enumerate(named) if other == node}
-        pending = [(tail, head, k) for tail, head, k in arcs if not along.carries[k] or tail + along.first in along.roots]
+        pending = [
+            (tail, head, k) for tail, head, k in arcs if not along.carries[k] or tail + along.first in along.roots
+        ]
         for tail, head, k in pending:  # grows as it is walked
             if head not in values:
                 left = along.bases[tail] if tail + along.first in along.roots else values.get(tail)

@@ -55,7 +55,9 @@ class AlongBuilder(Builder):
         positive, negative = transfer.exceptions
         applies: Term = self.value(AND, Literals(negative, positive)) if positive or negative else 1
         if isinstance(applies, Var) and (lifts or transfer.otherwise is not None):
-            lift = self.value(ELEMENT, applies, 0, (no_lift if transfer.otherwise is None else transfer.otherwise, lift))
+            lift = self.value(
+                ELEMENT, applies, 0, (no_lift if transfer.otherwise is None else transfer.otherwise, lift)
+            )
         if transfer.step is None:
             return 0, 0, lift
         return applies, self._argument(transfer.step, quantity), lift

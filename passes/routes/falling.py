@@ -37,7 +37,9 @@ class Falling:
         if var is self.module.objective and direction != (1 if self.module.goal is Goal.MAXIMIZE else -1):
             return False
         readers = (s for s in self.uses.get(var, ()) if s is not cause and s not in self.ignored)
-        return depth < DEEPEST and all(self._bears(s, var, direction, depth) for s in readers if s.role is not Role.STRUCTURE)
+        return depth < DEEPEST and all(
+            self._bears(s, var, direction, depth) for s in readers if s.role is not Role.STRUCTURE
+        )
 
     def _bears(self, statement: Statement, var: Var, direction: int, depth: int) -> bool:
         if statement not in self._slopes:
@@ -53,7 +55,9 @@ class Falling:
             return statement if len(statement.results) == 1 else None
         options = [var for var in statement.op.definable(statement) if var not in self.pinned]
         named = [self.followers.get(statement), statement.hint, self.module.objective]
-        follower = next((var for var in named if var in options), None) or max(options, key=lambda var: var.domain.size, default=None)
+        follower = next((var for var in named if var in options), None) or max(
+            options, key=lambda var: var.domain.size, default=None
+        )
         return statement.op.solved_for(statement, follower)[0] if isinstance(follower, Var) else None
 
     def _slopes_of(self, statement: Statement) -> dict[Var, int]:

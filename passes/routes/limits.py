@@ -105,7 +105,9 @@ class Estimator:
             return np.full(len(links), term.domain.low)
         if function.op is LINEAR:
             form = function.args[0]
-            return np.asarray(form.constant + sum(c * self.estimate(var, links, node, depth - 1) for c, var in form.items()))
+            return np.asarray(
+                form.constant + sum(c * self.estimate(var, links, node, depth - 1) for c, var in form.items())
+            )
         options = np.array([self.estimate(option, links, node, depth - 1) for option in function.args[-1]])
         if function.op is MAX:
             return np.asarray(options.max(axis=0))

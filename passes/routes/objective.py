@@ -21,7 +21,9 @@ def objective_terms(module: Module, uses: Uses, is_known: Callable[[Var], bool])
     for _ in range(DEEPEST):
         known += [(weight, var) for weight, var in level if is_known(var)]
         parts = [(weight, _parts(var, weight, uses, opened)) for weight, var in level if not is_known(var)]
-        level = list(Sum.of((weight * c, var) for weight, forms in parts for part in forms for c, var in part.items()).items())
+        level = list(
+            Sum.of((weight * c, var) for weight, forms in parts for part in forms for c, var in part.items()).items()
+        )
     return Sum.of(known)
 
 

@@ -26,7 +26,9 @@ class OrderTables:
         self.uses, self.order, self.free = uses, order, order.moving
         self.tabulator = Tabulator(uses, [order])
         self.middle = self.free[(len(self.free) - 1) // 2]
-        self.pairs = {s.results[0]: s for var in self.tabulator.sources for s in uses[var] if len(self._positions(s)) == 2}
+        self.pairs = {
+            s.results[0]: s for var in self.tabulator.sources for s in uses[var] if len(self._positions(s)) == 2
+        }
         self.terms = objective_terms(module, uses, lambda var: var in self.pairs or var in self.tabulator.sources)
         self.charged = {self._positions(self.pairs[var]) for var in self.terms.variables if var in self.pairs}
         self.is_ring = (0, len(order) - 1) in self.charged
@@ -60,7 +62,9 @@ class OrderTables:
                 row, column, top, left, width, cells = self.pairs[var].args
                 rows, columns = (self._single(Sum((1,), (index,)), self._place(index)) for index in (row, column))
                 part = as_array(cells).take((rows[:, None] - top) * width + columns - left, mode="clip")
-                table += max(-(2**16), min(coefficient, 2**16)) * np.clip(part if self._place(row) == self.middle else part.T, -LARGEST, LARGEST)
+                table += max(-(2**16), min(coefficient, 2**16)) * np.clip(
+                    part if self._place(row) == self.middle else part.T, -LARGEST, LARGEST
+                )
         return table
 
     def _place(self, var: Var) -> int:
@@ -93,14 +97,25 @@ class OrderTables:
                 yield self._limit(form, times[1], times[-1])
 
     def _limit(self, form: Sum, earlier: Var, later: Var) -> Limit:
-        steps = self._between(form) + self._single(form, self.middle)[:, None] + self._single(form, self.middle + 1) + form.constant
+        steps = (
+            self._between(form)
+            + self._single(form, self.middle)[:, None]
+            + self._single(form, self.middle + 1)
+            + form.constant
+        )
         lows, highs = np.zeros(len(steps), np.int64), np.full(len(steps), LARGEST)
         for time, position in ((earlier, self.middle), (later, self.middle + 1)):
             for bound in self._bounds(time, position):
                 table = self._single(bound, position) + max(-LARGEST, min(bound.constant, LARGEST))
-                lows, highs = (np.maximum(lows, table), highs) if bound.coefficient_of(time) < 0 else (lows, np.minimum(highs, -table))
+                lows, highs = (
+                    (np.maximum(lows, table), highs)
+                    if bound.coefficient_of(time) < 0
+                    else (lows, np.minimum(highs, -table))
+                )
         before = self.order.terms[self.free[0] - 1] if self.free[0] else None
-        entering = lows[before - self.order.first] + steps[before - self.order.first] if isinstance(before, int) else UNSET
+        entering = (
+            lows[before - self.order.first] + steps[before - self.order.first] if isinstance(before, int) else UNSET
+        )
         lows, highs = np.minimum(lows, highs)[self.values], highs[self.values]
         return Limit(self.over_nodes(steps, entering, UNSET), np.append(0, lows), np.append(0, highs))
 
@@ -112,5 +127,9 @@ class OrderTables:
                 forms = [Sum.of([(1, term), (-1, time)]) for term in statement.args[0] if term is not time]
             for form in forms:
                 rest = form.without(time).variables
-                if rest and abs(form.coefficient_of(time)) == 1 and all(self.tabulator.follows(var, self.order.terms[position]) for var in rest):
+                if (
+                    rest
+                    and abs(form.coefficient_of(time)) == 1
+                    and all(self.tabulator.follows(var, self.order.terms[position]) for var in rest)
+                ):
                     yield form

@@ -70,7 +70,11 @@ class Quantity:
             return True
         if not reader.applies(node, transfer)[node]:
             return transfer.otherwise is None
-        steps = None if transfer.step is None or transfer.lifts or transfer.between else reader.tabulator.total(transfer.step, self.links, node)
+        steps = (
+            None
+            if transfer.step is None or transfer.lifts or transfer.between
+            else reader.tabulator.total(transfer.step, self.links, node)
+        )
         return steps is not None and bool(steps[node] == 0 or (steps[node] < 0 and not transfer.is_exact))
 
     def redundant(self) -> Iterator[Statement]:
@@ -111,7 +115,11 @@ def find_quantities(uses: Uses, tabulator: Tabulator, links: Links, selections: 
             reader = TransferReader(uses, tabulator, links, cells, backward)
             transfers = {node: each for node in range(len(links)) if (each := reader.read(node, elements.get(node)))}
             carrying = [node for node in links.moving if node in transfers and transfers[node].step is not None]
-            if 2 * len(carrying) >= len(links.moving) - sum(not isinstance(cells[node], Var) for node in links.moving) > 0:
+            if (
+                2 * len(carrying)
+                >= len(links.moving) - sum(not isinstance(cells[node], Var) for node in links.moving)
+                > 0
+            ):
                 found.append(Quantity(reader, elements, transfers))
         if found:
             yield min(found, key=lambda quantity: (not quantity.has_origin(), quantity.free.sum()))
@@ -119,7 +127,13 @@ def find_quantities(uses: Uses, tabulator: Tabulator, links: Links, selections: 
 
 def _delay(quantity: Quantity, node: int) -> tuple[Var, int, Table] | None:
     transfer, reader, element = quantity.transfers[node], quantity.reader, quantity.elements.get(node)
-    if transfer.step is None or transfer.lifts or transfer.between or element is None or quantity.links.allowed[node, node]:
+    if (
+        transfer.step is None
+        or transfer.lifts
+        or transfer.between
+        or element is None
+        or quantity.links.allowed[node, node]
+    ):
         return None
     tail = element.results[0] if reader.backward else quantity.cells[node]
     for var in [var for coefficient, var in transfer.step.items() if coefficient == 1]:

@@ -20,7 +20,9 @@ class TourTables:
         self.tabulator = Tabulator(uses, tour.views)
         estimator = Estimator(uses, self.tabulator)
         alongs = [statement for statement in module.statements if statement.op is ALONG]
-        self.quantities = [Carried(s, tour, links, estimator) for links in tour.views for s in alongs if s.args[0] == links.terms]
+        self.quantities = [
+            Carried(s, tour, links, estimator) for links in tour.views for s in alongs if s.args[0] == links.terms
+        ]
 
     def arc_table(self, form: Sum) -> Table:
         """What each arc adds to the form."""
@@ -41,7 +43,9 @@ class TourTables:
         carriers = {cell: quantity for quantity in self.quantities for cell in quantity.results}
         terms = objective_terms(self.module, self.uses, lambda var: var in self.tabulator.sources or var in carriers)
         weights = {carriers[var]: weight for weight, var in terms.items() if var in carriers}
-        return np.asarray(self.arc_table(terms) + sum(max(-(2**16), min(w, 2**16)) * q.steps for q, w in weights.items()))
+        return np.asarray(
+            self.arc_table(terms) + sum(max(-(2**16), min(w, 2**16)) * q.steps for q, w in weights.items())
+        )
 
     def depots(self) -> list[int]:
         """The nodes where all quantities start afresh, in an order that a circuit may have."""
@@ -83,7 +87,9 @@ class TourTables:
             loops = steps.diagonal() * self.successors.allowed.diagonal()
             budget = -form.constant - int(loops.sum())
             if abs(budget) < LARGEST and (steps - loops[:, None]).max(axis=1).sum() > budget:
-                yield Limit(steps - loops[:, None], np.where(is_depot, 0, -LARGEST), np.where(is_depot, budget, LARGEST))
+                yield Limit(
+                    steps - loops[:, None], np.where(is_depot, 0, -LARGEST), np.where(is_depot, budget, LARGEST)
+                )
 
     def _bounded_totals(self) -> Iterator[Sum]:
         """Forms over the arcs alone that must not be positive."""

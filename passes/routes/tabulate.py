@@ -26,7 +26,9 @@ def as_array(cells: tuple[int, ...]) -> Table:
 
 class Tabulator:
     def __init__(self, uses: Uses, views: Iterable[Links]) -> None:
-        self.places = {term: (links, node) for links in views for node, term in enumerate(links.terms) if isinstance(term, Var)}
+        self.places = {
+            term: (links, node) for links in views for node, term in enumerate(links.terms) if isinstance(term, Var)
+        }
         self.sources = {var: var for var in self.places}  # the link that a variable follows from
         self._definitions: dict[Var, Statement] = {}
         self._tables: dict[Var, Table | None] = {}
@@ -103,7 +105,9 @@ class Tabulator:
             return as_array(args[2]).take(tables[args[0]] - args[1], mode="clip")
         if op is LOOKUP2D:
             row, column, top, left, width, cells = args
-            return as_array(cells).take((tables.get(row, row) - top) * width + tables.get(column, column) - left, mode="clip")
+            return as_array(cells).take(
+                (tables.get(row, row) - top) * width + tables.get(column, column) - left, mode="clip"
+            )
         rows = zip(*[table.tolist() for table in tables.values()], strict=True)
         values = [(compute(statement, dict(zip(tables, row, strict=True))) or (0,))[0] for row in rows]
         return np.array(values, np.int64) if max(map(abs, values)) <= LARGEST else None

@@ -15,7 +15,7 @@ from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE, SUBCIRCUIT
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Term, domain_of, Var, union_of
+from fzncc.ir.terms import Term, Var, domain_of, union_of
 
 MOST_NODES = 4000  # tables over the arcs grow with its square
 
@@ -111,7 +111,9 @@ def find_tours(module: Module) -> list[Tour]:
         if statement.op is not INVERSE and 3 <= len(statement.args[0]) <= MOST_NODES and are_distinct(statement):
             terms, first = statement.args
             has_loops = statement.op is SUBCIRCUIT
-            opposites = [ys if xs == terms else xs for xs, ys, *firsts in inverses if terms in (xs, ys) and firsts == [first] * 2]
+            opposites = [
+                ys if xs == terms else xs for xs, ys, *firsts in inverses if terms in (xs, ys) and firsts == [first] * 2
+            ]
             predecessors = [Links(other, first, has_loops) for other in opposites if other != terms]
             tours.append(Tour(statement, Links(terms, first, has_loops), predecessors))
     return tours

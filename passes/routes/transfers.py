@@ -86,7 +86,9 @@ class TransferReader:
             return Transfer(None, (sum_of(head),), statement=element)
         return next(self._stated(head, None, link, element, 0), None)
 
-    def _stated(self, head: Var, tail: Var | None, link: Term, element: Statement | None, length: int) -> Iterator[Transfer]:
+    def _stated(
+        self, head: Var, tail: Var | None, link: Term, element: Statement | None, length: int
+    ) -> Iterator[Transfer]:
         for statement in self._short_uses(head):
             if statement is element:
                 continue
@@ -99,7 +101,9 @@ class TransferReader:
             elif statement.must_hold or statement.outputs:
                 for holder, exceptions in self._conditions(statement, link):
                     for found in self._bounds(statement, head, tail, link, length):
-                        yield replace(found, is_exact=statement.op is EQ, exceptions=exceptions, statement=holder, premise=element)
+                        yield replace(
+                            found, is_exact=statement.op is EQ, exceptions=exceptions, statement=holder, premise=element
+                        )
 
     def _short_uses(self, var: Var) -> list[Statement]:
         uses = [s for s in self.uses.get(var, ()) if len(s.inputs) <= LONGEST_FORM and s.role is Role.SOFT]
@@ -124,8 +128,13 @@ class TransferReader:
         is_choice = isinstance(condition, Var) and condition.type is Type.BOOL and first == 0 and len(branches) == 2
         if not is_choice or not self.tabulator.has_table(condition, link):
             return
-        for (carried, otherwise), exceptions in ((branches, Literals((condition,))), (branches[::-1], Literals((), (condition,)))):
-            for found in self._chains(carried, tail, link, choice, length) if self.tabulator.follows(otherwise, link) else ():
+        for (carried, otherwise), exceptions in (
+            (branches, Literals((condition,))),
+            (branches[::-1], Literals((), (condition,))),
+        ):
+            for found in (
+                self._chains(carried, tail, link, choice, length) if self.tabulator.follows(otherwise, link) else ()
+            ):
                 yield replace(found, exceptions=exceptions, otherwise=otherwise)
 
     def _bounds(self, statement: Statement, var: Var, tail: Var | None, link: Term, length: int) -> Iterator[Transfer]:

@@ -19,10 +19,18 @@ class Fleet:
         self.lengths, self.ends = memory.zeros(size), memory.zeros(size)
         self.is_depot = memory.view(np.isin(np.arange(size), problem.depots))
         count = self.limit_count = len(problem.steps)
-        self.steps, self.lows, self.highs = memory.view(problem.steps), memory.view(problem.lows), memory.view(problem.highs)
+        self.steps, self.lows, self.highs = (
+            memory.view(problem.steps),
+            memory.view(problem.lows),
+            memory.view(problem.highs),
+        )
         self.earliest, self.latest = memory.copy(problem.lows), memory.copy(problem.highs)
         self.excess_up_to, self.excess_from = memory.zeros(count * size), memory.zeros(count * size)
-        self.route_excess, self.excess, self.prices = memory.zeros(count * size), memory.zeros(count), memory.reals(count)
+        self.route_excess, self.excess, self.prices = (
+            memory.zeros(count * size),
+            memory.zeros(count),
+            memory.reals(count),
+        )
         for limit in range(self.limit_count):
             self.prices[limit] = first_price
 
@@ -76,7 +84,9 @@ class Fleet:
             row = limit * size
             value = max(self.earliest[row + place] + self.steps[(row + place) * size + node], self.lows[row + node])
             excess = max(0, value - self.highs[row + node])
-            excess += max(0, value - excess + self.steps[(row + node) * size + following] - self.latest[row + following])
+            excess += max(
+                0, value - excess + self.steps[(row + node) * size + following] - self.latest[row + following]
+            )
             excess += self.excess_up_to[row + place] + self.excess_from[row + following]
             price += self.prices[limit] * (excess - self.route_excess[row + self.routes[place]])
         return price

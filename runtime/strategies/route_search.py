@@ -19,7 +19,11 @@ class RouteSearch(Strategy):
         super().__init__(walk, name)
         memory, program, values = self.memory, walk.program, problem.values
         self.size, self.is_sequence, self.weight = len(values), problem.is_sequence, problem.weight
-        self.guide, self.costs, self.forbidden = memory.view(problem.guide), memory.view(problem.costs), problem.forbidden
+        self.guide, self.costs, self.forbidden = (
+            memory.view(problem.guide),
+            memory.view(problem.costs),
+            problem.forbidden,
+        )
         self.typical_change = problem.typical_change()
         self.slots, self.slot_count = memory.view(problem.slots), len(problem.slots)
         self.node_values, self.least_value = memory.view(values), values.min()

@@ -183,7 +183,9 @@ def specialists(walk: Walk, call: Call) -> list[Any]:
     if len(problem.depots) == len(problem.values):
         return []
     general = RuinAndRecreate(walk, problem)
-    is_plain = len(problem.depots) == 1 and not len(problem.steps) and problem.guide.diagonal().min() == problem.forbidden
+    is_plain = (
+        len(problem.depots) == 1 and not len(problem.steps) and problem.guide.diagonal().min() == problem.forbidden
+    )
     return [TourSearch(walk, problem, general) if is_plain and len(problem.values) >= FEWEST_FOR_3_OPT else general]
 
 

@@ -71,7 +71,9 @@ def sort_keys(problem: RouteProblem) -> list[object]:
     reach = problem.guide[problem.depots].min(axis=0)
     keys = [-reach, -reach, reach]
     for steps, lows, highs in zip(problem.steps, problem.lows, problem.highs, strict=True):
-        size = np.median(np.where(steps == UNSET, 0, steps), axis=0) + np.median(np.where(steps == UNSET, 0, steps), axis=1)
+        size = np.median(np.where(steps == UNSET, 0, steps), axis=0) + np.median(
+            np.where(steps == UNSET, 0, steps), axis=1
+        )
         keys += [-size.astype(np.int64)] * 3 + [highs - lows]
     if (problem.guide.diagonal() < problem.forbidden).any():
         keys += [-problem.guide.diagonal()] * 3
