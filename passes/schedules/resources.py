@@ -72,7 +72,7 @@ def demands_of(statement: Statement) -> Iterator[Demand]:
 
 
 def start_of(demand: Demand, timeline: Timeline) -> Sum:
-    """An optional task's start is often a start where it is present and a constant where not, and only the first matters."""
+    """An optional task's start is often a constant where it is absent, and then only the other case matters."""
     definition = timeline.definitions.get(demand.start) if isinstance(demand.start, Var) else None
     starts: list[Term] = []
     if definition and not isinstance(demand.usage, int):

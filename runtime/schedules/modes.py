@@ -6,10 +6,9 @@ Those that depend on a start are left alone: the decoder is yet to move the task
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import TO_LITERALS, TO_PENALTY, TO_READER
 from cython.cimports.fzncc.runtime.focus import focus_of
-from cython.cimports.fzncc.runtime.invariant import Invariant
-from cython.cimports.fzncc.runtime.native import Memory, Stack
+
+from fzncc.runtime.schedules.dependence import penalties_reading
 
 LONGEST_CHAIN = cython.declare(Int, 12)
 DRAWS = cython.declare(Int, 8)  # of a decision that can mend a constraint
@@ -27,8 +26,7 @@ class Modes:
         self.move, self.undoing = Move(walk.decision_count), Move(walk.decision_count)
         self.touched, self.excused = IndexSet(walk.decision_count), IndexSet(self.engine.penalty_count)
         self.everything = walk.memory.zeros(walk.decision_count)
-        self.timed = walk.memory.zeros(self.engine.penalty_count)
-        mark_timed(self.engine, tasks, self.timed)
+        self.timed = walk.memory.view(penalties_reading(self.engine, tasks.tables.starts))
 
     def change(self, decision: Int, value: Int) -> Flag:
         """Give a decision the value, or ANY other, and commit. `broken` then says if all was mended."""
@@ -110,34 +108,3 @@ class Modes:
         for i in range(self.count):
             self.everything[self.decisions[i]] = row[i]
         self.walk.load(self.everything)
-
-
-@cython.cfunc
-@cython.exceptval(-1, check=False)
-def mark_timed(engine: Engine, tasks: Tasks, timed: Ints) -> cython.int:
-    """Follow the engine's edges from the starts to the penalties."""
-    slot_count: Int = len(engine.program.low)
-    scratch, pending = Memory(), Stack()
-    reached = scratch.zeros(slot_count)
-    for task in range(tasks.count):
-        pending.push(tasks.starts[task])
-    while pending.size:
-        slot = pending.pop()
-        if slot < 0 or reached[slot]:
-            continue
-        reached[slot] = True
-        for i in range(engine.nodes[slot].first_edge, engine.nodes[slot].end_edge):
-            kind, target = engine.edges[i].kind, engine.edges[i].target
-            if kind >= TO_PENALTY:
-                timed[target] = True
-            elif kind == TO_READER:
-                output = cython.cast(Invariant, engine.readers[target]).output
-                while 0 <= output < slot_count and engine.nodes[output].reader == target and not reached[output]:
-                    pending.push(output)
-                    output += 1
-            elif kind == TO_LITERALS:
-                for literal in range(engine.literal_rows[target].count):
-                    pending.push(engine.literal_rows[target].slots[literal])
-            else:
-                pending.push(target)
-    return 0
