@@ -28,7 +28,7 @@ def run(module: Module) -> None:
     if not cases:
         return
     computed = {var for statement in module.statements for var in (statement.hint, *statement.outputs)}
-    replaced = set()
+    replaced: set[Statement | None] = set()
     for switches in list(_exclusive_choices(module)):
         for shared in list(cases.get(switches[0], ())):
             if all(shared in cases.get(switch, ()) for switch in switches):

@@ -15,6 +15,7 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
+from fzncc.passes.schedules.tasks import compares_two
 
 MOST_IMPLICATIONS = 4  # of one value of a Boolean that only orders two tasks
 LONGEST = 6  # terms of an inequality between two tasks
@@ -28,7 +29,7 @@ class Implication(NamedTuple):
 
 
 def run(module: Module) -> None:
-    comparisons = {s.outputs[0]: s.args[0] for s in module.statements if s.op is LE and s.outputs}
+    comparisons = {s.outputs[0]: s.args[0] for s in module.statements if compares_two(s)}
     implications: dict[tuple[Var, int], list[Implication]] = defaultdict(list)
     for statement in module.statements:
         if statement.must_hold:
@@ -61,7 +62,7 @@ def _is_switch(var: Var) -> bool:
 def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator[Implication]:
     if len(statement.inputs) > LONGEST:
         return
-    if statement.op is CLAUSE and len(statement.inputs) == 2 == sum(map(len, statement.args[0])):
+    if statement.op is CLAUSE and comparisons and len(statement.inputs) == 2 == sum(map(len, statement.args[0])):
         positive, negative = statement.args[0]
         literals = [(var, 1) for var in positive] + [(var, 0) for var in negative]
         for (switch, sign), (truth, wanted) in (literals, literals[::-1]):
@@ -73,7 +74,7 @@ def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator
         switches = [(coefficient, var) for coefficient, var in form.items() if _is_switch(var)]
         if len(switches) == 1:
             weight, switch = switches[0]
-            rest = Sum.of([(c, var) for c, var in form.items() if var is not switch], form.constant)
+            rest = form.without(switch)
             if rest.bounds()[1] + min(weight, 0) <= 0:
                 yield Implication(switch, int(weight > 0), rest.shifted(max(weight, 0)), statement)
 

@@ -16,14 +16,14 @@ from fzncc.passes.schedules.machines import Conflicts
 from fzncc.passes.schedules.orderings import Orderings, Pair, Precedence
 from fzncc.passes.schedules.resources import Resource, Use, is_resource, resources_of
 from fzncc.passes.schedules.sequence import chained, in_order
-from fzncc.passes.schedules.tasks import find_tasks, may_have_tasks
+from fzncc.passes.schedules.tasks import count_possible_pairs, find_tasks
 from fzncc.passes.schedules.timeline import Task, Timeline, form_of
 
 WIDEST_CHOICE = 100  # variables to visit in search of the decisions behind a task's amounts
 
 
 def run(module: Module) -> None:
-    if not may_have_tasks(module):
+    if not any(map(is_resource, module.statements)) and not count_possible_pairs(module):
         return
     timeline = find_tasks(module)
     if len(timeline.tasks) < 2:
@@ -36,6 +36,8 @@ def run(module: Module) -> None:
     resources = [found for s in module.statements if is_resource(s) for found in resources_of(s, timeline, lags)]
     conflicts = Conflicts(_not_implied(orderings.pairs, resources), timeline, chained(order, precedences))
     machines = list(conflicts.machines())
+    if len(machines) > len(order):  # a machine of two is worth its upkeep only among few
+        machines = [machine for machine in machines if len(machine.resource.uses) > 2]
     resources += [machine.resource for machine in machines]
     pairs = conflicts.split(machines)[1]
     if resources or pairs:

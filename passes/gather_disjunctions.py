@@ -3,22 +3,22 @@
 The pairs grow with the square of the machine, and each costs time in every later pass and every move of a task.
 """
 
+from math import comb
+
 from fzncc.ir.module import Module
-from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.packing import DISJUNCTIVE
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum
 from fzncc.passes.schedules.amounts import Amounts
 from fzncc.passes.schedules.machines import Conflicts, Machine
 from fzncc.passes.schedules.orderings import Orderings
-from fzncc.passes.schedules.tasks import find_tasks
+from fzncc.passes.schedules.tasks import count_possible_pairs, find_tasks
 
 FEWEST_TASKS = 8
 
 
 def run(module: Module) -> None:
-    comparisons = sum(s.op is LE and s.role is Role.DEF and len(s.inputs) > 1 for s in module.statements)
-    if comparisons < FEWEST_TASKS * (FEWEST_TASKS - 1):
+    if count_possible_pairs(module) < comb(FEWEST_TASKS, 2):
         return
     timeline = find_tasks(module)
     pairs = [pair for pair in Orderings(module, timeline).pairs if pair.source]

@@ -24,9 +24,9 @@ class Amounts:
         }
 
     def of(self, amount: Sum | Presence | Term) -> Term:
-        if isinstance(amount, Sum):
-            return self.of_form(amount)
-        return self.of_presence(amount) if isinstance(amount, tuple) else amount
+        if isinstance(amount, Var | int):
+            return amount
+        return self.of_form(amount) if isinstance(amount, Sum) else self.of_presence(amount)
 
     def of_form(self, form: Sum) -> Term:
         if not form.variables:

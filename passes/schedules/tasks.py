@@ -5,18 +5,29 @@ from collections.abc import Iterator
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import LE
-from fzncc.ir.statement import Role
+from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.schedules.clauses import Clause, clauses_of
-from fzncc.passes.schedules.resources import demands_of, is_resource, start_of
+from fzncc.passes.schedules.resources import demands_of, start_of
 from fzncc.passes.schedules.timeline import Timeline
 
 Ends = tuple[Var | None, Var | None]
 
 
-def may_have_tasks(module: Module) -> bool:
-    """A quick look that spares most models the rest."""
-    return any(is_resource(s) or (s.op is LE and s.role is Role.DEF and len(s.inputs) > 1) for s in module.statements)
+def compares_two(statement: Statement) -> bool:
+    """Is it a reified inequality with variables on both sides?"""
+    if statement.op is not LE or not statement.outputs or len(statement.inputs) < 2:
+        return False
+    coefficients = statement.args[0].coefficients
+    return 1 in coefficients and -1 in coefficients
+
+
+def count_possible_pairs(module: Module) -> int:
+    """A quick look that spares most models the rest: the statements that read two such inequalities."""
+    truths = {statement.outputs[0] for statement in module.statements if compares_two(statement)}
+    if not truths:
+        return 0
+    return sum(len(truths.intersection(s.inputs)) > 1 for s in module.statements if not truths.isdisjoint(s.inputs))
 
 
 def find_tasks(module: Module) -> Timeline:

@@ -88,7 +88,8 @@ class Timeline:
 
     def peaks(self, form: Sum) -> Iterator[Sum]:
         """Expanded forms whose greatest is this one: a `max` in it gives one for each of its terms."""
-        pending, seen = [self.expand(form)], set()
+        pending = [self.expand(form)]
+        seen: set[Sum] = set()
         while pending:
             form = pending.pop()
             extremes = [(c, var, found) for c, var in form.items() if (found := self.definition(var))]
