@@ -7,7 +7,7 @@ largest first or in the order of the file, whichever covers more decisions.
 from collections.abc import Container, Iterator, Sequence
 from functools import cache
 
-from fzncc.ir.implicit import RULES, witness
+from fzncc.ir.implicit import RULES, repeats_a_variable, witness
 from fzncc.ir.module import Module, Remark
 from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.ops.counting import ALL_DIFFERENT
@@ -58,7 +58,7 @@ class _Selection:
         candidates = [part for statement in statements for part in self._on_decisions(statement)]
         largest_first = sorted(candidates, key=lambda statement: -len(statement.inputs))
         choices = self._disjoint(largest_first), self._disjoint(candidates)
-        for statement in max(choices, key=lambda choice: sum(len(statement.inputs) for statement in choice)):
+        for statement in max(choices, key=lambda choice: sum(len(set(statement.inputs)) for statement in choice)):
             self.chosen[statement] = None
             self._own(statement)
         for statement in candidates:
@@ -95,7 +95,7 @@ class _Selection:
         return choice
 
     def _obstacle(self, statement: Statement) -> str | None:
-        if len(set(statement.variables)) < len(statement.variables):
+        if repeats_a_variable(statement):
             return "it has a variable twice"
         objection = RULES[statement.op].objection(statement)
         return objection or ("no feasible start was found" if witness(statement) is None else None)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fzncc.ir.implicit import circuits, counting, extensional, sums
+from fzncc.ir.implicit import circuits, counting, extensional, pairing, sums
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops.counting import ALL_DIFFERENT, LOADS
 from fzncc.ir.ops.extensional import REGULAR, TABLE
@@ -32,9 +32,14 @@ RULES: dict[Operation, Rule] = {
 """Where two constraints share a variable, the kind that stands first here wins."""
 
 
+def repeats_a_variable(statement: Statement) -> bool:
+    """Moves change terms one by one, so they cannot keep such a statement. `inverse(x, x)` has moves of its own."""
+    return len(set(statement.variables)) * (2 if pairing.is_pairing(statement) else 1) < len(statement.variables)
+
+
 def witness(statement: Statement) -> dict[Var, int] | None:
     """A value for each variable on which the statement holds, or None if none was found or no moves can keep it."""
-    rule, variables = RULES.get(statement.op), statement.variables
-    if rule is None or (statement.op.is_predicate and not statement.must_hold) or len(set(variables)) < len(variables):
+    rule = RULES.get(statement.op)
+    if rule is None or (statement.op.is_predicate and not statement.must_hold) or repeats_a_variable(statement):
         return None
     return rule.witness(statement)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fzncc.ir.domain import Domain
 from fzncc.ir.implicit.matching import Matching
+from fzncc.ir.implicit.pairing import is_pairing, pairing_witness
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Term, Var, domain_of
 
@@ -20,6 +21,8 @@ def all_different_witness(statement: Statement) -> dict[Var, int] | None:
 
 
 def inverse_witness(statement: Statement) -> dict[Var, int] | None:
+    if is_pairing(statement):
+        return pairing_witness(statement)
     xs, ys, first_x, first_y = statement.args
     if len(xs) != len(ys):
         return None

@@ -12,6 +12,7 @@ from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, clamp
 from cython.cimports.fzncc.runtime.neighbourhoods.distinct import Distinct
 from cython.cimports.fzncc.runtime.neighbourhoods.move_mix import MoveMix
 
+from fzncc.runtime.neighbourhoods.pairing import Pairing
 from fzncc.runtime.program import Call
 
 SWAP = cython.declare(Int, 0)
@@ -167,4 +168,8 @@ class Inverse(Permuting):
         return True
 
 
-KINDS = {"all_different": AllDifferent, "inverse": Inverse}
+def inverse(engine: Engine, call: Call) -> Any:
+    return (Pairing if np.array_equal(call.args[0], call.args[1]) else Inverse)(engine, call)
+
+
+KINDS = {"all_different": AllDifferent, "inverse": inverse}

@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from support.implicit_statements import GENERATORS, solutions_of, variables
+from support.implicit_statements import GENERATORS, distinct_variables, solutions_of, variables
 
 from fzncc.ir.domain import EMPTY, Domain
 from fzncc.ir.evaluate import holds
@@ -19,8 +19,8 @@ def test_a_witness_is_found_where_there_is_a_solution(generate):
     for seed in range(80):
         statement = generate(Random(seed))
         found, solutions = witness(statement), solutions_of(statement)
-        if statement.variables and solutions:
-            assert tuple(found[var] for var in statement.variables) in solutions, seed
+        if distinct_variables(statement) and solutions:
+            assert tuple(found[var] for var in distinct_variables(statement)) in solutions, seed
         elif not solutions:
             assert found is None, seed
 

@@ -55,6 +55,7 @@ ACTS = {
     "cardinality": [*ABCD, COUNTS.format(1), "guard %m in 2..2", "guard %n in 1..4"],
     "inverse": [*declared("abc", "1..3"), INVERT, "guard all_different %a, %b, %c", "guard %y in 2..3"],
     "unguarded_inverse": [*declared("abc", "1..3"), INVERT, "soft all_different %a, %b, %c"],
+    "pairing": [*ABCD, "soft inverse xs=[%a, %b, %c, %d], ys=[%a, %b, %c, %d], first_x=1, first_y=1"],
     "table": [*ABCD, "soft table xs=[%a, %b, %c], rows=[9, 1, 1, 2, 3, 4, 4, 4, 1]"],
     "regular": [*declared("abc", "1..2"), f"soft regular xs=[%a, %b, %c], {NO_TWO_TWICE}"],
     "one_hot": [*declared("abcd", "0..1"), "soft eq %a + %b, 1", "soft eq %c + %d, 1", "soft eq %a + %c, 1"],

@@ -4,7 +4,16 @@ from collections import Counter
 from random import Random
 
 import pytest
-from support.implicit_statements import GENERATORS, all_different, one_hot, regular, solutions_of, table, variables
+from support.implicit_statements import (
+    GENERATORS,
+    all_different,
+    distinct_variables,
+    one_hot,
+    regular,
+    solutions_of,
+    table,
+    variables,
+)
 
 from fzncc.backend.lower import lower
 from fzncc.ir.domain import EMPTY, Domain
@@ -23,7 +32,7 @@ SEEDS = 100
 
 
 def inspect(statement, seed=0):
-    module = Module(list(statement.variables), [statement.with_role(Role.IMPLICIT)])
+    module = Module(distinct_variables(statement), [statement.with_role(Role.IMPLICIT)])
     inspector = Inspector(lower(module).program, seed)
     inspector.randomise()
     return inspector
@@ -33,7 +42,7 @@ def cases(generate):
     for seed in range(SEEDS):
         statement = generate(Random(seed))
         is_refused = statement.op is EQ and RULES[EQ].objection(statement)
-        if statement.variables and not is_refused and (solutions := solutions_of(statement)):
+        if distinct_variables(statement) and not is_refused and (solutions := solutions_of(statement)):
             yield seed, statement, solutions, inspect(statement, seed)
 
 
@@ -52,7 +61,7 @@ def test_moves_stay_among_the_solutions_and_reach_all(generate):
         for step in range(3000 + 300 * len(solutions)):
             if reached == solutions and step > 50:
                 break
-            state, decision = tuple(inspector.decisions()), random.randrange(len(statement.variables))
+            state, decision = tuple(inspector.decisions()), random.randrange(len(distinct_variables(statement)))
             wish = random.choice([None, None, random.randint(-3, 8)])
             for move in inspector.numbered(decision) if step < 50 else ():
                 assert after(state, move) in solutions and move[decision] != state[decision], seed
@@ -68,7 +77,7 @@ def test_a_broken_state_is_noticed_and_started_afresh(generate):
     for seed, statement, solutions, inspector in cases(generate):
         random = Random(seed)
         for _ in range(10):
-            state = tuple(random.choice(list(var.domain)) for var in statement.variables)
+            state = tuple(random.choice(list(var.domain)) for var in distinct_variables(statement))
             inspector.make(dict(enumerate(state)))
             assert inspector.holds() == (state in solutions), seed
             inspector.randomise()
@@ -119,7 +128,7 @@ def test_long_moves_keep_an_inverse():
         if move := inspector.propose(step % 17):
             inspector.make(move)
             sizes.add(len(move))
-            assert holds(statement, dict(zip(statement.variables, inspector.decisions(), strict=True)))
+            assert holds(statement, dict(zip(distinct_variables(statement), inspector.decisions(), strict=True)))
     assert max(sizes) > 6
 
 

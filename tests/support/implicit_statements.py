@@ -43,6 +43,16 @@ def inverse(random):
     return Statement(INVERSE, (xs, terms(random, "y", count, range(first_x, first_x + count), 0.8), first_x, first_y))
 
 
+def pairing(random):
+    count, first = random.randint(2, 6), random.randint(0, 1)
+    pairs = [(i, j) for i in range(count) for j in range(i + 1) if random.random() < (0.25 if i == j else 0.7)]
+    partners = [
+        [first + i + j - k for i, j in pairs if k in (i, j)] + [first + random.randint(0, count)] for k in range(count)
+    ]
+    xs = tuple(x.domain.low if x.domain.is_fixed else x for x in variables("x", map(Domain.of, partners)))
+    return Statement(INVERSE, (xs, xs, first, first))
+
+
 def cardinality(random):
     xs, bins = terms(random, "x", random.randint(2, 5), range(4), 0.6), random.sample(range(4), random.randint(2, 3))
     lows = [random.randint(0, 2) for _ in bins]
@@ -76,10 +86,14 @@ def fixed_sum(random):
     return Statement(EQ, (Sum(coefficients, xs, random.randint(-6, 6)),))
 
 
-GENERATORS = (all_different, ring, inverse, cardinality, table, regular, one_hot, fixed_sum)
+GENERATORS = (all_different, ring, inverse, pairing, cardinality, table, regular, one_hot, fixed_sum)
+
+
+def distinct_variables(statement):
+    return list(dict.fromkeys(statement.variables))
 
 
 def solutions_of(statement):
-    names = statement.variables
+    names = distinct_variables(statement)
     rows = product(*(var.domain for var in names))
     return {row for row in rows if holds(statement, dict(zip(names, row, strict=True)))}
