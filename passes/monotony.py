@@ -7,7 +7,7 @@ from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
-from fzncc.passes.overflow import UNBOUNDED
+from fzncc.passes.editing import UNBOUNDED
 
 # Flags in pairs: the lower bit is for a fall of the variable, and the higher one for a rise.
 FALL, RISE = 1, 2

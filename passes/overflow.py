@@ -13,10 +13,8 @@ from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Type, Var
-from fzncc.passes.editing import Builder, name_of
+from fzncc.passes.editing import UNBOUNDED, Builder, is_unbounded, name_of
 
-UNBOUNDED = 2**61
-"""A decision that reaches past this has no bound that a modeller meant."""
 LEAST_INVENTED_SPAN = 1_000_000
 SMALL = 2**20
 """Any file's sums fit while its coefficients and values are all below this."""
@@ -24,7 +22,7 @@ SMALL = 2**20
 
 def bound_decisions(module: Module, defined: Container[Var]) -> None:
     """An unbounded decision gets a range that is wide for the numbers in the model."""
-    unbounded = [var for var in module.variables if _is_unbounded(var.domain) and var not in defined]
+    unbounded = [var for var in module.variables if is_unbounded(var.domain) and var not in defined]
     if not unbounded:
         return
     span = max(LEAST_INVENTED_SPAN, 2 * _largest_number(module))
@@ -41,10 +39,6 @@ def bound_decisions(module: Module, defined: Container[Var]) -> None:
             module.preserve_at_most(Preserves.NOTHING)
             text = f"{name_of(module, var)} is unbounded, so only {invented} is searched: give it a domain"
             module.remarks.append(Remark(0, text))
-
-
-def _is_unbounded(domain: Domain) -> bool:
-    return domain.low < -UNBOUNDED or domain.high > UNBOUNDED
 
 
 def _largest_number(module: Module) -> int:

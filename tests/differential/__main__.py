@@ -2,6 +2,7 @@
 
 import faulthandler
 import os
+import signal
 import sys
 import traceback
 from collections import Counter
@@ -11,12 +12,13 @@ from differential.checks import check_seed
 from differential.generator import random_model
 
 BATCH = 500
-PATIENCE = 300  # seconds for one model, after which it counts as hung
+PATIENCE = 10  # seconds of processor time for one model, after which it counts as hung
 
 
 def run_batch(seeds, outcomes):
+    faulthandler.register(signal.SIGVTALRM, chain=True)
     for seed in seeds:
-        faulthandler.dump_traceback_later(PATIENCE, exit=True)
+        signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
         try:
             outcomes.send(check_seed(seed))
         except Exception as error:

@@ -2,6 +2,7 @@
 
 import re
 from random import Random
+from unittest.mock import patch
 
 from differential.engine_checks import check_engine
 from differential.generator import has_huge_numbers, random_model
@@ -13,12 +14,14 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Preserves
 from fzncc.ir.verify import verify
+from fzncc.passes import gather_disjunctions
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import STRATEGIES, Settings
 from fzncc.source import Source
 from fzncc.verdict import Verdict, verdict_of
 
 ITERATIONS = 60
+MOST_TRIES = 3000  # of brute force after one pass; past that, the next pass's check stands for both
 PROVING = "repair"
 REFUSAL = re.compile("too large|64 bits")
 
@@ -26,7 +29,8 @@ REFUSAL = re.compile("too large|64 bits")
 def check_seed(seed):
     """Returns what the solver concluded, for statistics."""
     try:
-        return Trial(random_model(seed), Random(seed)).run()
+        with patch.object(gather_disjunctions, "FEWEST_TASKS", 3 + seed % 2):  # or no small model would have enough
+            return Trial(random_model(seed), Random(seed)).run()
     except Exception as error:
         if isinstance(error, InputError) and has_huge_numbers(seed) and REFUSAL.search(error.cause):
             return "refused"
@@ -64,7 +68,7 @@ class Trial:
         self.last_state = state
         verify(module)
         try:
-            found = set(map(plain, solutions(module, self.variables)))
+            found = set(map(plain, solutions(module, self.variables, MOST_TRIES)))
         except TooWide:
             return
         assert found <= self.expected, f"{stage} lets in {found - self.expected}"

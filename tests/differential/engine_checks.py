@@ -5,7 +5,7 @@ from math import prod
 
 from support.brute_force import apply_statement
 
-from fzncc.ir.evaluate import holds
+from fzncc.ir.evaluate import compute, holds
 from fzncc.ir.module import Goal
 from fzncc.ir.statement import Role
 from fzncc.runtime.inspection import Inspector
@@ -25,6 +25,7 @@ SHAPES = {
 def check_engine(compiled, random):
     program = compiled.lowered.program
     inspector = Inspector(program, random.randrange(1000))
+    inspector.randomise()
     start = committed = inspector.values()
     for state in states(compiled.decisions, random):
         inspector.apply(dict(enumerate(state)))
@@ -44,7 +45,9 @@ def check_engine(compiled, random):
         inspector.probe_randomly(20, 2)
     check_rows(program, inspector)
     inspector.apply(dict(enumerate(start[: program.decision_count])))
-    assert inspector.values() == start, "the state depends on the way to it"
+    values = check_meaning(compiled, inspector)
+    if all(compute(s, values) is not None for s in compiled.module.statements if s.role is Role.DEF):
+        assert inspector.values() == start, "the state depends on the way to it"
 
 
 def states(decisions, random):

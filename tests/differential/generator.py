@@ -5,6 +5,7 @@ from random import Random
 from differential.meanings import BUILTINS
 from differential.model import INT_MAX, Model
 from differential.shapes import SHAPES
+from differential.tours_and_tasks import TOURS_AND_TASKS
 
 COMMON = ["int_lin_le"] * 4 + ["int_lin_eq", "bool_clause", "int_eq", "int_le"] * 2 + ["int_lin_ne", "int_ne"]
 COMMON += ["array_bool_and", "array_bool_or", "bool2int", "array_int_element", "array_var_int_element", "int_max"]
@@ -20,11 +21,13 @@ def has_huge_numbers(seed):
 def random_model(seed):
     random = Random(seed)
     model = Generator(random, has_huge_numbers(seed))
-    if is_shaped := model.chance(0.4):
-        random.choice(SHAPES)(model)
+    if is_shaped := model.chance(0.5):
+        random.choice(SHAPES + TOURS_AND_TASKS)(model)
     names = random.choice([COMMON, list(BUILTINS), COMMON * 4 + list(BUILTINS), COMMON + GLOBALS])
     for _ in range(random.choice([0, 0, 1, 2]) if is_shaped else random.randint(1, 6)):
         model.add(random.choice(names))
+    if model.chance(0.25 if is_shaped else 0.6):
+        model.entangle()
     model.finish()
     return model
 
@@ -97,6 +100,18 @@ class Generator(Model):
             self.post(name, *inputs, suffix=self.random.choice(["_reif", "_imp"]), control=self.term("bool"))
         else:
             self.post(name, *inputs)
+
+    def entangle(self):
+        """Constraints that read most variables and favour no direction, so that the passes leave them to the search."""
+        integers, booleans = (
+            [v for v in self.variables if v.type == type and self.chance(0.8)] for type in ("int", "bool")
+        )
+        if integers and self.rows:
+            row = self.random.choice(self.rows)
+            total = sum(row[variable.column] for variable in integers)
+            self.post("int_lin_ne", [1] * len(integers), integers, total if abs(total) < INT_MAX else 0)
+        if booleans:
+            self.post("array_bool_xor", [*booleans, self.term("bool")])
 
     def finish(self):
         integers = [variable for variable in self.variables if variable.type == "int"]

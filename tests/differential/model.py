@@ -35,7 +35,7 @@ class Model:
     def __init__(self, random):
         self.random = random
         self.variables, self.domains, self.constraints = [], [], []
-        self.rows = [()]
+        self.rows, self.most_rows = [()], MOST_ROWS
         self.goal, self.objective = "satisfy", None
         self.shown, self.annotated = [], []
 
@@ -62,7 +62,7 @@ class Model:
 
     def decision(self, type, values):
         """It gets fewer values where the solutions would become too many. For a set they are the universe."""
-        values, room = sorted(set(values)), max(1, MOST_ROWS // max(1, len(self.rows)))
+        values, room = sorted(set(values)), max(1, self.most_rows // max(1, len(self.rows)))
         if type == "set":
             values = values[: room.bit_length() - 1]
         elif type == "int" and len(values) > room:

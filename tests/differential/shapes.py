@@ -2,26 +2,7 @@
 
 from itertools import combinations, product
 
-
-def integers(g, count, low, high):
-    return [g.decision("int", [v for v in range(low, high + 1) if g.chance(0.95)] or [low]) for _ in range(count)]
-
-
-def boolean(g):
-    return g.decision("bool", [0, 1])
-
-
-def mostly(g, items):
-    return [item for item in items if g.chance(0.97)]
-
-
-def implies(g, condition, consequence):
-    g.post("bool_clause", [consequence], [condition])
-
-
-def minimise_sum(g, terms):
-    weights = [1 if g.chance(0.7) else g.number(-1, 3) for _ in terms]
-    g.goal, g.objective = "minimize", terms[0] if weights == [1] else g.linear(weights, terms)
+from differential.idioms import boolean, implies, integers, minimise_sum, mostly
 
 
 def peak(g):
@@ -102,23 +83,6 @@ def channel(g):
         g.post("int_eq", ys[j], 1, suffix="_reif", control=g.truth("int_eq", xs[0], j + 1))
 
 
-def cases(g):
-    """A variable that equals one thing or another."""
-    index, other, x = *integers(g, 2, 0, 2), *integers(g, 1, -1, 3)
-    options = [g.truth("int_eq", x, g.random.choice([other, other, index, g.number()])) for _ in range(g.between(1, 3))]
-    style, condition = g.between(0, 3), g.truth("int_le", index, g.between(0, 1))
-    if style == 0:
-        g.post("array_bool_or", options)
-    for value, option in enumerate(options) if style == 1 else ():
-        implies(g, g.truth("int_eq", index, value), option)
-    if style >= 2:
-        implies(g, condition, options[0])
-    if style == 3:
-        g.post("bool_clause", [condition, options[-1]], [])
-    if g.flag():
-        implies(g, condition if g.chance(0.7) else options[0], g.truth("int_le", x, g.number()))
-
-
 def matrix_access(g):
     row, column = *integers(g, 1, g.between(0, 1), 2), *integers(g, 1, g.between(0, 1), g.between(3, 4))
     index = g.linear([3, 1], [row, column], g.random.choice([-3, -3, -3, -2]))
@@ -126,57 +90,76 @@ def matrix_access(g):
     minimise_sum(g, [g.value("array_var_int_element", index, cells)])
 
 
-def route(g):
-    """A tour with arc costs, and a quantity that grows along it from one depot or two."""
-    count, first = g.between(3, 4), g.between(0, 1)
-    nodes = range(first, first + count)
-    links = [g.decision("int", [to for to in nodes if to != node or g.chance(0.2)]) for node in nodes]
-    g.post("circuit" if g.chance(0.85) else "subcircuit", links, first)
-    costs = [g.value("int_element", link, first, g.numbers(count, g.chance(0.8), 2)) for link in links]
-    depots, backward, exact = 1 + (count == 4 and g.chance(0.7)), g.flag(), g.chance(0.4)
-    levels = [g.between(0, 1) if g.chance(0.8) else g.decision("int", [0, 1]) for _ in range(depots)]
-    levels += [g.decision("int", range(g.between(0, 2), 6)) for _ in range(count - depots)]
-    for node in mostly(g, range(depots, count)) if g.chance(0.85) else ():
-        neighbour = g.value("int_element", links[node], first, levels)
-        terms = [neighbour, levels[node], costs[node] if g.chance(0.7) else g.between(0, 2)]
-        g.post("int_lin_eq" if exact else "int_lin_le", [1, -1, 1] if backward else [-1, 1, 1], terms, 0)
-    minimise_sum(g, costs if g.flag() else [*costs[:1], *levels[depots:]])
+def coordinates(g):
+    """Cells of a grid that differ, and a total that only a division gives."""
+    rows, columns = integers(g, 2, 0, 1), integers(g, 2, g.between(-1, 0), g.between(1, 2))
+    width = g.between(2, 4)
+    cells = [g.linear([width, 1], place, 1) for place in zip(rows, columns, strict=True)]
+    g.post("all_different_int", cells)
+    share = g.decision("int", range(-2, 4))
+    g.post("int_lin_eq", [1, g.number(), g.random.choice([-2, 2, 3])], [cells[0], columns[1], share], g.number())
+    minimise_sum(g, [share])
 
 
-def schedule(g):
-    starts = integers(g, 3, 0, g.between(2, 4))
-    durations = [g.between(g.chance(0.9), 2) if g.chance(0.9) else g.decision("int", [1, 2]) for _ in starts]
+def equations_under_clauses(g):
+    """Cases, choices and conditional values: Boolean structure over equations that share a variable."""
+    index, other = integers(g, 2, 0, g.between(1, 2))
+    xs = integers(g, g.between(1, 2), g.between(-1, 0), 3)
 
-    def precedence(a, b, lag=0):
-        if isinstance(durations[a], int):
-            return [1, -1], [starts[a], starts[b]], -durations[a] - lag
-        return [1, 1, -1], [starts[a], durations[a], starts[b]], -lag
+    def equation(x):
+        if g.chance(0.7):
+            return g.truth("int_eq", x, g.random.choice([other, other, index, g.number(0, 3), xs[0]]))
+        return g.truth("int_lin_eq", [1, g.random.choice([-1, -1, 1, 2])], [x, other], g.number(-1, 1))
 
-    style = g.between(0, 4)
+    def condition():
+        relation = g.random.choice(["int_le", "int_eq", "int_ne", "int_lt"])
+        return g.truth(relation, index, g.random.choice([0, 1, 1, other]))
+
+    def case(extra):
+        parts = [equation(x) for x in (xs if g.chance(0.6) else xs[:1])] + extra
+        return parts[0] if len(parts) == 1 else g.truth("array_bool_and", parts)
+
+    style, first, second = g.between(0, 4), condition(), condition() if g.chance(0.8) else boolean(g)
     if style == 0:
-        g.post(g.random.choice(["disjunctive", "disjunctive_strict"]), starts, durations)
-    if style == 1:
-        g.post("cumulative", starts, durations, g.numbers(3, 0, 2), g.between(2, 3))
-    for a, b in mostly(g, combinations(range(3), 2)) if style == 2 else ():
-        g.post("array_bool_or", [g.truth("int_lin_le", *precedence(*pair)) for pair in ((a, b), (b, a))])
-    for a, b in [(0, 1), (1, 2)] if style == 3 else ():
-        order = boolean(g)
-        implies(g, order, g.truth("int_lin_le", *precedence(a, b)))
-        g.post("bool_clause", [order, g.truth("int_lin_le", *precedence(b, a))], [])
+        g.post("array_bool_or", [case([condition()] if g.flag() else []) for _ in range(g.between(2, 3))])
+    for value in mostly(g, range(3)) if style == 1 else ():
+        implies(g, g.truth("int_eq", index, value), case([]))
+    if style >= 2:
+        implies(g, first, case([]))
+    if style == 3:
+        g.post("bool_clause", [first, case([])], [])
     if style == 4:
-        g.post("optional_disjunctive", starts, durations, [True, g.term("bool"), g.term("bool")])
-    for _ in range(g.between(0, 2)):
-        g.post("int_lin_le", *precedence(*g.random.sample(range(3), 2), g.random.choice([0, 0, 1, -3])))
-    ends = [g.value("int_plus", *task) for task in zip(starts, durations, strict=True)]
+        g.post("bool_clause", [first, case([])], [second])
+        g.post("bool_clause", [first, second, case([])], [])
+    if g.flag():
+        implies(g, first if g.chance(0.7) else second, g.truth("int_le", xs[0], g.number()))
     if g.chance(0.3):
-        minimise_sum(g, ends)
-    elif g.flag():
-        minimise_sum(g, [g.value("array_int_maximum", ends)])
+        minimise_sum(g, [g.value("int_times", xs[0], g.value("bool2int", first)), other])
+
+
+def flags(g):
+    """An integer and the Booleans for its values."""
+    x, y = integers(g, 2, 1, 3)
+    if g.flag():
+        for value in mostly(g, range(1, 4)):
+            g.post(
+                "int_eq",
+                x,
+                value,
+                suffix="_reif",
+                control=g.truth(g.random.choice(["int_eq", "int_le"]), y, g.number(1, 3)),
+            )
     else:
-        makespan = g.decision("int", range(3, 7))
-        for end in mostly(g, ends):
-            g.post("int_le", end, makespan)
-        minimise_sum(g, [makespan])
+        row = integers(g, 3, 0, 1)
+        g.post("int_lin_eq", [1, 1, 1], row, 1)
+        g.post("array_var_int_element", x, row, 1)
 
 
-SHAPES = [peak, peak, used_flags, implicit, implicit, one_hot, channel, cases, cases, matrix_access, route, schedule]
+def functional_table(g):
+    xs = integers(g, 3, 0, 2)
+    keys = mostly(g, product(range(3), repeat=g.between(1, 2)))
+    g.post("table_int", xs, [cell for key in keys for cell in [*key, *g.numbers(3 - len(key), 0, 2)]])
+
+
+SHAPES = [peak, peak, used_flags, implicit, implicit, implicit, one_hot, channel, matrix_access, coordinates, flags]
+SHAPES += [functional_table, *[equations_under_clauses] * 4]

@@ -10,15 +10,15 @@ WIDEST = 1000
 
 
 class TooWide(Exception):
-    """A variable that nothing computes has too many values to try."""
+    """The variables that nothing computes have too many values to try."""
 
 
-def solutions(module, variables):
+def solutions(module, variables, most_tries=10**9):
     """The values of these variables in each solution. `implied` statements are not checked: they must follow."""
     if module.contradiction is not None:
         return set()
     found = set()
-    for values in _extensions(_steps(module), {}, "guard-domains" in module.passes):
+    for values in _extensions(_steps(module), {}, "guard-domains" in module.passes, iter(range(most_tries))):
         for recover in reversed(module.recovers):
             values.update(zip(recover.results, compute(recover, values), strict=True))
         found.add(tuple(values[var] for var in variables))
@@ -54,7 +54,9 @@ def _is_ready(statement, known, defined):
     return known.issuperset(needed)
 
 
-def _extensions(steps, values, is_guarded, at=0):
+def _extensions(steps, values, is_guarded, tries, at=0):
+    if next(tries, None) is None:
+        raise TooWide
     while at < len(steps) and hasattr(steps[at], "op"):
         if not apply_statement(steps[at], values, is_guarded):
             return
@@ -63,7 +65,7 @@ def _extensions(steps, values, is_guarded, at=0):
         yield values
         return
     for value in steps[at].domain:
-        yield from _extensions(steps, {**values, steps[at]: value}, is_guarded, at + 1)
+        yield from _extensions(steps, {**values, steps[at]: value}, is_guarded, tries, at + 1)
 
 
 def apply_statement(statement, values, is_guarded):
