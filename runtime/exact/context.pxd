@@ -14,6 +14,8 @@ cdef class Context:
     cdef Store store
     cdef Memory memory
     cdef Flag can_prove
+    cdef Ints bases  # pairs of a decision and a variable
+    cdef Int base_count
     cdef Int objective  # a view, or -1
     cdef Int count  # of variables
     cdef Ints decisions  # their variables

@@ -5,6 +5,8 @@ import numpy as np
 from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, at_least, at_most
 from cython.cimports.fzncc.runtime.exact.model import Model
 from cython.cimports.fzncc.runtime.native import clamp
+from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.ranges import nearest
 
 from fzncc.runtime.exact.survey import objective_parts, preferred_values
 from fzncc.runtime.exact.tables import Tables
@@ -19,16 +21,15 @@ class Context:
         self.decisions = self.memory.view(np.arange(1, walk.decision_count + 1))
         self.preferred = self.memory.view(preferred_values(objective_parts(tables)[0], self.count))
         self.solution, self.assignment = self.memory.zeros(self.count), self.memory.zeros(walk.decision_count)
+        bases = bases_of_routes(tables, walk.decision_count)
+        self.bases, self.base_count = self.memory.view(bases), len(bases)
 
     def submit(self) -> Flag:
         """Have the walk verify the solver's solution, and record it if it is better.
 
         If the walk finds it none, or worse than it seemed, the solver gets a conflict and goes on.
         """
-        for decision in range(self.walk.decision_count):
-            self.assignment[decision] = self.store.low[2 * self.decisions[decision]]
-        solved: Flag = self.walk.load(self.assignment) and not self.walk.engine.violated.size
-        if solved and (self.objective < 0 or self.walk.objective() <= self.store.low[self.objective]):
+        if verifies(self, 0) or (self.base_count and verifies(self, self.base_count)):
             if self.walk.objective() <= self.walk.best.objective:
                 self.record()
                 self.version = self.walk.best.version
@@ -56,3 +57,24 @@ class Context:
         if objective <= low - (margin == 0):
             return NEVER
         return at_most(self.objective, clamp(min(objective, high + 1) - margin, low, high))
+
+
+def bases_of_routes(tables: Tables, decision_count: int) -> list[tuple[int, int]]:
+    """Each decision that is the base of a node in an `along`, with the variable for that node's value."""
+    calls = [call for call in tables.calls if call.kind == "along"]
+    pairs = [(base // 2 - 1, value // 2) for call in calls for base, value in zip(call.args[5], call.outputs)]  # noqa: B905
+    return [pair for pair in pairs if 0 <= pair[0] < decision_count]
+
+
+@cython.cfunc
+def verifies(context: Context, base_count: Int) -> Flag:
+    """Propagation ignores `along`, so the walk may have the solver's values only if the bases are set to them."""
+    walk, low = context.walk, context.store.low
+    for decision in range(walk.decision_count):
+        context.assignment[decision] = low[2 * context.decisions[decision]]
+    for i in range(base_count):
+        decision = context.bases[2 * i]
+        domain = cython.cast(Neighbourhood, walk.owner(decision)).domain(decision)
+        context.assignment[decision] = nearest(domain, low[2 * context.bases[2 * i + 1]])
+    solved: Flag = walk.load(context.assignment) and not walk.engine.violated.size
+    return solved and (context.objective < 0 or walk.objective() <= low[context.objective])

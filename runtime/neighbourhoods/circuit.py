@@ -168,7 +168,7 @@ class Subcircuit(Circuit):
         successor = self.after[node]
         if not self.allows(last, successor) or not self.random.below(3):
             successor = self.draw_successor(last)
-        return successor != node and self.detour(last, successor)
+        return successor != node and self.detour(last, successor) and self.marks[node] == self.stamp
 
     @cython.cfunc
     def insert(self, a: Int, b: Int) -> Flag:

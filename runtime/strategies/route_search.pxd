@@ -25,9 +25,12 @@ cdef class RouteSearch(Strategy):
     cdef Ints domain_ends
     cdef Ints assignment
     cdef Flag is_calibrated
+    cdef Int fruitless_cycles
+    cdef Int seen_version  # of the best solution, when the last cycle ended
     cdef Int offset  # of the objective from the costs
 
     cdef void begin_turn(self) noexcept
+    cdef void count_cycle(self) noexcept
     cdef void read_tour(self, Ints decisions) noexcept
     cdef Flag hand_over(self) noexcept
     cdef Flag would_improve(self, Int guide_total) noexcept

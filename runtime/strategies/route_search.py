@@ -5,6 +5,7 @@ A structure may not know every constraint or every part of the objective. That s
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.native import clamp
 from cython.cimports.fzncc.runtime.ranges import Ranges, contains
 from cython.cimports.fzncc.runtime.walk import Walk
 
@@ -12,6 +13,8 @@ from fzncc.runtime.route_problem import RouteProblem
 
 FAVOUR_WHILE_RIGHT = cython.declare(Real, 24)
 FAVOUR_IF_MISTAKEN = cython.declare(Real, 2)
+LEAST_FAVOUR = cython.declare(Real, 0.5)
+PATIENCE = cython.declare(Int, 4)  # in cycles
 
 
 class RouteSearch(Strategy):
@@ -45,6 +48,12 @@ class RouteSearch(Strategy):
             self.assignment[self.releases[i]] = self.engine.low[self.releases[i]]
         self.is_calibrated = False
         self.favour = FAVOUR_IF_MISTAKEN if self.is_mistaken else FAVOUR_WHILE_RIGHT
+        self.favour = max(LEAST_FAVOUR, self.favour / (1 << clamp(self.fruitless_cycles - PATIENCE, 0, 8)))
+
+    def count_cycle(self) -> None:
+        """After several cycles of annealing with no better solution, the others get the work, and may prove it best."""
+        self.fruitless_cycles = self.fruitless_cycles + 1 if self.walk.best.version == self.seen_version else 0
+        self.seen_version = self.walk.best.version
 
     def read_tour(self, decisions: Ints) -> None:
         """From decisions on which the implicit constraints hold."""

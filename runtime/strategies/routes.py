@@ -70,6 +70,7 @@ class RuinAndRecreate(RouteSearch):
     @cython.cfunc
     def begin_cycle(self) -> cython.void:
         """From the best solution, or at first from routes that are built greedily. Each is longer than the last."""
+        self.count_cycle()
         if self.walk.best.exists and self.cycle_length:
             self.read_tour(self.walk.best.values)
             self.fleet.load(self.after)

@@ -7,7 +7,6 @@ segments. With asymmetric costs no move reverses a segment in the end.
 import cython
 from cython.cimports.fzncc.runtime.native import Flag, IndexSet, Int, Ints, Real, Stack
 from cython.cimports.fzncc.runtime.strategies.route_search import RouteSearch
-from cython.cimports.fzncc.runtime.strategy import Strategy
 from cython.cimports.fzncc.runtime.walk import Walk
 from cython.cimports.libc.math import log
 
@@ -23,7 +22,7 @@ FIRST_CYCLE = cython.declare(Int, 10)  # kicks for a node
 @cython.final
 @cython.cclass
 class TourSearch(RouteSearch):
-    fallback: Strategy  # takes the turns once the engine has disagreed
+    fallback: RouteSearch  # takes the turns once the engine has disagreed
     near: Ints
     near_count: Int
     is_symmetric: Flag
@@ -36,7 +35,7 @@ class TourSearch(RouteSearch):
     kicks_left: Int
     cycle_length: Int
 
-    def __init__(self, walk: Walk, problem: RouteProblem, fallback: Strategy) -> None:
+    def __init__(self, walk: Walk, problem: RouteProblem, fallback: RouteSearch) -> None:
         super().__init__(walk, "tour", problem)
         self.fallback, self.is_symmetric = fallback, problem.is_symmetric
         self.near_count = min(NEAR, self.size - 1)
@@ -49,7 +48,9 @@ class TourSearch(RouteSearch):
     def take_turn(self) -> cython.int:
         self.begin_turn()
         if self.is_mistaken:
-            return self.fallback.take_turn()
+            self.fallback.take_turn()
+            self.favour = self.fallback.favour
+            return 0
         while not self.is_mistaken and self.walk.next_iteration():
             if self.kicks_left:
                 self.kick_and_descend()
@@ -64,6 +65,7 @@ class TourSearch(RouteSearch):
     @cython.cfunc
     def begin_cycle(self) -> cython.void:
         """From the best solution. Each cycle cools down to nothing, and is longer than the last."""
+        self.count_cycle()
         self.read_tour(self.walk.best.values if self.walk.best.exists else self.assignment)
         node: Int = 0
         self.total, self.way = 0, 1

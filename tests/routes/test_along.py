@@ -20,7 +20,12 @@ def random_arguments(random, size):
     carries = terms(0, 1, 0.5) if random.random() < 0.5 else (0, *[1] * (size - 1))
     delays = tuple(random.randint(-1, 3) for _ in range(size * size * width))
     flags = random.randint(0, 1), random.randint(0, 1)
-    links, bases, steps, lifts = terms(first, first + size - 1, 1), terms(0, 6, 0.5), terms(-2, 3, 0.6), terms(-4, 8, 0.3)
+    links, bases, steps, lifts = (
+        terms(first, first + size - 1, 1),
+        terms(0, 6, 0.5),
+        terms(-2, 3, 0.6),
+        terms(-4, 8, 0.3),
+    )
     return links, first, *flags, roots, bases, carries, steps, lifts, random.choice([-1, 8]), 4, delays
 
 
@@ -49,7 +54,9 @@ def test_any_sequence_of_moves_and_undos_equals_recomputation():
                 outputs = [inspector.values()[slot] for slot in lone.outputs]
                 expected = ALONG.evaluate(*lone.argument_values(inspector.decisions()))
                 assert expected in (None, outputs), seed
-                assert all(lone.ranges[slot][0] <= inspector.values()[slot] <= lone.ranges[slot][1] for slot in lone.outputs)
+                assert all(
+                    lone.ranges[slot][0] <= inspector.values()[slot] <= lone.ranges[slot][1] for slot in lone.outputs
+                )
                 defined += expected is not None
             blamed = inspector.blame(random.choice(lone.outputs), random.choice([None, 0, 9]))
             assert blamed is None or blamed[0] < len(lone.variables)

@@ -1,6 +1,8 @@
 """Against brute force: the route passes invent no solution and keep an optimum, and the search proves that one."""
 
 import os
+from functools import partial
+from itertools import chain, repeat
 
 import pytest
 from support.brute_force import solutions
@@ -30,8 +32,8 @@ def check(seed):
     best = min((sign * row[-1] for row in before), default=None)
     assert min((sign * row[-1] for row in after), default=None) == best, seed
     if module.contradiction is None:
-        search = Search(lower(module).program, Settings(seed=seed, iterations=10**6))
-        assert search.run(lambda: False), seed
+        search = Search(lower(module).program, Settings(seed=seed, parameters={"tabu": 0, "annealing": 0}))
+        assert search.run(partial(next, chain([False] * 2000, repeat(True)))), seed
         assert search.status().objective == best, seed
     return bool(before) and any(statement.op is ALONG for statement in module.statements)
 

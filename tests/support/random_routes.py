@@ -121,7 +121,9 @@ class RandomRoute(Builder):
     def aim(self):
         terms = [(1, self.lookup(link, 0, 5)) for link in self.links] if self.chance(0.8) else []
         cells = [*self.cells, self.value(MAX, self.cells)]
-        terms += [(self.random.choice([-1, 1, 2]), cell) for cell in self.random.sample(cells, self.random.randint(0, 2))]
+        terms += [
+            (self.random.choice([-1, 1, 2]), cell) for cell in self.random.sample(cells, self.random.randint(0, 2))
+        ]
         self.module.objective = self.value(LINEAR, Sum.of(terms))
         self.module.objective.introduced = False
         self.module.goal = Goal.MINIMIZE if self.chance(0.85) else Goal.MAXIMIZE
