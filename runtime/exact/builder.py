@@ -147,10 +147,10 @@ def keep_weakest(store: Store, literals: Stack) -> Int:
 
 @cython.cfunc
 def add_clause(builder: Builder, literals: cython.pointer[Int], size: Int) -> cython.void:
-    if size > 2:
+    if size > 3:
         builder.network.clauses.add(literals, size, 0, 0)
-    elif size == 2:
-        builder.network.clauses.add_pair(literals[0], literals[1])
+    elif size > 1:
+        builder.network.clauses.add_short(literals[0], literals[1], literals[2] if size == 3 else NEVER)
     else:
         builder.inconsistent |= not builder.store.imply(literals[0] if size else NEVER, ALWAYS, ALWAYS)
 

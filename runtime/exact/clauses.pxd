@@ -19,7 +19,7 @@ cdef class Clauses:
     cdef Stack swept
 
     cdef Int add(self, Ints literals, Int size, Int glue, Int now) noexcept
-    cdef void add_pair(self, Int first, Int second) noexcept
+    cdef void add_short(self, Int first, Int second, Int third) noexcept
     cdef void attach(self, Int clause) noexcept
     cdef void detach_from(self, Int first) noexcept
     cdef void forget(self, Int now, Int patience) noexcept

@@ -1,11 +1,21 @@
 """Clauses over bounds, each watched by two of its literals. No view occurs twice in a clause.
 
-A watch is three words: the literal that wakes it, another literal of the clause, and the clause or -1 for a pair.
+A watch is three words: the literal that wakes it, another literal of the clause, and a reference to the clause.
+A clause of the model with at most three literals is held in its watches alone, the third in place of the reference.
 A view's watches stand in buckets by value, so that a bound that rises meets little more than those it passes.
 """
 
 import cython
-from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, at_least, bound_of, negated, view_of
+from cython.cimports.fzncc.runtime.exact.literals import (
+    NEVER,
+    ONE,
+    VIEW_BITS,
+    VIEW_MASK,
+    at_least,
+    bound_of,
+    negated,
+    view_of,
+)
 from cython.cimports.fzncc.runtime.exact.store import BY_CLAUSE, View
 from cython.cimports.fzncc.runtime.native import clamp
 from cython.cimports.libc.string import memmove
@@ -29,15 +39,17 @@ class Clauses:
         self.attach(clause)
         return clause
 
-    def add_pair(self, first: Int, second: Int) -> None:
-        """A clause of two literals that is never removed."""
-        watch(self.store, first, second, -1)
-        watch(self.store, second, first, -1)
+    def add_short(self, first: Int, second: Int, third: Int) -> None:
+        """A clause that is never removed. The third literal may be NEVER."""
+        watch(self.store, first, second, third)
+        watch(self.store, second, first, third)
+        if third != NEVER:
+            watch(self.store, third, first, second)
 
     def attach(self, clause: Int) -> None:
         literals = self.arena.items + clause + LITERALS
-        watch(self.store, literals[0], literals[1], clause)
-        watch(self.store, literals[1], literals[0], clause)
+        watch(self.store, literals[0], literals[1], reference(clause))
+        watch(self.store, literals[1], literals[0], reference(clause))
 
     def detach_from(self, first: Int) -> None:
         """Remove the watches of this clause and all later ones. A bucket's capacity is negated once it is swept."""
@@ -73,6 +85,8 @@ class Clauses:
     def propagate(self, view: Int, old: Int, new: Int) -> Flag:
         watched = self.store.views + view
         passed, reached = at_least(view, old), at_least(view, new)
+        if watched.buckets == cython.NULL:
+            return visit(self, cython.address(watched.watches), passed, reached)
         for number in range(bucket_number(watched, old + 1), bucket_number(watched, new) + 1):
             bucket = watched.buckets + number
             if bucket.size and not visit(self, bucket, passed, reached):
@@ -85,6 +99,20 @@ class Clauses:
         for i in range(self.arena.items[clause + SIZE]):
             if view_of(literals[i]) != view:
                 into.push(negated(literals[i]))
+
+
+@cython.cfunc
+@cython.inline
+def reference(clause: Int) -> Int:
+    """It has a view that no literal has."""
+    return clause * ONE + VIEW_MASK
+
+
+@cython.cfunc
+@cython.inline
+def clause_of(word: Int) -> Int:
+    """-1 if the word is a literal."""
+    return word >> VIEW_BITS if view_of(word) == VIEW_MASK else -1
 
 
 @cython.cfunc
@@ -110,15 +138,17 @@ def make_buckets(store: Store, view: Int) -> cython.void:
 def bucket_for(store: Store, trigger: Int) -> cython.pointer[List]:
     watched = store.views + view_of(trigger)
     if watched.buckets == cython.NULL:
+        if store.root[view_of(trigger)] + store.root[view_of(trigger) ^ 1] >= -1:
+            return cython.address(watched.watches)
         make_buckets(store, view_of(trigger))
     return watched.buckets + bucket_number(watched, bound_of(trigger))
 
 
 @cython.cfunc
 @cython.inline
-def watch(store: Store, literal: Int, other: Int, clause: Int) -> cython.void:
+def watch(store: Store, literal: Int, other: Int, third: Int) -> cython.void:
     entry = store.extend(bucket_for(store, negated(literal)), 3)
-    entry[0], entry[1], entry[2] = negated(literal), other, clause
+    entry[0], entry[1], entry[2] = negated(literal), other, third
 
 
 @cython.cfunc
@@ -126,7 +156,7 @@ def sweep(bucket: cython.pointer[List], first: Int) -> cython.void:
     kept: Int = 0
     items = bucket.items
     for i in range(0, bucket.size, 3):
-        if items[i + 2] < first:
+        if clause_of(items[i + 2]) < first:
             items[kept], items[kept + 1], items[kept + 2] = items[i], items[i + 1], items[i + 2]
             kept += 3
     bucket.size = kept
@@ -141,19 +171,22 @@ def visit(clauses: Clauses, bucket: cython.pointer[List], passed: Int, reached: 
     while entry != end:
         if entry[0] <= passed or entry[0] > reached or clauses.store.holds(entry[1]):
             pass
-        elif entry[2] < 0:
-            if not clauses.store.imply(entry[1], entry[0], ALWAYS):
-                return False
+        elif view_of(entry[2]) != VIEW_MASK:
+            if clauses.store.fails(entry[2]):
+                if not clauses.store.imply(entry[1], entry[0], negated(entry[2])):
+                    return False
+            elif clauses.store.fails(entry[1]):
+                clauses.store.imply(entry[2], entry[0], negated(entry[1]))
         elif found_other_watch(clauses, entry):
             end -= 3
             bucket.size -= 3
             entry[0], entry[1], entry[2] = end[0], end[1], end[2]
             continue
         elif clauses.store.fails(entry[1]):
-            clauses.explain(entry[2], -1, clauses.store.reasons)
+            clauses.explain(clause_of(entry[2]), -1, clauses.store.reasons)
             return clauses.store.conclude(NEVER)
         elif not clauses.store.holds(entry[1]):
-            clauses.store.push(entry[1], BY_CLAUSE, entry[2], 0)
+            clauses.store.push(entry[1], BY_CLAUSE, clause_of(entry[2]), 0)
         entry += 3
     return True
 
@@ -162,7 +195,7 @@ def visit(clauses: Clauses, bucket: cython.pointer[List], passed: Int, reached: 
 @cython.inline
 def found_other_watch(clauses: Clauses, entry: Ints) -> Flag:
     """Move a watch to a literal that may still hold. If it stays, its second word is the other watched literal."""
-    words = clauses.arena.items + entry[2]
+    words = clauses.arena.items + clause_of(entry[2])
     literals, failed = words + LITERALS, negated(entry[0])
     other = entry[1] = literals[0] ^ literals[1] ^ failed
     clauses.store.work += 2

@@ -8,6 +8,7 @@ import numpy as np
 
 from fzncc.runtime.exact.builder import TRUE
 from fzncc.runtime.exact.encodings import KINDS
+from fzncc.runtime.exact.encodings.access import add_numbering
 from fzncc.runtime.exact.model import Model
 from fzncc.runtime.exact.rows import EQ, LINEAR, NE, add_row
 from fzncc.runtime.exact.tables import LARGEST, Rows, Tables
@@ -32,6 +33,7 @@ def expand(tables: Tables, model: Model) -> Iterator[int]:
 def empty_model(tables: Tables) -> Model:
     model = Model(Counter(call.kind for call in tables.calls))
     rows = tables.rows
+    model.demands["linear"] = np.count_nonzero((rows.kinds == LINEAR) & (np.diff(rows.starts) == 2))
     pairs = np.count_nonzero(np.isin(rows.kinds, (EQ, NE)) & (np.diff(rows.starts) == 2))
     model.narrow = min(max(COMPARED_VALUES // (pairs + 1), NARROWEST), WIDEST)
     return model
@@ -55,6 +57,10 @@ def steps(tables: Tables, model: Model) -> Iterator[None]:
         with suppress(OverflowError):
             if call.kind in KINDS:
                 KINDS[call.kind](model, call.outputs, *call.args)
+        yield
+    for batch in batches(tables.rows, np.flatnonzero((tables.rows.kinds == LINEAR) & (sizes == 2))):
+        for _, result, weights, terms, constant in batch:
+            add_numbering(model, result, weights, terms, constant)
         yield
     yield from add_rows(tables.rows, np.flatnonzero(~naming), model)
 

@@ -9,6 +9,7 @@ cdef class Model(Builder):
     cdef dict aliases  # from a variable's view to another view, and what the first exceeds that by
     cdef dict domains  # the ranges of a view that has holes
     cdef dict equalities  # by the literal `view >= value`, of a view that has no alias
+    cdef set read_by_value  # the views that have some
     cdef readonly dict shared  # what several constraints build once
     cdef readonly object demands
     cdef public Int narrow  # up to so many values, two variables are compared value by value

@@ -19,6 +19,7 @@ class Model(Builder):
         """`demands` counts the constraints of each kind, which share a budget."""
         super().__init__()
         self.aliases, self.domains, self.equalities, self.shared, self.demands = {}, {}, {}, {}, demands
+        self.read_by_value = set()
 
     def resolve(self, view: Int) -> tuple[int, int]:
         """The view that stands for this one, and what this one exceeds it by."""
@@ -54,6 +55,9 @@ class Model(Builder):
     def encoding(self, view: Int) -> dict[int, int]:
         """The literal of each value. The caller has seen that they are few."""
         return {value: self.equals(view, value) for value in self.values(view)}
+
+    def is_read_by_value(self, view: Int) -> bool:
+        return self.resolve(view)[0] & ~1 in self.read_by_value
 
     def two_valued(self, literal: Int) -> tuple[int, int] | None:
         """Its view and its value where it fails, if the view can only be that or one more."""
@@ -128,6 +132,7 @@ def equality(model: Model, view: Int, value: Int, name: Any) -> Int:
         return at_most(view, low) if value == low else at_least(view, high)
     literal: Int = model.boolean() if name is None else name
     model.equalities[at_least(view, value)] = literal
+    model.read_by_value.add(view)
     model.clause([negated(literal), at_least(view, value)])
     model.clause([negated(literal), at_most(view, value)])
     model.clause([literal, at_most(view, value - 1), at_least(view, value + 1)])

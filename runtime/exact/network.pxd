@@ -5,6 +5,9 @@ from fzncc.runtime.exact.linear cimport Linear
 from fzncc.runtime.exact.store cimport Store
 from fzncc.runtime.native cimport Flag, Int, Ints, Stack
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(void* address) noexcept
+
 cdef enum Outcome:
     STABLE
     CONFLICT

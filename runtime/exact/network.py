@@ -108,10 +108,12 @@ def propagate_event(network: Network) -> Flag:
     event = network.store.events + network.head
     network.head += 1
     view, old, new = view_of(event.literal), event.old, bound_of(event.literal)
+    if network.head < network.store.event_count:
+        prefetch(network.store.views[view_of(event[1].literal)].watches.items)
     readers = network.store.views + view
     network.store.work += 3 + (readers.rows.size + readers.propagators.size) // 2
     network.linear.raised(cython.address(readers.rows), new - old)
-    if readers.buckets != cython.NULL and not network.clauses.propagate(view, old, new):
+    if (readers.watches.size or readers.buckets != cython.NULL) and not network.clauses.propagate(view, old, new):
         return False
     if network.store.low[view] > new:
         return True  # a later event will wake the rest

@@ -23,13 +23,14 @@ cdef struct List:
 cdef struct View:
     int32_t last  # its latest event, or -1
     int32_t holder  # while a clause is learnt, the event that stands for it there, or -1
-    List* buckets  # of the clauses that watch it, by value; NULL until one does
-    Int bucket_base
-    int32_t bucket_shift
-    int32_t last_bucket
+    List watches  # of clauses, if it has two values
+    List* buckets  # else its watches by value; NULL until there is one
     List edges
     List rows
     List propagators
+    Int bucket_base
+    int32_t bucket_shift
+    int32_t last_bucket
 
 cdef struct Event:
     Int literal

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fzncc.runtime.exact.builder import FALSE, TRUE, no
-from fzncc.runtime.exact.encodings.extensional import add_supports
+from fzncc.runtime.exact.encodings.extensional import add_rows, add_supports
 from fzncc.runtime.exact.encodings.logic import Terms, all_of, once, order, share
 from fzncc.runtime.exact.model import Model
 from fzncc.runtime.exact.propagators.choice import Selected
@@ -79,6 +79,16 @@ def add_grid(model: Model, result: int, lines: list[list[int]], cells: Sequence[
         grid = Grid(model.network, lines, model.shared[key], result, flip)
         if not constant:
             grid.watch_cells()
+
+
+def add_numbering(model: Model, result: int, weights: Sequence[int], terms: Terms, constant: int) -> None:
+    """A sum such as `10 * row + column` numbers pairs, and its bounds say little. If it is read by value, tabulate it."""
+    (x, y), (a, b) = terms, weights
+    count = model.count(x) * model.count(y)
+    if 4 < count <= share(model, SELECTED_PAIRS, "linear") and model.is_read_by_value(result):
+        rows = [(v, w, a * v + b * w + constant) for v in model.values(x) for w in model.values(y)]
+        if len({row[2] for row in rows}) == count:
+            add_rows(model, [x, y, result], rows)
 
 
 def along_a_line(constant: bool, model: Model, results: Terms, index: int, first: int, cells: Terms) -> None:

@@ -43,8 +43,9 @@ def all_different(model: Model, xs: Terms, exempt: Ranges = ()) -> None:
         for value, literals in by_value.items():
             if not any(low <= value <= high for low, high in exempt):
                 model.at_most_one(literals)
-            if not exempt and len(by_value) <= len(xs):
-                model.clause(literals if len(by_value) == len(xs) else [])
+        if not exempt and len(by_value) <= 2 * len(xs):  # once few values are left, each must be taken
+            taken = [any_of(model, literals) for literals in by_value.values()]
+            add_total(model, model.constant(len(xs)), [(1, literal) for literal in taken])
         return
     counted = [no(within(model, x, exempt)) if exempt else TRUE for x in xs]
     if len(xs) ** 2 <= 2 * share(model, COMPARED_PAIRS, "all_different"):
