@@ -1,5 +1,7 @@
 """Reads an array directly at the variables that its index is computed from."""
 
+from collections.abc import Mapping
+
 from fzncc.ir.ops.access import ELEMENT, ELEMENT2D, LOOKUP, LOOKUP2D, Access, Access1d, access, strided
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import LE, LINEAR
@@ -12,8 +14,8 @@ MOST_COMPOSED_CELLS = 500_000
 
 
 class IndexFuser:
-    def __init__(self) -> None:
-        self.sources: dict[Var, Statement] = {}  # the definitions that an index may have
+    def __init__(self, definers: Mapping[Var, Statement]) -> None:
+        self.sources = definers
         self._room = MOST_COMPOSED_CELLS
 
     def fused(self, statement: Statement) -> Statement:

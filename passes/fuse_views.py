@@ -10,14 +10,16 @@ from fzncc.ir.evaluate import compute
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Kind
 from fzncc.ir.ops.access import Access
-from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE, Comparison
-from fzncc.ir.ops.logic import Junction
+from fzncc.ir.ops.linear import EQ, LINEAR, NE, Comparison
+from fzncc.ir.ops.logic import CLAUSE, Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.editing import contradiction, restrict, retire
 from fzncc.passes.fuse_indices import IndexFuser
 from fzncc.passes.graph import all_but_definitions, is_unconstrained, ordered_definitions, read_counts
 from fzncc.passes.meanings import values_passing
+from fzncc.passes.plain_forms import plain_unary, without_constant_literals
+from fzncc.passes.tautologies import always_holds
 
 MOST_DEPTH = 8
 """A term is copied once for each definition that it is fused through, so a long chain is cut."""
@@ -50,15 +52,18 @@ class _Fuser:
         self.junctions: dict[Var, Statement] = {}  # to be fused into junctions
         self.depths: dict[Var, int] = {}
         self.computed: dict[Hashable, Statement] = {}
-        self.indices = IndexFuser()
+        self.definers: dict[Var, Statement] = {}
+        self.indices = IndexFuser(self.definers)
         self._depth = 0  # of the statement that was fused last
 
     def settles(self, constraint: Statement) -> bool:
-        """A constraint on a constant is checked. One on a sum that is computed anyway goes into that sum's domain."""
+        """Does it always hold? One on a sum that is computed anyway is made to, by going into that sum's domain."""
         if not constraint.inputs:
             if compute(constraint, {}) != constraint.results:
                 raise contradiction(constraint.line)
             return True
+        if constraint.op is CLAUSE and len(constraint.inputs) == 2:
+            return constraint.must_hold and always_holds(constraint, self.definers)
         if len(constraint.inputs) < LEAST_SHARED_SUM or not isinstance(constraint.op, Comparison):
             return False
         form = constraint.args[0]
@@ -71,16 +76,15 @@ class _Fuser:
 
     def add_definition(self, definition: Statement) -> None:
         definition = self.fused(definition)
+        if len(definition.inputs) == 1:
+            definition = plain_unary(definition)
         op, args, var = definition.op, definition.args, definition.outputs[0]
         if len(definition.inputs) < 2:
             if not definition.inputs:
                 return self._merge_with_values(definition)
-            if isinstance(op, Junction) and len(args[0].positive) + len(args[0].negative) == 1:
-                form = Sum((1,), args[0].positive) if args[0].positive else Sum((-1,), args[0].negative, 1)
-                return self.add_definition(definition.rewritten(LINEAR, (form,)))
             if op is LINEAR and args[0] == ((1,), args[0].variables, 0) and _can_stand_for(definition.inputs[0], var):
                 return self._merge(definition, definition.inputs)
-            if op is NE or (op is EQ and args[0].coefficients == (-1,)):
+            if op is NE:
                 return self._add_as_literal(definition)
         if Kind.INTS in op.kinds:
             args = tuple([_brief(arg) if kind is Kind.INTS else arg for kind, arg in zip(op.kinds, args, strict=True)])
@@ -89,6 +93,7 @@ class _Fuser:
         if is_repeat and all(map(_can_stand_for, twin.outputs, definition.outputs)):
             return self._merge(definition, twin.outputs)
         self.definitions.append(definition)
+        self.definers[var] = definition
         self._offer(definition, var)
 
     def _offer(self, definition: Statement, var: Var) -> None:
@@ -96,19 +101,15 @@ class _Fuser:
         op, is_private = definition.op, self.reads[var] == 1 and self._depth < MOST_DEPTH
         if op is LINEAR:
             form = definition.args[0]
-            self.indices.sources[var] = definition
             if (len(form.variables) == 1 or is_private) and is_unconstrained(definition):
                 self.forms[var] = form
                 self.depths[var] = self._depth + (len(form.variables) > 1)
                 if form.coefficients == (-1,) and form.constant == 1 and form.variables[0].type is Type.BOOL:
                     self.negations[var] = form.variables[0]
                     self._share(form.variables[0], self.reads[var])
-        elif isinstance(op, Junction):
-            if is_private:
-                self.junctions[var] = definition
-                self.depths[var] = self._depth + 1
-        elif op is LE or isinstance(op, Access):
-            self.indices.sources[var] = definition
+        elif isinstance(op, Junction) and is_private:
+            self.junctions[var] = definition
+            self.depths[var] = self._depth + 1
 
     def _share(self, var: Var, reads: int) -> None:
         """One read of the variable has become so many."""
@@ -133,19 +134,15 @@ class _Fuser:
 
     def _add_as_literal(self, definition: Statement) -> None:
         """`x = c` wakes only when `x` takes or leaves that value, so `x != c` is better as its negation."""
-        form = definition.args[0]
-        form = form.scaled(-1) if form.coefficients[0] < 0 else form
-        if definition.op is EQ:
-            return self.add_definition(definition.rewritten(EQ, (form,)))
         equal = self.module.fresh(EQ.name, Type.BOOL, BOOLEANS)
         self.reads[equal] = 1
-        self.add_definition(definition.rewritten(EQ, (form,), (equal,)))
+        self.add_definition(definition.rewritten(EQ, definition.args, (equal,)))
         self.add_definition(definition.rewritten(LINEAR, (Sum((-1,), (equal,), 1),)))
 
     def fused(self, statement: Statement) -> Statement:
         self._depth = 0
         if self.replacements and not self.replacements.keys().isdisjoint(statement.variables):
-            statement = _without_constant_literals(statement.substituted(self.replacements))
+            statement = without_constant_literals(statement.substituted(self.replacements))
         op, inputs = statement.op, statement.inputs
         if op.kinds == _ONE_SUM:
             if not self.forms.keys().isdisjoint(inputs):
@@ -153,7 +150,8 @@ class _Fuser:
         elif isinstance(op, Junction):
             if not (self.negations.keys().isdisjoint(inputs) and self.junctions.keys().isdisjoint(inputs)):
                 literals = self._fused_literals(op, statement.args[0])
-                return statement if literals == statement.args[0] else statement.rewritten(op, (literals,))
+                if literals != statement.args[0]:
+                    return without_constant_literals(statement.rewritten(op, (literals,)))
         elif isinstance(op, Access):
             return self.indices.fused(statement)
         return statement
@@ -184,16 +182,6 @@ class _Fuser:
                 else:
                     sides[flip].append(term)
         return Literals(tuple(dict.fromkeys(sides[0])), tuple(dict.fromkeys(sides[1])))
-
-
-def _without_constant_literals(statement: Statement) -> Statement:
-    op = statement.op
-    if not isinstance(op, Junction):
-        return statement
-    if op.truth(statement.args) is not None:
-        return statement.rewritten(op, (Literals((op.deciding,)),))
-    positive, negative = (tuple([term for term in side if isinstance(term, Var)]) for side in statement.args[0])
-    return statement.rewritten(op, (Literals(positive, negative),))
 
 
 def _can_stand_for(heir: Var, var: Var) -> bool:

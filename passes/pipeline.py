@@ -57,6 +57,7 @@ PASSES = (
     Pass("gather-disjunctions"),
     Pass("derive-bounds", drops_solutions=True),
     Pass("fuse-views"),
+    Pass("gather-counts"),
     Pass("eliminate-dead"),
     Pass("guard-domains"),
     Pass("detect-implicit"),

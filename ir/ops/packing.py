@@ -63,6 +63,10 @@ class Disjunctive(Packing):
         tasks = sorted((s, s + d) for s, d, p in zip(starts, durations, present, strict=True) if p and d >= shortest)
         return all(end <= start for (_, end), (start, _) in pairwise(tasks))
 
+    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+        starts, durations, present = ([term for term in terms if isinstance(term, Var)] for terms in args[:3])
+        return [0] * len(starts + durations) + [-1 if flag.domain.low >= 0 else 0 for flag in present]
+
 
 class Diffn(Packing):
     """Of any two boxes, one ends before the other starts on some axis. Unless `strict`, a side of 0 exempts a box."""

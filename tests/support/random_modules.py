@@ -14,8 +14,8 @@ from fzncc.ir.terms import Literals, Sum, Type, Var
 
 COMMON = ["le"] * 5 + ["linear", "eq", "clause"] * 3 + ["ne", "and", "lookup", "element"] * 2
 RARE = ["xor", "in", "lookup2d", "element2d", "times", "div", "mod", "pow", "abs", "max", "min"]
-RARE += ["all_different", "table", "loads", "count", "cumulative", "circuit", "inverse"]
-PATTERNS = ["cases", "choices", "condition", "distance", "flags", "one_hot", "pieces", "cell"] * 2
+RARE += ["all_different", "table", "loads", "count", "cumulative", "circuit", "inverse", "disjunctive"]
+PATTERNS = ["cases", "choices", "condition", "distance", "flags", "one_hot", "pieces", "cell", "counts", "optional"] * 2
 PATTERNS += ["channel", "positions"]
 
 
@@ -96,6 +96,7 @@ class _Generator:
             "loads": lambda: (self.terms(3), self.constants(3), (first, 2)),
             "count": lambda: (self.terms(), self.term()),
             "cumulative": lambda: (self.terms(2), self.terms(2), self.terms(2), self.term()),
+            "disjunctive": lambda: (self.terms(2), self.terms(2), (*self.literals().positive, 1, 1)[:2], first % 2),
             "circuit": lambda: (self.permutation(), 0),
             "inverse": self.inverse,
         }
@@ -232,6 +233,23 @@ class _Generator:
         cell = self.near(compute(Statement(OPERATIONS["linear"], (form,)), self.planted)[0])
         self.add("eq", (Sum.of([*form.items(), (-1, cell)], form.constant),), hint=self.hint(cell))
         self.add("all_different", ((cell, self.term()), EMPTY))
+
+    def counts(self):
+        """How often each of two values occurs, as a `count` or written out."""
+        xs = (*self.module.variables[:2], self.term())
+        for value in self.constants(2):
+            total = [self.planted.get(x, x) for x in xs].count(value)
+            if self.chance(0.5):
+                self.add("count", (xs, value), (self.result(Type.INT, (0, 3), total),))
+            else:
+                self.add("eq", (Sum.of([(1, self.equality(x, value)) for x in xs], -total),))
+
+    def optional(self):
+        """`present or value = 0`, which may follow from the definition of the value."""
+        present, x = self.variable(Type.BOOL, BOOLEANS, 1), self.term()
+        value = self.near(x)
+        self.add(*self.random.choice([("times", (present, x)), ("element", (present, 0, (self.term(), x)))]), (value,))
+        self.add("clause", (Literals((present, self.equality(value, int(self.chance(0.3))))),))
 
     def channel(self):
         """`xs[i] = j <-> ys[j] = i`, mostly for every pair."""
