@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 from fzncc.ir.ops.access import ELEMENT
@@ -36,6 +37,7 @@ class Limits:
     def __init__(self, statements: list[Statement], flags: dict[Var, int]) -> None:
         self.flags = flags
         self._domain_harm = cache(domain_harm)
+        self._slopes = cache(_slopes)
         self.statements_of = occurrences([s for s in statements if s.role is not Role.IMPLIED])
         self.work = BASE_WORK + WORK_PER_STATEMENT * len(statements)
 
@@ -47,7 +49,7 @@ class Limits:
                 if self._domain_harm(statement) & direction:
                     limits.append(Limit(_edge(var, direction), _ALWAYS, None))
                 continue
-            self.work -= 1 + len(statement.inputs) // 16
+            self.work -= 1
             if self.work < 0 or depth > MOST_DEPTH:
                 raise TooIntricate
             if onward := self._harmful_way(statement, var, direction):
@@ -56,9 +58,7 @@ class Limits:
 
     def _harmful_way(self, statement: Statement, var: Var, direction: int) -> int:
         """The direction in which the statement's result follows the variable, if that can do harm."""
-        slopes = statement.op.slopes(statement.args) or (0,) * len(statement.inputs)
-        own = {slope for other, slope in zip(statement.inputs, slopes, strict=True) if other is var}
-        onward = direction if own == {1} else FALL + RISE - direction if own == {-1} else FALL | RISE
+        onward = (FALL | RISE, direction, FALL + RISE - direction)[self._slopes(statement)[var]]
         return onward & (self.flags[statement.outputs[0]] if statement.role is Role.DEF else FALL)
 
     def _through(self, statement: Statement, var: Var, onward: int, depth: int) -> Iterator[Limit]:
@@ -88,6 +88,13 @@ class Limits:
                 yield _literal_limit(op, operand, var, int(onward == FALL), need)
             else:
                 raise TooIntricate
+
+
+def _slopes(statement: Statement) -> dict[Var, int]:
+    merged: dict[Var, int] = {}
+    for var, slope in zip(statement.inputs, statement.op.slopes(statement.args) or repeat(0), strict=False):
+        merged[var] = slope if merged.get(var, slope) == slope else 0
+    return merged
 
 
 def _edge(var: Var, direction: int) -> Sum:
