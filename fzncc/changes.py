@@ -11,7 +11,7 @@ class Change(NamedTuple):
     stage: str
     variables: int  # left after it
     statements: int
-    summary: str
+    summary: str  # empty if nothing changed
 
 
 class Changes:
@@ -25,9 +25,7 @@ class Changes:
         now = _Snapshot(module)
         parts = now.census() if self._last is None else now.since(self._last)
         self._last = now
-        self.stages.append(
-            Change(stage, len(module.variables), len(module.statements), ", ".join(parts) or "no change")
-        )
+        self.stages.append(Change(stage, len(module.variables), len(module.statements), ", ".join(parts)))
         return self.stages[-1]
 
 

@@ -11,6 +11,7 @@ from fzncc.source import Source
 
 AFTER_PASSES = "passes"
 ALL = "all"
+_UNCHANGED = "no change"
 
 
 def list_passes() -> str:
@@ -32,10 +33,10 @@ def dump(source: Source, stages: Sequence[str], write: Callable[[str], object], 
 
     def after(stage: str, module: Module) -> None:
         summary = changes.record(stage, module).summary
-        if stage in stages or (ALL in stages and summary != "no change"):
-            write(f"# after {stage}: {summary}\n{print_module(module)}\n")
+        if stage in stages or (ALL in stages and (summary or stage == FRONTEND)):
+            write(f"# after {stage}: {summary or _UNCHANGED}\n{print_module(module)}\n")
         elif ALL in stages:
-            write(f"# after {stage}: {summary}\n\n")
+            write(f"# after {stage}: {_UNCHANGED}\n")
 
     with compiling(source):
         module = source.parse()
@@ -54,7 +55,7 @@ def dump(source: Source, stages: Sequence[str], write: Callable[[str], object], 
 
 def _overview(changes: Changes) -> str:
     width = max(len(change.stage) for change in changes.stages)
-    lines = [f"#   {change.stage:{width}}  {change.summary}\n" for change in changes.stages]
+    lines = [f"#   {change.stage:{width}}  {change.summary or _UNCHANGED}\n" for change in changes.stages]
     return "".join(["# The IR after the last pass. --dump-after=all shows it after each of these:\n", *lines])
 
 
