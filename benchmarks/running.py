@@ -26,6 +26,7 @@ class Failure(Exception):
 class Run(NamedTuple):
     output: str
     seconds: float
+    cpu_seconds: float
     megabytes: float  # at its peak
 
     @property
@@ -34,9 +35,9 @@ class Run(NamedTuple):
 
     @property
     def probe_rate(self) -> float:
-        """Probes a second of search, the checking of solutions aside."""
-        figures = self.statistics
-        return figures["probes"] / max(1e-6, figures["solveTime"] - figures.get("checkTime", 0))
+        """Probes a second of search, less the time that other programs took."""
+        figures, share = self.statistics, min(1, self.cpu_seconds / self.seconds)
+        return figures["probes"] / max(1e-6, share * figures["solveTime"])
 
 
 class Flat(NamedTuple):
@@ -62,7 +63,7 @@ def run(*command: object) -> Run:
         errors.seek(0)
         if process.returncode:
             raise Failure(f"`{' '.join(words)}` ended with {process.returncode}: {errors.read()[-500:].strip()}")
-        return Run(output.read(), seconds, peak_megabytes(usage.ru_maxrss))
+        return Run(output.read(), seconds, usage.ru_utime + usage.ru_stime, peak_megabytes(usage.ru_maxrss))
 
 
 def peak_megabytes(maxrss: int) -> float:

@@ -42,7 +42,10 @@ def attempt(instance: Instance, variant: str, seed: int, seconds: float, flags: 
     result = Result(instance, variant, int(done.statistics.get("objective", 0)) if solved else None)
     if ("==========" in done.output or "=====UNSATISFIABLE" in done.output) and result.quality < 1:
         result = result._replace(fault="it claims a proof, and a better solution is known")
-    print(f"{instance.name} {variant} seed {seed}: {result.objective}, best {instance.best}", file=sys.stderr)
+    print(
+        f"{instance.name}, {variant or 'default'}, seed {seed}: {result.objective}, best {instance.best}",
+        file=sys.stderr,
+    )
     return result
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.running import MODELS, Failure
 
-COLUMNS = {"instance", "model", "data", "goal", "best"}
+COLUMNS = ("instance", "model", "data", "goal", "best")
 
 
 class Instance(NamedTuple):
@@ -28,15 +28,17 @@ def read_suites(path: Path, only: str = "", own_models: bool = False) -> list[In
     for suite in sorted(path.glob("*.csv")) if path.is_dir() else [path] * path.exists():
         with suite.open(newline="") as file:
             table = csv.DictReader(file)
-            for row in table if COLUMNS.issubset(table.fieldnames or ()) else ():
+            for row in table if set(COLUMNS).issubset(table.fieldnames or ()) else ():
                 files = [suite.parent / row[column] for column in ("model", "data") if row[column]]
                 if (own_models or not files[0].exists()) and (MODELS / files[0].name).exists():
                     files[0] = MODELS / files[0].name
                 best = int(row["best"]) if row["best"] else None
                 instances.append(Instance(suite.stem, row["instance"], files, row["goal"], best))
+    if not instances:
+        raise Failure(f"no instance in {path}: a suite is a CSV file with the columns {', '.join(COLUMNS)}")
     instances = [instance for instance in instances if re.search(only, instance.name)]
     if not instances:
-        raise Failure(f"no instance in {path}: it must be or hold a CSV file with {', '.join(sorted(COLUMNS))}")
+        raise Failure(f"no instance in {path} matches {only}")
     for instance in instances:
         if missing := [file for file in instance.files if not file.is_file()]:
             raise Failure(f"{instance.name} needs {missing[0]}")
