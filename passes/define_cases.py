@@ -20,6 +20,7 @@ from fzncc.passes.meanings import LONGEST, Literal, Meanings, literals_of, solve
 
 MOST_CASES = 8
 BASE_WORK = 20_000
+WORK_PER_STATEMENT = 1
 """In cases that are examined to no avail."""
 
 
@@ -39,7 +40,7 @@ def run(module: Module) -> None:
     cases_of = _by_variable(module, meanings, list(_cases(meanings)))
     build = Builder(module, Role.SOFT)
     met: dict[tuple[Statement, Var], _Case] = {}
-    work = BASE_WORK
+    work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
     for var in sorted(cases_of, key=lambda var: not var.introduced):
         for cases in _selections([case for case in cases_of[var] if (case.clause, case.equation) not in met]):
             if work < 0:
