@@ -11,7 +11,7 @@ from fzncc.ir.module import Module
 from fzncc.ir.operation import Kind
 from fzncc.ir.ops.access import Access
 from fzncc.ir.ops.linear import EQ, LINEAR, NE, Comparison
-from fzncc.ir.ops.logic import CLAUSE, Junction
+from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.editing import contradiction, restrict, retire
@@ -62,8 +62,8 @@ class _Fuser:
             if compute(constraint, {}) != constraint.results:
                 raise contradiction(constraint.line)
             return True
-        if constraint.op is CLAUSE and len(constraint.inputs) == 2:
-            return constraint.must_hold and always_holds(constraint, self.definers)
+        if not self.definers.keys().isdisjoint(constraint.inputs) and always_holds(constraint, self.definers):
+            return True
         if len(constraint.inputs) < LEAST_SHARED_SUM or not isinstance(constraint.op, Comparison):
             return False
         form = constraint.args[0]

@@ -1,21 +1,62 @@
-"""Recognises `b or c`, where `c` follows from `not b` by the definitions alone.
-
-MiniZinc states that of each optional variable: it is present, or its value is 0.
-"""
+"""Recognises constraints that the definitions alone make true."""
 
 from collections.abc import Mapping
 
+from fzncc.ir.domain import Domain
 from fzncc.ir.evaluate import compute
 from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.arithmetic import TIMES
+from fzncc.ir.ops.linear import EQ, LINEAR
+from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Term, Var
+from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.meanings import literals_of
 
 MOST_DEPTH = 3
+MOST_GROWTH = 16
 
 
-def always_holds(clause: Statement, definers: Mapping[Var, Statement]) -> bool:
+def always_holds(constraint: Statement, definers: Mapping[Var, Statement]) -> bool:
+    if constraint.op is CLAUSE and len(constraint.inputs) == 2:
+        return constraint.must_hold and _is_implication(constraint, definers)
+    if constraint.op is EQ and constraint.must_hold:
+        form = _expanded(constraint.args[0], definers)
+        return form is not None and _is_zero(form, definers)
+    return False
+
+
+def _expanded(form: Sum, definers: Mapping[Var, Statement]) -> Sum | None:
+    """With no linear definition left in it, unless that takes too many terms."""
+    terms = list(form.items())
+    most = MOST_GROWTH * len(terms)
+    plain: list[tuple[int, Term]] = []
+    for coefficient, var in terms:  # grows as it is walked
+        definition = definers.get(var)
+        if definition is None or definition.op is not LINEAR:
+            plain.append((coefficient, var))
+        elif len(terms) + len(definition.inputs) > most:
+            return None
+        else:
+            terms += definition.args[0].scaled(coefficient).items()
+            plain.append((coefficient, definition.args[0].constant))
+    return Sum.of(plain, form.constant)
+
+
+def _is_zero(form: Sum, definers: Mapping[Var, Statement]) -> bool:
+    """As is a balance that follows from the other balances, or `(x = 1) + (x = 2) - 1` for `x` in 1..2."""
+    if not form.variables:
+        return not form.constant
+    tests = [definers.get(var) for var in form.variables]
+    source = tests[0].inputs[0] if tests[0] else None
+    if source is None or set(form.coefficients) != {-form.constant} or len(tests) != source.domain.size:
+        return False
+    if not all(test and test.op is EQ and test.args[0][:2] == ((1,), (source,)) for test in tests):
+        return False
+    return Domain.of([-test.args[0].constant for test in tests if test]) == source.domain
+
+
+def _is_implication(clause: Statement, definers: Mapping[Var, Statement]) -> bool:
+    """MiniZinc states of each optional variable that it is present, or its value is 0."""
     literals = literals_of(clause)
     for (switch, sign), (other, truth) in zip(literals, literals[::-1], strict=True):
         test = definers.get(other)
