@@ -30,10 +30,11 @@ def run(module: Module) -> None:
         return
     orderings = Orderings(module, timeline)
     precedences = list(dict.fromkeys(orderings.precedences))
-    order = in_order(list(timeline.tasks), precedences)
     firm = sorted((p for p in precedences if not p.binding), key=lambda p: p.lag.bounds())
     lags = {(p.before, p.after): p.lag for p in firm}
     resources = [found for s in module.statements if is_resource(s) for found in resources_of(s, timeline, lags)]
+    holds = [(use.release[0], use.task) for resource in resources for use in resource.uses if use.release and use.task]
+    order = in_order(list(timeline.tasks), precedences, holds)
     conflicts = Conflicts(_not_implied(orderings.pairs, resources), timeline, chained(order, precedences))
     machines = list(conflicts.machines())
     if len(machines) > len(order):  # a machine of two is worth its upkeep only among few
@@ -106,6 +107,8 @@ def _tabulate(
             tuple(setups),
             tuple([number for number, resource in enumerate(resources) for _ in resource.uses]),
             *columns(uses, 1, 4),
+            tuple([number for number, use in enumerate(uses) if use.release]),
+            *columns([use.release for use in uses if use.release], 1, 2),
             *columns(pairs, 2, 5),
             *columns(ends, 1, 2),
             int(only_makespan),

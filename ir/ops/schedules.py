@@ -11,7 +11,7 @@ ORIGIN = -1
 
 
 class Schedule(NamedTuple):
-    """Five tables, column by column. Tasks are numbered from 0, predecessors first where no cycle prevents that."""
+    """Several tables, column by column. Tasks are numbered from 0, predecessors first where no cycle prevents that."""
 
     starts: tuple[Term, ...]
 
@@ -32,6 +32,11 @@ class Schedule(NamedTuple):
     offsets: tuple[Term, ...]
     durations: tuple[Term, ...]
     usages: tuple[Term, ...]
+
+    # Holds: a `held` use lasts beyond its duration, until `overrun` after its `releaser` starts.
+    held: tuple[int, ...]
+    releasers: tuple[int, ...]
+    overruns: tuple[Term, ...]
 
     # Pairs: where `apart`, `first` starts at least `lead` before `second`, or at least `trail` after it.
     firsts: tuple[int, ...]
@@ -54,6 +59,7 @@ TABLES = (
     ("before", "after", "lags", "binding"),
     ("capacities", "setup_places"),
     ("resources", "users", "offsets", "durations", "usages"),
+    ("held", "releasers", "overruns"),
     ("firsts", "seconds", "leads", "trails", "apart"),
     ("finishers", "tails"),
     ("choosers", "choices"),
@@ -79,9 +85,11 @@ class ScheduleOperation(Predicate):
         for table in TABLES:
             if flaw := unequal_lengths(**{column: getattr(schedule, column) for column in table}):
                 return flaw
-        for column in ("before", "after", "users", "firsts", "seconds", "finishers", "choosers"):
+        for column in ("before", "after", "users", "releasers", "firsts", "seconds", "finishers", "choosers"):
             if _outside(getattr(schedule, column), ORIGIN, len(schedule.starts)):
                 return f"the column '{column}' names a task that does not exist"
+        if _outside(schedule.held, 0, len(schedule.users)):
+            return "the column 'held' names a use that does not exist"
         resources = schedule.resources
         if _outside(resources, 0, len(schedule.capacities)) or list(resources) != sorted(resources):
             return "the uses must name resources that exist, in ascending order"

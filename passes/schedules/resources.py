@@ -34,6 +34,7 @@ class Use(NamedTuple):
     offset: Sum
     duration: Sum
     usage: Term | Presence
+    release: tuple[Var, Sum] | None = None  # another task, and how long after its start the use ends
 
 
 class Resource(NamedTuple):
@@ -107,7 +108,8 @@ def _least_duration(duration: Term, timeline: Timeline, lags: Lags) -> Sum:
 
 
 def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
-    start = timeline.difference(start_of(demand, timeline))
+    begin = start_of(demand, timeline)
+    start = timeline.difference(begin)
     duration = _least_duration(demand.duration, timeline, lags)
     usage = demand.usage
     if isinstance(usage, tuple):
@@ -119,4 +121,9 @@ def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
             return None
     if start is None or start.minus or duration.bounds()[1] <= 0 or not is_moderate(duration):
         return None
-    return Use(start.plus, start.rest, duration, usage)
+    length = timeline.expand(form_of(demand.duration))
+    end = timeline.difference(Sum.of([*length.items(), *begin.items()], length.constant + begin.constant))
+    release = (
+        (end.plus, end.rest) if end and end.plus and start.plus not in (end.plus, None) and not end.minus else None
+    )
+    return Use(start.plus, start.rest, duration, usage, release)

@@ -9,12 +9,13 @@ from fzncc.passes.schedules.orderings import Precedence
 MOST_TASKS = 5000  # whose ancestors are worked out, at a bit for each two tasks
 
 
-def in_order(tasks: list[Var], precedences: list[Precedence]) -> list[Var]:
-    """Tasks on a cycle, which maximal lags make, stand together, in the order of their minimal lags."""
+def in_order(tasks: list[Var], precedences: list[Precedence], ties: list[tuple[Var, Var]]) -> list[Var]:
+    """Tasks on a cycle, which maximal lags and the other `ties` make, stand together, by their minimal lags."""
     numbers = {task: number for number, task in enumerate(tasks)}
     arcs = [(numbers[p.before], numbers[p.after], p) for p in precedences if p.before and p.after]
     sorter = TopologicalSorter[int](dict.fromkeys(range(len(tasks)), ()))
-    for before, after, _ in arcs:
+    edges = [(before, after) for before, after, _ in arcs] + [(numbers[a], numbers[b]) for a, b in ties]
+    for before, after in edges:
         sorter.add(after, before)
     try:
         return [tasks[number] for number in sorter.static_order()]
@@ -22,7 +23,7 @@ def in_order(tasks: list[Var], precedences: list[Precedence]) -> list[Var]:
         import networkx as nx
 
     whole, minimal = (nx.empty_graph(len(tasks), nx.DiGraph) for _ in range(2))
-    whole.add_edges_from((before, after) for before, after, _ in arcs)
+    whole.add_edges_from(edges)
     minimal.add_edges_from((after, before) for before, after, p in arcs if _is_firm(p))
     cycles = nx.condensation(whole)
     ranks = {cycle: rank for rank, cycle in enumerate(nx.topological_sort(cycles))}

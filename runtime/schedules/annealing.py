@@ -77,7 +77,9 @@ class ScheduleAnnealing(Specialist):
             self.modes.settle()
             self.tasks.read()
             self.list_by_urgency(0)
-            self.decode_early()
+            if self.decode_early() and self.tasks.has_cycles:
+                self.list_by_number()
+                self.decode_early()
             self.submit()
         self.tasks.read()
         self.changes.find_ideals()

@@ -1,7 +1,7 @@
 cimport cython
 
 from fzncc.runtime.native cimport Flag, IndexSet, Int, Ints
-from fzncc.runtime.schedules.network cimport Network
+from fzncc.runtime.schedules.network cimport Claim, Network
 from fzncc.runtime.schedules.tasks cimport Tasks
 from fzncc.runtime.walk cimport Walk
 
@@ -26,7 +26,11 @@ cdef class Decoder:
     cdef void place(self, Int task) noexcept
     cdef Int first_fit(self, Int task, Int time) noexcept
     cdef Int clear_of_gaps(self, Int task, Int time) noexcept
-    cdef void occupy(self, Int task, Int direction) noexcept
+    cdef void occupy(self, Int task) noexcept
+    cdef void vacate(self, Int task) noexcept
+    cdef void spread_bounds(self) noexcept
+    cdef void prolong_holds(self, Int releaser) noexcept
+    cdef Int release_time(self, Claim* claim) noexcept
     cdef void push_successors(self, Int task, Int time) noexcept
-    cdef void evict(self, Int task) noexcept
+    cdef void evict(self, Int task, Int missing) noexcept
     cdef void sort(self, Ints order, Ints starts) noexcept

@@ -10,7 +10,7 @@ from cython.cimports.fzncc.runtime.schedules.lists import sort_by
 from cython.cimports.fzncc.runtime.schedules.profile import earliest_fit, reset, step_at, take
 from cython.cimports.fzncc.runtime.schedules.tasks import FAR
 
-EVICTIONS_PER_TASK = cython.declare(Int, 4)
+EVICTIONS_PER_TASK = cython.declare(Int, 6)
 WORK_OF_A_TASK = cython.declare(Int, 6)
 TASKS_BETWEEN_POLLS = cython.declare(Int, 256)
 
@@ -55,32 +55,57 @@ class Decoder:
             self.bounds[task] = max(self.sign * limits[task], self.sign * windows[task])
             self.times[task] = -FAR
             self.positions[order[task]] = task
-        self.occupy(tasks.count, 1)
+        self.occupy(tasks.count)
         self.cursor, self.shortfall, self.patience = 0, 0, EVICTIONS_PER_TASK * tasks.count
 
     def place(self, task: Int) -> None:
-        needs = self.network.needs + task
-        time = self.bounds[task]
-        if needs[1].claims - needs.claims == 1 and needs[1].gaps == needs.gaps and self.tasks.domains[task].length == 2:
+        needs, time = self.network.needs + task, self.bounds[task]
+        claim = needs.claims
+        is_plain: Flag = needs[1].gaps == needs.gaps and self.tasks.domains[task].length == 2
+        if is_plain and needs[1].claims == claim + 1 and claim.releaser < 0:
             # Most tasks need one profile and nothing else, and then the step that was found serves again.
-            claim = needs.claims
             time += claim.offset
-            step = earliest_fit(claim.profile, cython.address(time), claim.duration, claim.demand)
+            step = earliest_fit(claim.profile, cython.address(time), claim.duration, -FAR, claim.demand)
             take(claim.profile, step, time, claim.duration, claim.demand)
             self.times[task] = time - claim.offset
         else:
             self.times[task] = self.first_fit(task, time)
-            self.occupy(task, 1)
+            self.occupy(task)
         self.push_successors(task, self.times[task])
+        if self.tasks.has_holds:
+            self.prolong_holds(task)
+        if self.raised.size:
+            self.spread_bounds()
+
+    def spread_bounds(self) -> None:
+        """The limit is met only under modes that admit no schedule at all, where the bounds would rise without end."""
         rounds: Int = 0
         while self.raised.size:
-            # Only modes that admit no schedule at all raise the bounds without end.
             task = self.raised.items[0]
             self.raised.discard(task)
             rounds += 1
             if rounds < EVICTIONS_PER_TASK * self.tasks.count:
                 self.push_successors(task, self.bounds[task])
-        self.walk.engine.work += rounds * (1 + self.network.size // (8 * self.tasks.count)) if rounds else 0
+        self.walk.engine.work += rounds * (1 + self.network.size // (8 * self.tasks.count))
+
+    def prolong_holds(self, releaser: Int) -> None:
+        """Whoever holds a resource until this task starts, and has not taken it for that long, is placed again."""
+        tasks: Tasks = self.tasks
+        rows = tasks.uses if self.network.mirrored else tasks.releases
+        holders = tasks.releasers if self.network.mirrored else tasks.users
+        for i in range(rows.first[releaser], rows.first[releaser + 1]):
+            holder = holders[rows.items[i]]
+            claim = self.network.needs[holder].claims
+            while claim != self.network.needs[holder + 1].claims and self.times[holder] != -FAR:
+                missing = self.release_time(claim) - (self.times[holder] + claim.offset + claim.length)
+                if missing > 0 and holder < tasks.count:
+                    self.evict(holder, missing)
+                claim += 1
+
+    def release_time(self, claim: cython.pointer[Claim]) -> Int:
+        if claim.releaser < 0:
+            return -FAR
+        return max(self.times[claim.releaser], self.bounds[claim.releaser]) + claim.overrun
 
     def first_fit(self, task: Int, time: Int) -> Int:
         needs, domain = self.network.needs + task, self.tasks.domains[task]
@@ -92,7 +117,9 @@ class Decoder:
             claim = needs.claims
             while claim != needs[1].claims:
                 time += claim.offset
-                earliest_fit(claim.profile, cython.address(time), claim.duration, claim.demand)
+                earliest_fit(
+                    claim.profile, cython.address(time), claim.duration, self.release_time(claim), claim.demand
+                )
                 time -= claim.offset
                 claim += 1
             self.walk.engine.work += needs[1].claims - needs.claims + (needs[1].gaps - needs.gaps) // 4
@@ -109,11 +136,19 @@ class Decoder:
             gap += 1
         return time
 
-    def occupy(self, task: Int, direction: Int) -> None:
+    def occupy(self, task: Int) -> None:
         claim, end = self.network.needs[task].claims, self.network.needs[task + 1].claims
         while claim != end:
             time = self.times[task] + claim.offset
-            take(claim.profile, step_at(claim.profile, time), time, claim.duration, direction * claim.demand)
+            claim.length = max(claim.duration, self.release_time(claim) - time)
+            take(claim.profile, step_at(claim.profile, time), time, claim.length, claim.demand)
+            claim += 1
+
+    def vacate(self, task: Int) -> None:
+        claim, end = self.network.needs[task].claims, self.network.needs[task + 1].claims
+        while claim != end:
+            time = self.times[task] + claim.offset
+            take(claim.profile, step_at(claim.profile, time), time, claim.length, -claim.demand)
             claim += 1
 
     def push_successors(self, task: Int, time: Int) -> None:
@@ -123,7 +158,7 @@ class Decoder:
             if self.times[other] != -FAR:
                 if bound > self.times[other]:
                     self.bounds[other] = max(self.bounds[other], bound)
-                    self.evict(other)
+                    self.evict(other, bound - self.times[other])
             elif self.tasks.has_cycles and self.patience and bound > self.bounds[other]:
                 self.bounds[other] = bound
                 self.raised.add(other)
@@ -131,13 +166,13 @@ class Decoder:
                 self.bounds[other] = max(self.bounds[other], bound)
             arc += 1
 
-    def evict(self, task: Int) -> None:
-        """Take out a task whose bound has passed it. When patience has run out it stays, and that is counted."""
+    def evict(self, task: Int, missing: Int) -> None:
+        """Take a task out. When patience has run out it stays, and what is missing is counted."""
         if not self.patience or self.bounds[task] > FAR // 2:
-            self.shortfall = min(FAR, self.shortfall + self.bounds[task] - self.times[task])
+            self.shortfall = min(FAR, self.shortfall + missing)
             return
         self.patience -= 1
-        self.occupy(task, -1)
+        self.vacate(task)
         self.times[task] = -FAR
         self.cursor = min(self.cursor, self.positions[task])
         self.raised.add(task)

@@ -74,7 +74,9 @@ class Evolution(Specialist):
 
     @cython.cfunc
     def seed(self) -> cython.void:
-        if self.elite.size % 4 == 1:
+        if self.elite.size == 1 and self.tasks.has_cycles:
+            self.list_by_number()
+        elif self.elite.size % 4 == 1:
             self.list_by_demand()
         else:
             self.list_by_urgency(self.random.below(60) if self.elite.size else 0)

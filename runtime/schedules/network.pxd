@@ -13,6 +13,9 @@ cdef struct Claim:
     Int offset
     Int duration
     Int demand
+    Int releaser  # it lasts at least until `overrun` after this task starts; or -1
+    Int overrun
+    Int length  # for which it is taken now
 
 cdef struct Gap:  # start at least `lead` before the task, or at least `trail` after it
     Int task
@@ -43,6 +46,7 @@ cdef class Network:
     cdef void refresh(self) noexcept
     cdef Arc* write_arcs(self, Int task, Arc* arc) noexcept
     cdef Claim* write_claims(self, Int task, Claim* first) noexcept
+    cdef void write_times(self, Int use, Claim* claim) noexcept
     cdef Gap* write_pairs(self, Int task, Gap* gap) noexcept
     cdef Gap* write_setups(self, Int task, Gap* gap) noexcept
     cdef Gap* write_gap(self, Gap* gap, Int other, Int lead, Int trail) noexcept

@@ -13,7 +13,8 @@ from fzncc.runtime.schedules.tables import pack_lanes
 @cython.cfunc
 @cython.inline
 def coincide(one: cython.pointer[Claim], other: cython.pointer[Claim]) -> Flag:
-    return one.profile == other.profile and one.offset == other.offset and one.duration == other.duration
+    at_once: Flag = one.offset == other.offset and one.duration == other.duration
+    return at_once and one.profile == other.profile and one.releaser < 0 and other.releaser < 0
 
 
 class Network:
@@ -72,16 +73,14 @@ class Network:
     def write_claims(self, task: Int, first: cython.pointer[Claim]) -> cython.pointer[Claim]:
         """Uses of one profile over the same time are one claim."""
         tasks: Tasks = self.tasks
-        values, end = self.values, first
-        for i in range(tasks.uses.first[task], tasks.uses.first[task + 1]):
-            use = tasks.uses.items[i]
+        values, end, rows = self.values, first, tasks.releases if self.mirrored else tasks.uses
+        for i in range(rows.first[task], rows.first[task + 1]):
+            use = rows.items[i]
             resource = tasks.resources[use]
             if not tasks.is_active(use) or tasks.setup_places[resource] >= 0:
                 continue
             end.profile = self.profiles + self.resource_profiles[resource]
-            end.offset, end.duration = values[tasks.offsets[use]], values[tasks.durations[use]]
-            if self.mirrored:
-                end.offset = -end.offset - end.duration
+            self.write_times(use, end)
             end.demand = max(0, min(values[tasks.usages[use]], values[tasks.capacities[resource]]))
             end.demand <<= self.shifts[resource]
             if end > first and coincide(end - 1, end):
@@ -89,6 +88,18 @@ class Network:
             else:
                 end += 1
         return end
+
+    def write_times(self, use: Int, claim: cython.pointer[Claim]) -> None:
+        """In the mirror a held use belongs to its releaser, and is released by its user."""
+        tasks: Tasks = self.tasks
+        offset, claim.duration = self.values[tasks.offsets[use]], self.values[tasks.durations[use]]
+        if tasks.releasers[use] == tasks.users[use]:
+            claim.offset, claim.releaser = -offset - claim.duration if self.mirrored else offset, -1
+        elif self.mirrored:
+            claim.offset, claim.releaser, claim.overrun = -self.values[tasks.overruns[use]], tasks.users[use], -offset
+        else:
+            claim.offset, claim.releaser, claim.overrun = offset, tasks.releasers[use], self.values[tasks.overruns[use]]
+        claim.length = claim.duration
 
     def write_pairs(self, task: Int, gap: cython.pointer[Gap]) -> cython.pointer[Gap]:
         tasks: Tasks = self.tasks

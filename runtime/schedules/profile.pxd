@@ -33,15 +33,16 @@ cdef inline Step* step_at(Profile* profile, Int time) noexcept:
     return step
 
 
-cdef inline Step* earliest_fit(Profile* profile, Ints time, Int duration, Int demand) noexcept:
-    # Raise the time to the first at which the demand fits for the duration, and return the step that it is in.
+cdef inline Step* earliest_fit(Profile* profile, Ints time, Int duration, Int until, Int demand) noexcept:
+    # Raise the time to the first from which the demand fits for the duration, and also up to `until`.
+    # Returns the step that it is in.
     cdef Step* first = step_at(profile, time[0])
     cdef Step* found = first
     cdef Step* step = first
     cdef Step* unused = profile.steps + profile.size - 2  # nothing better comes after this one
     cdef Int guards = profile.guards, end = time[0] + duration
     cdef bint short
-    while step < unused and step.time < end:
+    while step < unused and step.time < max(end, until):
         short = (step.free - demand) & guards != guards
         step += 1
         found = step if short else found

@@ -22,6 +22,7 @@ cdef class Specialist(Strategy):
 
     cdef Flag find_modes(self) noexcept
     cdef void list_by_time(self, Ints starts) noexcept
+    cdef void list_by_number(self) noexcept
     cdef Int decode_early(self) noexcept
     cdef Int justify(self) noexcept
     cdef void list_by_urgency(self, Int noise) noexcept

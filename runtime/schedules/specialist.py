@@ -34,6 +34,11 @@ class Specialist(Strategy):
         dispatch(self.tasks, self.order, priorities, self.scratch)
         self.engine.work += 10 * self.count
 
+    def list_by_number(self) -> None:
+        """The tasks of each cycle then stand together, which is the likeliest way to meet maximal lags and holds."""
+        for task in range(self.count):
+            self.order[task] = task
+
     def decode_early(self) -> Int:
         """Start the tasks of the list as early as they can. Returns the shortfall."""
         return self.forward.decode(self.order, self.tasks.earliest, self.starts)

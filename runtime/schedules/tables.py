@@ -25,6 +25,9 @@ class Tables(NamedTuple):
     offsets: Ints
     durations: Ints
     usages: Ints
+    held: Ints
+    releasers: Ints
+    overruns: Ints
     firsts: Ints
     seconds: Ints
     leads: Ints
@@ -38,7 +41,7 @@ class Tables(NamedTuple):
 
     def amounts(self) -> Ints:
         """The slots of everything but the starts."""
-        of_uses = (self.capacities, self.offsets, self.durations, self.usages)
+        of_uses = (self.capacities, self.offsets, self.durations, self.usages, self.overruns)
         return np.concatenate([self.lags, self.binding, *of_uses, self.leads, self.trails, self.apart, self.tails])
 
     def is_static(self, program: Program) -> bool:

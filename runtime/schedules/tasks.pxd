@@ -21,7 +21,7 @@ cdef class Tasks:
     cdef readonly Int count  # also the number of the origin, which the arrays below have a place for
     cdef Ints starts  # decisions
     cdef Ranges* domains
-    cdef readonly Flag has_cycles
+    cdef readonly Flag has_cycles  # a task can delay one before it, by a maximal lag or a hold
     cdef readonly Flag only_makespan
 
     # From here on, a lag, capacity, duration or the like is a slot.
@@ -34,6 +34,9 @@ cdef class Tasks:
     cdef Ints capacities, setup_places, setups, first_use
     cdef Ints resources, users, offsets, durations, usages
     cdef Rows uses
+    cdef Flag has_holds
+    cdef Ints releasers, overruns  # of each use; its releaser is its user unless it is held
+    cdef Rows releases  # the uses by their releasers
 
     cdef Int pair_count
     cdef Ints firsts, seconds, leads, trails, apart

@@ -35,6 +35,7 @@ class Tasks:
         self.index_domains()
         self.index_precedences()
         self.index_uses()
+        self.index_holds()
         self.index_pairs()
 
     def numbered(self, tasks: Any) -> Any:
@@ -76,6 +77,14 @@ class Tasks:
         self.users, self.offsets = memory.view(self.numbered(tables.users)), memory.view(tables.offsets)
         self.durations, self.usages = memory.view(tables.durations), memory.view(tables.usages)
         self.uses = rows_by(self.numbered(tables.users), self.count + 1, memory)
+
+    def index_holds(self) -> None:
+        tables = self.tables
+        releasers, overruns = self.numbered(tables.users), np.zeros(self.use_count, np.int64)
+        releasers[tables.held], overruns[tables.held] = self.numbered(tables.releasers), tables.overruns
+        self.releasers, self.overruns = self.memory.view(releasers), self.memory.view(overruns)
+        self.releases, self.has_holds = rows_by(releasers, self.count + 1, self.memory), len(tables.held) > 0
+        self.has_cycles |= self.has_holds
 
     def index_pairs(self) -> None:
         tables, memory = self.tables, self.memory

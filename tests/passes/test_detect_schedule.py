@@ -65,6 +65,14 @@ def test_steps_that_may_not_wait_are_one_task():
     assert any(schedule.offsets)
 
 
+def test_a_step_that_keeps_its_machine_until_the_next_begins_holds_it():
+    schedule = schedule_of("job_blocking")
+    arcs = set(zip(schedule.before, schedule.after, schedule.lags, strict=True))
+    holds = zip(schedule.held, schedule.releasers, strict=True)
+    assert len(schedule.held) == JOBS * (STEPS - 1)
+    assert all((schedule.users[use], releaser, schedule.durations[use]) in arcs for use, releaser in holds)
+
+
 def test_a_maximal_lag_is_a_precedence_backwards():
     schedule = schedule_of("job_maximal_lags")
     arcs = list(zip(schedule.before, schedule.after, schedule.lags, strict=True))

@@ -28,7 +28,7 @@ OPTIMA = {
     "job_tardiness": (7, ANNEALING),
     "job_just_in_time": (1, ANNEALING),
     "job_selection": (-39, ANNEALING),
-    "job_blocking": (25, ANNEALING),
+    "job_blocking": (25, LISTS, ANNEALING),
     "open_pairs": (21, TABU, LISTS, ANNEALING),
     "project_plain": (32, LISTS, ANNEALING),
     "project_sink": (32, LISTS, ANNEALING),
