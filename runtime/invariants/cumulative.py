@@ -32,7 +32,8 @@ class Resource(Graded):
         self.durations = self.watch_all(durations, self.count)
         self.usages = self.watch_all(usages, 2 * self.count)
         self.keep_suspects()
-        self.line, self.moved = Timeline(engine, self.count), IndexSet(self.count)
+        usual_length = sum(engine.program.low[durations].tolist()) // max(1, len(starts))
+        self.line, self.moved = Timeline(engine, self.count, usual_length), IndexSet(self.count)
         for task in range(self.count):
             self.moved.add(task)
 

@@ -17,6 +17,9 @@ cdef class Timeline:
     cdef Int head
     cdef Int tail
     cdef Ints usages  # of each task; zero while it is not on the line
+    cdef Ints hints  # of each hashed span of time, an event that was near it; any is right, so they need no trail
+    cdef Int hint_shift
+    cdef Int hint_mask
     cdef Int capacity
     cdef Int overload  # the sum of each stretch's area above the capacity, each saturated
 

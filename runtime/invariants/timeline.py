@@ -1,7 +1,8 @@
 """The load of a resource over time, as a skip list of the tasks' starts and ends.
 
-Its size does not depend on the horizon. Moving a task visits the events in its old and its new interval, and a
-logarithmic number to find the new one. Events at the same time stand in any order, with empty stretches between.
+Its size does not depend on the horizon. Moving a task visits the events in its old and its new interval. The search
+for the new one starts where the last search for a similar time ended, and is logarithmic in the distance from there.
+Events at the same time stand in any order, with empty stretches between.
 """
 
 import cython
@@ -14,9 +15,14 @@ LONGEST_WALK = cython.declare(Int, 128)  # in events, when looking for advice
 class Timeline:
     """The distance between any two times, and the sum of all usages, must fit 64 bits."""
 
-    def __init__(self, engine: Engine, tasks: Int) -> None:
+    def __init__(self, engine: Engine, tasks: Int, usual_length: Int) -> None:
         self.engine, self.head, self.tail = engine, 2 * tasks, 2 * tasks + 1
-        self.usages = engine.memory.zeros(tasks)
+        self.usages, self.hint_mask = engine.memory.zeros(tasks), 63
+        while self.hint_mask < 4 * tasks:
+            self.hint_mask += self.hint_mask + 1
+        while usual_length >> self.hint_shift > 2:
+            self.hint_shift += 1
+        self.hints = engine.memory.filled(self.hint_mask + 1, self.head)
         self.events = cython.cast(cython.pointer[Event], engine.memory.allocate(self.tail + 1, cython.sizeof(Event)))
         top: Int = 0
         while 8 << (2 * top) < tasks:
@@ -36,8 +42,8 @@ class Timeline:
 
     def insert(self, task: Int, start: Int, end: Int, usage: Int) -> None:
         """The task is not on the line, its interval is not empty, and its usage is positive."""
-        self.engine.trail.write(self.usages + task, usage)
         rise = split(self, last_until(self, start), 2 * task, start)
+        self.engine.trail.write(self.usages + task, usage)
         event = 2 * task
         while self.events[self.after(event)].time < end:
             rise += lift(self, event, usage)
@@ -141,11 +147,17 @@ def has_no_room(line: Timeline, event: Int, task: Int) -> Flag:
 @cython.cfunc
 @cython.inline
 def last_until(line: Timeline, time: Int) -> Int:
-    event = line.head
-    for level in range(line.events[event].rank, -1, -1):
-        line.engine.work += 1
-        while line.events[line.events[event].links[2 * level]].time <= time:
-            event = line.events[event].links[2 * level]
+    events, hint = line.events, line.hints + ((time >> line.hint_shift) & line.hint_mask)
+    event = hint[0] if hint[0] < line.head and line.usages[hint[0] >> 1] else line.head
+    while events[event].time > time:
+        event = events[event].links[2 * events[event].rank + 1]
+    while events[events[event].links[2 * events[event].rank]].time <= time:
+        event = events[event].links[2 * events[event].rank]
+    for level in range(events[event].rank - 1, -1, -1):
+        while events[events[event].links[2 * level]].time <= time:
+            event = events[event].links[2 * level]
+    line.engine.work += 4
+    hint[0] = event
     return event
 
 
@@ -168,7 +180,7 @@ def lift(line: Timeline, event: Int, usage: Int) -> Int:
 
 @cython.cfunc
 def split(line: Timeline, stretch: Int, event: Int, time: Int) -> Int:
-    line.engine.work += 2
+    line.engine.work += 3
     old = overload_at(line, stretch)
     line.engine.trail.write(cython.address(line.events[event].time), time)
     line.engine.trail.write(cython.address(line.events[event].load), line.events[stretch].load)

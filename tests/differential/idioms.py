@@ -1,5 +1,7 @@
 """What the shapes are made of."""
 
+ROOMY = 800  # rows, for a shape whose constraints come after all its variables
+
 
 def integers(g, count, low, high):
     return [g.decision("int", [v for v in range(low, high + 1) if g.chance(0.95)] or [low]) for _ in range(count)]

@@ -2,7 +2,7 @@
 
 from itertools import combinations, product
 
-from differential.idioms import boolean, implies, integers, minimise_sum, mostly
+from differential.idioms import ROOMY, boolean, implies, integers, minimise_sum, mostly
 
 
 def peak(g):
@@ -38,7 +38,7 @@ def implicit(g):
     count = g.between(3, 4)
     xs = integers(g, count, 1, 3 + (count == 4 and g.flag()))
     for _ in range(g.between(1, 2)):
-        some, kind = [x if g.chance(0.93) else g.random.choice([*xs, 1, 2]) for x in xs], g.between(0, 7)
+        some, kind = [x if g.chance(0.93) else g.random.choice([*xs, 1, 2]) for x in xs], g.between(0, 8)
         if kind == 0:
             for pair in mostly(g, combinations(some, 2)):
                 g.post("int_ne", *pair)
@@ -53,6 +53,8 @@ def implicit(g):
             g.post("table_int", some, g.numbers(count * g.between(2, 9), 1, 3))
         elif kind == 5:
             g.post("regular", some, 2, 3, [g.between(0, 2) for _ in range(6)], 1, frozenset([g.between(1, 2)]))
+        elif kind == 6:
+            g.post("inverse", some, some, 1, 1)
         else:
             g.post(g.random.choice(["circuit", "subcircuit"]), some, 1)
     if g.flag():
@@ -71,7 +73,9 @@ def one_hot(g):
 
 def channel(g):
     xs, style = integers(g, 3, 1, 3), g.between(0, 3)
-    g.post("all_different_int", xs)
+    if g.flag():
+        g.post("all_different_int", xs)
+    g.most_rows = ROOMY
     ys = integers(g, 3, 1 - (style == 3), 3 - 2 * (style == 3))
     if style == 0:
         g.post("inverse", xs, ys, 1, 1)
@@ -81,6 +85,7 @@ def channel(g):
         g.post("int_eq", ys[j], i + 1, suffix="_reif", control=g.truth("int_eq", xs[i], j + 1))
     for j in mostly(g, range(3)) if style == 3 else ():
         g.post("int_eq", ys[j], 1, suffix="_reif", control=g.truth("int_eq", xs[0], j + 1))
+    g.post("int_ne", g.random.choice(xs + ys), g.between(1, 3))
 
 
 def matrix_access(g):
@@ -161,5 +166,18 @@ def functional_table(g):
     g.post("table_int", xs, [cell for key in keys for cell in [*key, *g.numbers(3 - len(key), 0, 2)]])
 
 
-SHAPES = [peak, peak, used_flags, implicit, implicit, implicit, one_hot, channel, matrix_access, coordinates, flags]
+SHAPES = [
+    peak,
+    peak,
+    used_flags,
+    implicit,
+    implicit,
+    implicit,
+    one_hot,
+    channel,
+    channel,
+    matrix_access,
+    coordinates,
+    flags,
+]
 SHAPES += [functional_table, *[equations_under_clauses] * 4]

@@ -51,7 +51,7 @@ def test_an_invented_bound_proves_nothing():
 
 
 def test_an_overload_beyond_64_bits_still_has_a_way_out():
-    tasks = dict.fromkeys("abc", f"0..{2 ** 51}")
+    tasks = dict.fromkeys("abc", f"0..{2**51}")
     sizes = f"[{2**50}, {2**50}, {2**50}]"
     result = solve(tasks, f"cumulative([a, b, c], {sizes}, {sizes}, {2**51})")
     assert max(result.solution.values.values()) - min(result.solution.values.values()) >= 2**50

@@ -2,9 +2,7 @@
 
 from itertools import combinations, pairwise, permutations
 
-from differential.idioms import boolean, implies, integers, minimise_sum, mostly
-
-ROOMY = 800
+from differential.idioms import ROOMY, boolean, implies, integers, minimise_sum, mostly
 
 
 def follow(g, style, head, tail, step, unless=None):
