@@ -116,7 +116,7 @@ class Trail:
 
     def grow(self) -> None:
         used: Int = self.top - self.bottom
-        capacity: Int = max(FIRST_CAPACITY, 2 * used)
+        capacity: Int = max(FIRST_CAPACITY, 2 * (self.end - self.bottom))
         block: cython.p_void = resized(self.bottom, capacity * cython.sizeof(Overwritten))
         self.bottom = cython.cast(cython.pointer[Overwritten], block)
         self.top = self.bottom + used
