@@ -69,7 +69,7 @@ def _makespan(module: Module, timeline: Timeline) -> tuple[list[tuple[Task, Sum]
         return [], False
     weight, var = timed[0]
     ends = []
-    for peak in timeline.peaks(form_of(var).scaled(1 if weight > 0 else -1)):
+    for peak, _ in timeline.peaks(form_of(var).scaled(1 if weight > 0 else -1)):
         end = timeline.difference(peak)
         if end is None or end.minus:
             return [], False

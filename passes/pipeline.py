@@ -38,6 +38,7 @@ PASSES = (
     Pass("unify-aliases"),
     Pass("fold-constants"),
     Pass("find-inverses"),
+    Pass("free-presences"),
     Pass("define-modes"),
     Pass("define-cases"),
     Pass("gather-arcs"),

@@ -9,7 +9,7 @@ from fzncc.ir.ops.linear import EQ, LINEAR, NE
 from fzncc.ir.ops.logic import AND
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
-from fzncc.passes.schedules.resources import Condition, Presence
+from fzncc.passes.schedules.timeline import Condition, Presence
 
 
 class Amounts:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.schedules.orderings import Pair
-from fzncc.passes.schedules.resources import MOST_MACHINES, Condition, Presence, Resource, Use
-from fzncc.passes.schedules.timeline import Task, Timeline
+from fzncc.passes.schedules.resources import MOST_MACHINES, Resource, Use
+from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline
 
 NOTHING = Sum((), ())
 

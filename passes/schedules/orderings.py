@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from fzncc.ir.domain import BOOLEANS
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.schedules.clauses import Clause, Literal, clauses_of
-from fzncc.passes.schedules.resources import Condition, Presence
-from fzncc.passes.schedules.timeline import Task, Timeline
+from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline
 
 
 class Precedence(NamedTuple):
@@ -45,14 +45,28 @@ class Orderings:
         presence = tuple([self.falsity(literal) for literal in literals])
         forms = [atom for atom in clause if isinstance(atom, Sum)]
         if len(forms) == 1:
-            for form in timeline.peaks(forms[0]):
-                found = timeline.difference(form)
-                if found and (found.plus or found.minus) and form.bounds()[1] > 0:
-                    self.precedences.append(Precedence(*found, presence))
+            for form, needs in timeline.peaks(forms[0]):
+                found, binding = timeline.difference(form), self.also(presence, needs)
+                if found and (found.plus or found.minus) and form.bounds()[1] > 0 and binding is not None:
+                    self.precedences.append(Precedence(*found, binding))
         elif len(forms) == 2:
-            one, other = (timeline.difference(timeline.expand(form)) for form in forms)
-            if one and other and one.plus is other.minus and one.minus is other.plus and one.plus is not one.minus:
-                self.pairs.append(Pair(one.plus, one.minus, one.rest, other.rest, presence, source))
+            (lead, lead_needs), (trail, trail_needs) = map(timeline.expand_where, forms)
+            one, other = timeline.difference(lead), timeline.difference(trail)
+            apart = self.also(presence, lead_needs + trail_needs)
+            opposed = one and other and one.plus is other.minus and one.minus is other.plus
+            if one and other and opposed and one.plus is not one.minus and apart is not None:
+                exact = source if apart == presence else None
+                self.pairs.append(Pair(one.plus, one.minus, one.rest, other.rest, apart, exact))
+
+    def also(self, presence: Presence, needs: Presence) -> Presence | None:
+        """Both together, or None where that depends on a start or cannot be."""
+        for need in needs:
+            var, value, _ = need
+            condition = self.falsity(Literal(var, not value)) if var.domain == BOOLEANS and value in BOOLEANS else need
+            if var in self.timeline.timed or any(x is var and equal and at != value for x, at, equal in presence):
+                return None
+            presence += (condition,) * (condition not in presence)
+        return presence
 
     def falsity(self, literal: Literal) -> Condition:
         """That the literal is false, in terms of `x = 3` where that is what it stands for."""

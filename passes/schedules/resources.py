@@ -3,26 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from fzncc.ir.ops.access import ELEMENT
-from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.packing import CUMULATIVE, DIFFN, DISJUNCTIVE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of
-from fzncc.passes.schedules.timeline import Task, Timeline, form_of, is_moderate
+from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline, form_of, is_moderate
 
 MOST_MACHINES = 64  # that one variable may choose among
-
-
-class Condition(NamedTuple):
-    """That a variable has a value, or that it does not."""
-
-    var: Var
-    value: int
-    equal: bool = True
-
-
-Presence = tuple[Condition, ...]
-"""True where all of them are."""
 
 
 Lags = Mapping[tuple[Task, Task], Sum]
@@ -72,18 +58,6 @@ def demands_of(statement: Statement) -> Iterator[Demand]:
             return
 
 
-def start_of(demand: Demand, timeline: Timeline) -> Sum:
-    """An optional task's start is often a constant where it is absent, and then only the other case matters."""
-    definition = timeline.definitions.get(demand.start) if isinstance(demand.start, Var) else None
-    starts: list[Term] = []
-    if definition and not isinstance(demand.usage, int):
-        if definition.op is TIMES:
-            starts = [factor for factor in definition.args if bounds_of(factor) != (0, 1)]
-        elif definition.op is ELEMENT and len(definition.args[-1]) == 2:
-            starts = [cell for cell in definition.args[-1] if isinstance(cell, Var)]
-    return timeline.expand(form_of(starts[0] if len(starts) == 1 else demand.start))
-
-
 def resources_of(statement: Statement, timeline: Timeline, lags: Lags) -> list[Resource]:
     """What depends on a start is taken at its most lenient, and the search's engine prices the rest."""
     capacity = statement.args[3] if statement.op is CUMULATIVE else 1
@@ -108,7 +82,7 @@ def _least_duration(duration: Term, timeline: Timeline, lags: Lags) -> Sum:
 
 
 def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
-    begin = start_of(demand, timeline)
+    begin = timeline.expand(form_of(demand.start))
     start = timeline.difference(begin)
     duration = _least_duration(demand.duration, timeline, lags)
     usage = demand.usage

@@ -8,8 +8,8 @@ from fzncc.ir.ops.linear import LE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.schedules.clauses import Clause, clauses_of
-from fzncc.passes.schedules.resources import demands_of, start_of
-from fzncc.passes.schedules.timeline import Timeline
+from fzncc.passes.schedules.resources import demands_of
+from fzncc.passes.schedules.timeline import Timeline, form_of
 
 Ends = tuple[Var | None, Var | None]
 
@@ -38,7 +38,7 @@ def find_tasks(module: Module) -> Timeline:
     neighbours: dict[Var, list[Var]] = defaultdict(list)
     for statement in module.statements:
         for demand in demands_of(statement):
-            seeds.append(timeline.anchor(start_of(demand, timeline), 1))
+            seeds.append(timeline.anchor(timeline.expand(form_of(demand.start)), 1))
             amounts.update((demand.duration, demand.usage))
         for clause in clauses_of(statement, timeline):
             ends = list(_ends(clause, timeline))

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fzncc.ir.module import Module
+from fzncc.ir.ops.access import ELEMENT
+from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Type, Var
+from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of
 
 DEEPEST = 100  # definitions to look through
 LONGEST = 200  # terms of a form that is worth looking through
@@ -16,6 +18,18 @@ LARGEST = 2**40  # of a duration, lag or usage, so that no sum of them overflows
 
 Task = Var | None
 """A start decision, or None for time zero."""
+
+
+class Condition(NamedTuple):
+    """That a variable has a value, or that it does not."""
+
+    var: Var
+    value: int
+    equal: bool = True
+
+
+Presence = tuple[Condition, ...]
+"""True where all of them are."""
 
 
 class Difference(NamedTuple):
@@ -41,6 +55,24 @@ def replaced(form: Sum, var: Var, by: Sum) -> Sum:
     return Sum.of([*kept, *scaled.items()], form.constant + scaled.constant)
 
 
+def _meaning(definition: Statement | None) -> tuple[Sum, Presence] | None:
+    """A sum is one everywhere. An optional time is a constant where it is absent, and another time where present."""
+    if definition is None:
+        return None
+    op, args = definition.op, definition.args
+    if op is LINEAR:
+        return args[0], ()
+    if op is TIMES:
+        for switch, time in (args, args[::-1]):
+            if bounds_of(switch) == (0, 1) != bounds_of(time):
+                return form_of(time), (Condition(switch, 1),)
+    if op is ELEMENT and len(args[2]) == 2 and isinstance(args[0], Var):
+        cases = [(value, cell) for value, cell in enumerate(args[2], args[1]) if isinstance(cell, Var)]
+        if len(cases) == 1:
+            return form_of(cases[0][1]), (Condition(args[0], cases[0][0]),)
+    return None
+
+
 class Timeline:
     """At first any integer decision may be a time. `narrow_to` then says which are."""
 
@@ -62,7 +94,7 @@ class Timeline:
     def narrow_to(self, tasks: Iterable[Var]) -> None:
         self.tasks = dict.fromkeys(tasks)
         self.timed = set(self.tasks)  # the tasks, and all that is computed from them
-        self.expansions: dict[Var, Sum] = {}
+        self.expansions: dict[Var, tuple[Sum, Presence]] = {}
         pending = list(self.tasks)
         while pending:
             for reader in self.readers.get(pending.pop(), ()):
@@ -75,31 +107,36 @@ class Timeline:
         """Only of what depends on a start: the rest is left whole."""
         return self.definitions.get(term) if isinstance(term, Var) and term in self.timed else None
 
-    def expand(self, form: Sum, depth: int = DEEPEST) -> Sum:
-        """An equal form, with the linear definitions of times written out."""
-        for var in form.variables:
-            definition = self.definition(var)
-            if definition and definition.op is LINEAR and depth and len(form.variables) <= LONGEST:
-                if var not in self.expansions:
-                    self.expansions[var] = self.expand(definition.args[0], depth - 1)
-                if var in form.variables:
-                    form = replaced(form, var, self.expansions[var])
-        return form
+    def expand(self, form: Sum) -> Sum:
+        return self.expand_where(form)[0]
 
-    def peaks(self, form: Sum) -> Iterator[Sum]:
+    def expand_where(self, form: Sum, depth: int = DEEPEST) -> tuple[Sum, Presence]:
+        """The form with the definitions of times written out. It is equal where its optional times are present."""
+        presence: Presence = ()
+        for var in form.variables if depth else ():
+            if var not in self.expansions and (meaning := _meaning(self.definition(var))):
+                inner, needs = self.expand_where(meaning[0], depth - 1)
+                self.expansions[var] = inner, tuple(dict.fromkeys(meaning[1] + needs))
+            if var in self.expansions and len(form.variables) <= LONGEST and var in form.variables:
+                inner, needs = self.expansions[var]
+                form, presence = replaced(form, var, inner), presence + needs
+        return form, presence
+
+    def peaks(self, form: Sum) -> Iterator[tuple[Sum, Presence]]:
         """Expanded forms whose greatest is this one: a `max` in it gives one for each of its terms."""
-        pending = [self.expand(form)]
+        pending = [self.expand_where(form)]
         seen: set[Sum] = set()
         while pending:
-            form = pending.pop()
+            form, presence = pending.pop()
             extremes = [(c, var, found) for c, var in form.items() if (found := self.definition(var))]
-            if len(extremes) == 1 and extremes[0][2].op is (MAX if extremes[0][0] > 0 else MIN):
-                if form not in seen and len(seen) <= len(self.definitions):
-                    seen.add(form)
-                    _, var, definition = extremes[0]
-                    pending += [self.expand(replaced(form, var, form_of(x))) for x in reversed(definition.args[0])]
-            else:
-                yield form
+            if len(extremes) != 1 or extremes[0][2].op is not (MAX if extremes[0][0] > 0 else MIN):
+                yield form, presence
+            elif form not in seen and len(seen) <= len(self.definitions):
+                seen.add(form)
+                _, var, definition = extremes[0]
+                for term in reversed(definition.args[0]):
+                    peak, needs = self.expand_where(replaced(form, var, form_of(term)))
+                    pending.append((peak, presence + needs))
 
     def anchor(self, form: Sum, sign: int) -> Var | None:
         """The likeliest start in an expanded form: the widest decision with that coefficient."""

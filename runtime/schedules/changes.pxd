@@ -40,6 +40,7 @@ cdef class Changes:
     cdef void mend(self) noexcept
     cdef void prepare(self, Int response, Flag mirrored) noexcept
     cdef void reorder(self, Int task, Flag mirrored) noexcept
+    cdef void relist(self, Int task, Int source, Int target, Flag mirrored) noexcept
     cdef Int wanted_start(self, Int task) noexcept
     cdef void shift(self, Int task, Int start, Flag mirrored) noexcept
     cdef Int step(self, Int most) noexcept

@@ -118,10 +118,17 @@ class Changes:
         search.engine.work += self.count // 3
 
     def reorder(self, task: Int, mirrored: Flag) -> None:
+        """Move a task to another's place in the list, and at times that one to its own."""
         search: Specialist = self.search
         source, step = position_of(search.order, task), self.step(self.count)
         target = clamp(source + (step if self.random.below(2) else -step), 0, self.count - 1)
-        move_in_list(self.tasks, search.order, source, target, mirrored, search.scratch)
+        other = search.order[target]
+        self.relist(task, source, target, mirrored)
+        if step > 1 and not self.random.below(3):
+            self.relist(other, position_of(search.order, other), source, mirrored)
+
+    def relist(self, task: Int, source: Int, target: Int, mirrored: Flag) -> None:
+        move_in_list(self.tasks, self.search.order, source, target, mirrored, self.search.scratch)
         if self.ideals[task] != -FAR or not mirrored:
             self.limits[task] = self.ideals[task]
 

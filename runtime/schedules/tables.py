@@ -49,6 +49,10 @@ class Tables(NamedTuple):
         amounts = self.amounts()
         return bool((program.low[amounts] == program.high[amounts]).all())
 
+    def has_machine_choices(self, program: Program) -> bool:
+        optional = self.users[program.low[self.usages] < program.high[self.usages]]
+        return len(np.unique(optional)) < len(optional)
+
     def has_only_machines(self, program: Program) -> bool:
         return bool((program.high[self.capacities] == 1).all())
 

@@ -30,7 +30,10 @@ def specialists(walk: Any, call: Call) -> list[Any]:
         chosen.append(MachineTabu)
     if wants_short and tables.is_static(program):
         chosen.append(Evolution)
-    return [search(walk, tasks, modes, FAVOURS[rank > 0]) for rank, search in enumerate([*chosen, ScheduleAnnealing])]
+    # Tabu search can choose a machine for a task, and no other kind of mode.
+    is_covered = tables.is_static(program) or tables.has_machine_choices(program)
+    chosen.insert(len(chosen) if is_covered else 0, ScheduleAnnealing)
+    return [search(walk, tasks, modes, FAVOURS[rank > 0]) for rank, search in enumerate(chosen)]
 
 
 def is_searchable(program: Program, tables: Tables) -> bool:

@@ -39,12 +39,20 @@ def test_every_way_to_write_a_job_shop_gives_the_same_machines(name):
     assert all(before < after for before, after in zip(schedule.before, schedule.after, strict=True))
 
 
-@pytest.mark.parametrize("name", ["cumulative", "pairs", "boxes", "booleans", "optional", "by_hand", "setups"])
+@pytest.mark.parametrize(
+    "name", ["cumulative", "pairs", "boxes", "booleans", "optional", "by_hand", "from_one", "setups"]
+)
 def test_a_flexible_shop_has_one_task_for_each_step_and_one_use_for_each_option(name):
     schedule = schedule_of(f"flexible_{name}")
     assert (len(schedule.starts), len(schedule.users), schedule.capacities) == (TASKS, 25, (1,) * MACHINES)
     assert len(set(schedule.choosers)) == 9
     assert schedule.only_makespan and not schedule.firsts
+
+
+def test_options_that_are_ordered_directly_are_tasks_of_their_own():
+    schedule = schedule_of("flexible_weak")
+    assert len(schedule.starts) == len(schedule.users) == 25
+    assert schedule.only_makespan and not all(isinstance(binding, int) for binding in schedule.binding)
 
 
 @pytest.mark.parametrize("name", ["open_global", "open_pairs"])

@@ -18,7 +18,9 @@ from fzncc.runtime.strategies.schedule import specialists
 
 pytestmark = needs("minizinc")
 TABU, LISTS, ANNEALING = "machine tabu", "task lists", "schedule annealing"
-FLEXIBLE = [f"flexible_{way}" for way in ("cumulative", "pairs", "boxes", "booleans", "optional", "by_hand")]
+FLEXIBLE = [
+    f"flexible_{way}" for way in ("cumulative", "pairs", "boxes", "booleans", "optional", "by_hand", "from_one")
+]
 OPTIMA = {
     "job_global": (21, TABU, LISTS, ANNEALING),
     "job_big_m": (21, TABU, LISTS, ANNEALING),
@@ -35,6 +37,7 @@ OPTIMA = {
     "project_holiday": (37, ANNEALING),
     "project_modes": (14, ANNEALING),
     "project_investment": (5, ANNEALING),
+    "flexible_weak": (20, ANNEALING),
     "flexible_setups": (23, TABU, ANNEALING),
 } | dict.fromkeys(FLEXIBLE, (20, TABU, ANNEALING))
 
