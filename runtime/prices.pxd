@@ -24,4 +24,5 @@ cdef class Prices:
     cdef void set_weight(self, Int penalty, Real weight) noexcept
     cdef void raise_weight(self, Int penalty, Real rise) noexcept
     cdef void weigh_objective(self, Real weight) noexcept
+    cdef void shrink(self, Real most) noexcept
     cdef void rescale(self, Real factor, Real least) noexcept

@@ -62,3 +62,13 @@ class Prices:
             self.weights[penalty] = max(least, factor * self.weights[penalty])
         self.objective_weight *= factor
         self.install()
+
+    def shrink(self, most: Real) -> None:
+        """Bring the weights into 1..most, in their order."""
+        highest: Real = 2
+        for penalty in range(self.weighed_count):
+            highest = max(highest, self.weights[penalty])
+        for penalty in range(self.weighed_count):
+            self.weights[penalty] = 1 + (most - 1) * (self.weights[penalty] - 1) / (highest - 1)
+        self.objective_weight = min(self.objective_weight * most / highest, most)
+        self.install()

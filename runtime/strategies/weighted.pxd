@@ -29,12 +29,13 @@ cdef class Weighted(Strategy):
     cdef Flag uses_weights
     cdef Flag uses_jumps
     cdef Flag uses_guide
+    cdef Flag uses_focus
 
     cdef int prepare(self) except -1
     cdef void search(self) noexcept
     cdef void retarget(self) noexcept
     cdef Int draw_penalty(self) noexcept
-    cdef Wish draw_wish(self, Int kind) noexcept
+    cdef Wish draw_wish(self, Int kind, Int penalty) noexcept
     cdef Flag propose(self, Int kind, Wish wanted) noexcept
     cdef Real attempt(self, Int kind, Real good_enough) noexcept
     cdef void keep(self, Move move, Flag improves) noexcept

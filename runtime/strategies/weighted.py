@@ -5,20 +5,32 @@ from cython.cimports.fzncc.runtime.focus import focus_of
 from cython.cimports.fzncc.runtime.invariant import wish
 from cython.cimports.fzncc.runtime.native import ANY, INT_MAX
 from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.ranges import nearest
+from cython.cimports.fzncc.runtime.walk import Walk
 
 
 class Weighted(Strategy):
+    def __init__(self, walk: Walk, name: str) -> None:
+        """Repairing the least values gives a compact first solution, where random ones give a scattered one."""
+        super().__init__(walk, name)
+        self.own = self.memory.zeros(walk.decision_count)
+        walk.save(self.own)
+        free: Neighbourhood = walk.neighbourhood_objects[-1]
+        for i in range(free.decision_count if walk.settings.parameter("greedy") else 0):
+            if free.decisions[i] not in walk.settings.start:
+                self.own[free.decisions[i]] = nearest(free.domain(free.decisions[i]), 0)
+
     def prepare(self) -> cython.int:
         """Left to the first turn, which a small problem may never need."""
         walk, settings = self.walk, self.walk.settings
         self.prices, self.focus, self.jump = Prices(walk, 0.3), focus_of(self.engine), Jump(walk)
         self.swaps, self.chains, self.move = Swaps(walk), Chains(walk), Move(walk.decision_count)
-        self.own = self.memory.zeros(walk.decision_count)
         self.uses_weights, self.uses_jumps = settings.parameter("weights"), settings.parameter("jumps")
         self.uses_guide = settings.parameter("guide") and self.prices.guide >= 0
+        self.uses_focus = settings.parameter("focus")
         chains = settings.parameter("chains") and self.engine.constraint_count
         kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
-        self.mixer = Mixer(self.random, kinds + [kind and bool(settings.parameter("focus")) for kind in kinds])
+        self.mixer = Mixer(self.random, kinds + [kind and self.uses_focus for kind in kinds])
         return 0
 
     def take_turn(self) -> cython.int:
@@ -26,6 +38,7 @@ class Weighted(Strategy):
             self.walk.load(self.own)
         else:
             self.prepare()
+            self.walk.load(self.own)
         self.prices.install()
         self.retarget()
         self.search()
@@ -58,9 +71,11 @@ class Weighted(Strategy):
         place = self.random.below(violated.size + goals)
         return violated.items[place] if place < violated.size else unmet.items[place - violated.size]
 
-    def draw_wish(self, kind: Int) -> Wish:
-        penalty = self.draw_penalty() if kind >= FOCUSED else -1
-        if penalty < 0:
+    def draw_wish(self, kind: Int, penalty: Int) -> Wish:
+        """For that penalty; given -1, a focused kind takes any that is violated."""
+        if penalty < 0 and kind >= FOCUSED:
+            penalty = self.draw_penalty()
+        if penalty < 0 or not self.uses_focus:
             return wish(self.random.below(self.walk.decision_count), ANY)
         wanted = self.focus.draw(penalty)
         return wanted if self.uses_jumps else wish(wanted.slot, ANY)
