@@ -6,6 +6,7 @@ from time import monotonic
 from fzncc.checker import Checker
 from fzncc.compiler import Compiled
 from fzncc.errors import InternalError
+from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal
 from fzncc.solution import Solution
 
@@ -20,6 +21,7 @@ class Incumbent:
         self.longest_check = 0.0
         self._last_check = 0.0
         self._original = compiled.original
+        self._file = compiled.source.name
         self._checker = Checker(compiled)
         self._on_solution = on_solution
         self._started = started
@@ -31,6 +33,9 @@ class Incumbent:
     def submit(self, decisions: Sequence[int]) -> None:
         """Take what the search calls a solution."""
         fault = self.try_out(decisions)
+        if fault and self._original.is_compiled:
+            advice = "if it was edited, a guard may be missing, or an `implied` statement may not follow"
+            raise InputError(f"a solution of this dump fails the final check: {fault}; {advice}", file=self._file)
         if fault:
             raise InternalError(f"the search gave a solution that fails the final check: {fault}")
 

@@ -16,6 +16,7 @@ class Original(NamedTuple):
     outputs: list[Output]
     goal: Goal
     objective: Term
+    is_compiled: bool  # a dump from after a pass, whose work is taken on trust
 
     @staticmethod
     def of(module: Module) -> Original:
@@ -25,4 +26,5 @@ class Original(NamedTuple):
             list(module.outputs),
             module.goal,
             module.objective,
+            bool(module.passes),
         )

@@ -40,6 +40,7 @@ class Operation:
     signature: ClassVar[dict[str, Kind]]
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
+    is_structure: ClassVar[bool] = False  # it constrains nothing, and stands only in that role
     many_results: ClassVar[bool] = False  # `evaluate` and `bounds` return a sequence, one entry for each result
     saturates: ClassVar[bool] = False  # the search holds the result to `SATURATED`, either way
     permutes: ClassVar[bool] = False  # moves can keep it true by exchanging the values of its first array

@@ -4,7 +4,7 @@ from typing import Any
 
 from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
 from fzncc.ir.operation import Kind
-from fzncc.ir.statement import Statement
+from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
 
 
@@ -32,6 +32,10 @@ def statement_flaw(statement: Statement) -> str | None:
     for (name, kind), arg in zip(op.signature.items(), args, strict=True):
         if not _has_kind(arg, kind):
             return f"{name} must be {kind.value}"
+        if kind is Kind.INT and arg not in (BOOLEANS if name == "strict" else INTEGERS):
+            return f"{name} must be {'0 or 1' if name == 'strict' else 'a 64-bit integer'}"
+    if op.is_structure != (statement.role is Role.STRUCTURE) or (op.is_structure and not statement.must_hold):
+        return "its role must be `structure`, with no result" if op.is_structure else "it describes no structure"
     if flaw := op.flaw(args):
         return flaw
     if len(statement.results) != (count := op.result_count(args)):

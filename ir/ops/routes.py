@@ -107,6 +107,8 @@ class Structure(Predicate):
     The tables of all limits stand one after another. `releases` are decisions that should be as low as they can.
     """
 
+    is_structure = True
+
     def evaluate(self, *args: Any) -> bool:
         return True
 

@@ -75,6 +75,7 @@ class ScheduleOperation(Predicate):
     """Always true: it is advice, and the statements that it was read from stay."""
 
     name = "schedule"
+    is_structure = True
     signature = {column: _KINDS[annotation] for column, annotation in Schedule.__annotations__.items()}
 
     def evaluate(self, *args: Any) -> bool:

@@ -2,6 +2,7 @@
 
 import pytest
 
+import fzncc
 from fzncc.ir.domain import BOOLEANS
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
@@ -39,6 +40,9 @@ EDITS = {
     "soft %x = le %y, 0": "soft le: a result must be of type bool",
     "soft %x = set_card %y": "soft set_card: a must be a set",
     "soft [%x] = loads %y, weights=[1], bins=[1, 2]": "soft loads: it has 2 results, not 1",
+    "soft increasing %x, %y, strict=2": "soft increasing: strict must be 0 or 1",
+    "structure le %x, 0": "structure le: it describes no structure",
+    "soft tour %x, %y, 1, first=1, costs=[0, 1, 1, 1, 0, 1, 1, 1, 0]": "soft tour: its role must be `structure`",
     "def %d = abs %x": "def abs: %d is defined twice",
     "def 1 = abs %x": "def abs: it computes no variable",
     "def %e : int = abs %e": "def abs: the definitions of %e form a cycle",
@@ -86,3 +90,9 @@ def test_a_pass_may_not_leave_a_variable_twice_in_a_linear_form():
     x = Var("x", Type.BOOL, BOOLEANS)
     with pytest.raises(Malformed, match="form must be a linear form"):
         verify(Module([x], [Statement(LE, (Sum((1, 1), (x, x)),))]))
+
+
+def test_an_edit_that_only_the_final_check_can_find_is_bad_input():
+    edited = START + "passes guard-domains, order-invariants\ndef %e : int = lookup %x, first=7, cells=[1]  level 1\n"
+    with pytest.raises(InputError, match="a guard may be missing"):
+        fzncc.compile_text(edited + "satisfy").solve(None, iterations=100)
