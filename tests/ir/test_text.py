@@ -1,10 +1,12 @@
 """Print, parse and print again gives the same text."""
 
+import re
 from dataclasses import fields
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.commands import ROOT
 from support.samples import ARRAYS, SAMPLES
 
 from fzncc.frontend.reader import read
@@ -86,3 +88,10 @@ def test_any_arguments_of_any_operation_are_read_back(name, data):
     for line in print_module(Module([X, B, S], [statement])).splitlines()[1:]:
         assembler.add(line, 1)
     assert repr(assembler.finish().statements) == repr([statement])
+
+
+def test_the_manual_shows_valid_text_and_names_every_operation():
+    manual = (ROOT / "docs" / "ir.md").read_text()
+    (example,) = re.findall(r"```fzncc-ir\n(.*?)```", manual, re.S)
+    assert print_module(parse_module(example)) == example
+    assert [name for name in OPERATIONS if not re.search(rf"[` ]{name}[` ]", manual)] == []
