@@ -15,11 +15,11 @@ from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Var
-from fzncc.passes.bound_definitions import MOST_ROUNDED_VALUES, BoundWriter
+from fzncc.passes.bounds.limits import Limit, Limits, TooIntricate
+from fzncc.passes.bounds.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
+from fzncc.passes.bounds.writer import MOST_ROUNDED_VALUES, BoundWriter
 from fzncc.passes.cycles import self_dependent
 from fzncc.passes.graph import all_but_definitions, definers, ordered_definitions
-from fzncc.passes.limits import Limit, Limits, TooIntricate
-from fzncc.passes.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
 
 Wishes = dict[Var, int]
 """The direction in which each variable would go."""

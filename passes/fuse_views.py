@@ -15,11 +15,11 @@ from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.editing import contradiction, restrict, retire
-from fzncc.passes.fuse_indices import IndexFuser
+from fzncc.passes.fusing.indices import IndexFuser
+from fzncc.passes.fusing.plain_forms import plain_unary, without_constant_literals
+from fzncc.passes.fusing.tautologies import always_holds
 from fzncc.passes.graph import all_but_definitions, is_unconstrained, ordered_definitions, read_counts
 from fzncc.passes.meanings import values_passing
-from fzncc.passes.plain_forms import plain_unary, without_constant_literals
-from fzncc.passes.tautologies import always_holds
 
 MOST_DEPTH = 8
 """A term is copied once for each definition that it is fused through, so a long chain is cut."""

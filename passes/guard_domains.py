@@ -68,15 +68,11 @@ def _find_guards(module: Module, definition: Statement) -> list[tuple[Var, Domai
         saturates = definition.op.saturates and max(-image.low, image.high) >= SATURATED
         if saturates:
             give_up_beyond(module, var, image, SATURATED - 1, definition.line)
-        if image <= var.domain:
-            var.domain = image or var.domain
-            continue
         declared = var.domain
-        var.domain = (declared & image) or declared
-        is_gapless = image & Domain.between(var.domain.low, var.domain.high) == var.domain
-        guards.append(
-            (var, _open_ended(Domain.between(var.domain.low, var.domain.high) if is_gapless else declared, image))
-        )
+        restrict(var, image, definition.line)
+        if not image <= declared:
+            span = Domain.between(var.domain.low, var.domain.high)
+            guards.append((var, _open_ended(span if image & span == var.domain else declared, image)))
     return guards
 
 

@@ -7,14 +7,15 @@ from fzncc.ir.module import Module
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var
+from fzncc.passes.editing import restrict
 from fzncc.passes.fold_constants import fold
 from fzncc.passes.folding import Folder
 from fzncc.passes.graph import occurrences
 
 BASE_WORK = 100_000
 WORK_PER_STATEMENT = 2
-"""Work is counted in variables read, and `STEP_WORK` for each statement."""
 STEP_WORK = 4
+"""Work is counted in variables read, and this much more for each statement."""
 
 
 def run(module: Module) -> None:
@@ -72,4 +73,4 @@ def _forget_consequences(module: Module, declared: dict[Var, Domain]) -> None:
     for statement, var in definitions:
         if var in learnt and not statement.op.many_results and var in statement.op.definable(statement):
             solved = statement.op.solved_for(statement, var)[0]
-            var.domain &= solved.op.image(solved.args)[0]
+            restrict(var, solved.op.image(solved.args)[0], statement.line)

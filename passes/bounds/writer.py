@@ -11,9 +11,9 @@ from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, bounds_of
+from fzncc.passes.bounds.limits import Limit
+from fzncc.passes.bounds.monotony import FALL
 from fzncc.passes.editing import Builder
-from fzncc.passes.limits import Limit
-from fzncc.passes.monotony import FALL
 
 MOST_ROUNDED_VALUES = 1000
 """A table rounds a bound into a domain with holes."""

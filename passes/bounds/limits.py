@@ -10,8 +10,8 @@ from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var
+from fzncc.passes.bounds.monotony import FALL, RISE, domain_harm
 from fzncc.passes.graph import occurrences
-from fzncc.passes.monotony import FALL, RISE, domain_harm
 
 MOST_DEPTH = 6
 BASE_WORK = 100_000

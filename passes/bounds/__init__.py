@@ -1,0 +1,1 @@
+"""What `derive-bounds` is made of."""

@@ -1,0 +1,1 @@
+"""What `fuse-views` is made of."""
