@@ -1,6 +1,7 @@
-"""Describes tours, routes and sequences whose arcs have costs or limits, for the strategies that search them as such."""
+"""Describes tours, routes and sequences whose arcs have costs or limits, to the strategies for them."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -46,15 +47,15 @@ def _orders(module: Module, tours: list[Tour]) -> list[tuple[Statement, Links]]:
 def _describe_tour(module: Module, uses: Uses, tour: Tour) -> Statement | None:
     tables, links, line = TourTables(module, uses, tour), tour.successors, tour.statement.line
     depots = tables.depots()
-    limits = tables.limits(depots)
+    limits, ties = tables.limits(depots), tables.ties(depots)
     costs = _guiding(np.where(links.allowed, tables.costs(), 0), limits)
     if costs is None or not depots or witness(tour.statement) is None:
         return None
     head = links.terms, links.first, _flat([costs])
-    if tour.statement.op is CIRCUIT and not limits and len(depots) == 1:
+    if tour.statement.op is CIRCUIT and not limits and not ties and len(depots) == 1:
         return Statement(TOUR, head, role=Role.STRUCTURE, line=line)
-    numbers = tuple(links.first + depot for depot in depots)
-    return Statement(ROUTES, (*head, numbers, *_limit_arguments(module, limits)), role=Role.STRUCTURE, line=line)
+    nodes = (tuple(links.first + node for node in named) for named in (depots, chain(*ties)))
+    return Statement(ROUTES, (*head, *nodes, *_limit_arguments(module, limits)), role=Role.STRUCTURE, line=line)
 
 
 def _describe_order(module: Module, uses: Uses, statement: Statement, order: Links) -> Statement | None:

@@ -1,4 +1,4 @@
-"""Gathers `next[i] = j -> t[j] >= t[i] + d[i, j]`, stated for each pair, into one statement on `t[next[i]]` for each node.
+"""Gathers `next[i] = j -> t[j] >= t[i] + d[i, j]` for all `j` into one statement on `t[next[i]]`.
 
 A consequence that is a conjunction is split first, so that each quantity stands alone.
 """
@@ -91,7 +91,7 @@ def _by_quantity(arcs: list[Arc]) -> list[list[Arc]]:
 
 
 def _cells(size: int, arcs: list[Arc]) -> tuple[Term, ...]:
-    """A variable belongs to the node that its arcs share. A node that has none counts as 0: the steps make up for it."""
+    """A variable belongs to the node that its arcs share. A node with none counts as 0, and the steps make up for it."""
     votes: dict[Var, Counter[int]] = {}
     for arc in arcs:
         for var in arc.comparison.inputs:
@@ -113,7 +113,7 @@ def _gather(links: Links, arcs: list[Arc], builder: Builder) -> list[Statement]:
                     rows.setdefault((node, sign * turn), {}).setdefault(
                         other, (turn * comparison.args[0].constant, clause)
                     )
-    if 2 * len(rows) < len(links.moving) or sum(map(len, rows.values())) < 2 * len(rows):
+    if 3 * len(rows) < len(links.moving) or sum(map(len, rows.values())) < 2 * len(rows):
         return []
     for (node, sign), row in rows.items():
         link, builder.line = links.terms[node], next(iter(row.values()))[1].line

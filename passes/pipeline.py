@@ -41,6 +41,7 @@ PASSES = (
     Pass("free-presences"),
     Pass("define-modes"),
     Pass("define-cases"),
+    Pass("link-arcs", drops_solutions=True),  # it keeps them all, but may reach one by several circuits
     Pass("gather-arcs"),
     Pass("find-circuits"),
     Pass("define-channels"),

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fzncc.runtime.arcs import allowed_arcs, nearest, priced
 from fzncc.runtime.program import Call, Ints, Program
@@ -22,10 +23,15 @@ class RouteProblem(NamedTuple):
     weight: int
     forbidden: int
     depots: Ints
+    ties: Ints  # rows of two customers, of which the first comes before the second on one route
     releases: Ints
     steps: Ints  # by limit, tail and head
     lows: Ints  # by limit and node
     highs: Ints
+
+    @property
+    def customers(self) -> Ints:
+        return np.setdiff1d(np.arange(len(self.values)), self.depots)
 
     @property
     def is_symmetric(self) -> bool:
@@ -38,12 +44,28 @@ class RouteProblem(NamedTuple):
         gaps = (cheapest - cheapest[:, :1]).max(axis=1, where=cheapest < self.forbidden, initial=0)
         return max(float(gaps[gaps > 0].mean()) if gaps.any() else 0, self.weight)
 
-    def neighbours(self, customers: Ints, count: int) -> Ints:
-        """For each of these nodes, the nearest among them either way."""
+    def neighbours(self, count: int) -> Ints:
+        """For each customer, the nearest others either way."""
+        near, customers = np.zeros((len(self.values), count), np.int64), self.customers
         among = self.guide[np.ix_(customers, customers)]
-        return (
-            customers[nearest(np.minimum(among, among.T), count)] if count else np.zeros((len(customers), 0), np.int64)
-        )
+        if count:
+            near[customers] = customers[nearest(np.minimum(among, among.T), count)]
+        return near
+
+    def partners(self) -> Ints:
+        """For each node of a tie that stands alone, the other one; -1 for the rest."""
+        partners = np.full(len(self.values), -1)
+        alone = self.ties[(np.bincount(self.ties.ravel(), minlength=len(partners))[self.ties] == 1).all(axis=1)]
+        partners[alone] = alone[:, ::-1]
+        return partners
+
+    def precedences(self) -> NDArray[np.bool_]:
+        """The ties as a square, with all that follow from them."""
+        precedes = np.zeros(self.guide.shape, bool)
+        precedes[self.ties[:, 0], self.ties[:, 1]] = True
+        for middle in np.intersect1d(self.ties[:, 0], self.ties[:, 1]):
+            precedes[precedes[:, middle]] |= precedes[middle]
+        return precedes
 
 
 def is_searchable(program: Program, call: Call) -> bool:
@@ -76,14 +98,15 @@ def read_problem(program: Program, call: Call) -> RouteProblem:
     none = np.zeros(0, np.int64)
     releases, steps, lows, highs = (none,) * 4 if call.kind == "tour" else call.args[-4:]
     costs, steps = costs.reshape(size, size), steps.reshape(-1, size, size)
-    weight, ties = _tie_breaks(costs, steps, allowed)
-    guide, forbidden = priced(costs * weight + ties, allowed)
+    weight, breaks = _tie_breaks(costs, steps, allowed)
+    guide, forbidden = priced(costs * weight + breaks, allowed)
     depots = call.args[3] - naming if call.kind == "routes" else np.zeros(1, np.int64)
+    ties = (call.args[4] - naming if call.kind == "routes" else none).reshape(-1, 2)
     limits = steps, lows.reshape(-1, size), highs.reshape(-1, size)
-    return RouteProblem(slots, values, is_sequence, costs, guide, weight, forbidden, depots, releases, *limits)
+    return RouteProblem(slots, values, is_sequence, costs, guide, weight, forbidden, depots, ties, releases, *limits)
 
 
-def _tie_breaks(costs: Ints, steps: Ints, allowed: np.ndarray) -> tuple[int, Ints | int]:
+def _tie_breaks(costs: Ints, steps: Ints, allowed: NDArray[np.bool_]) -> tuple[int, Ints | int]:
     """Where the objective only counts visits, the better of two tours is the one that uses less of a limit."""
     arcs = allowed & ~np.eye(len(costs), dtype=bool)
     if not len(steps) or not any(_is_flat(table, mask) for table, mask in ((costs, arcs), (costs.T, arcs.T))):
@@ -96,5 +119,5 @@ def _tie_breaks(costs: Ints, steps: Ints, allowed: np.ndarray) -> tuple[int, Int
     return (weight, used) if weight * int(np.abs(costs).max()) < 2**34 else (1, 0)
 
 
-def _is_flat(table: Ints, mask: np.ndarray) -> bool:
+def _is_flat(table: Ints, mask: NDArray[np.bool_]) -> bool:
     return bool((table.max(axis=1, where=mask, initial=-(2**62)) <= table.min(axis=1, where=mask, initial=2**62)).all())

@@ -31,6 +31,12 @@ class Limit(NamedTuple):
         """The same for the value's negative: with `sign` 1 it flows the other way, with -1 it must not fall short."""
         return Limit(np.where(self.steps == UNSET, UNSET, sign * self.steps), -self.highs, -self.lows)
 
+    def is_count(self, is_depot: Mask) -> bool:
+        """Does it only count the visits? Then on one route through all nodes their order makes no difference."""
+        among = self.steps[np.ix_(~is_depot, ~is_depot)][~np.eye((~is_depot).sum(), dtype=bool)]
+        parts = among, self.lows[~is_depot], self.highs[~is_depot], self.steps[np.ix_(is_depot, ~is_depot)].max(axis=0)
+        return all((part == part[:1]).all() for part in parts)
+
     def can_bind(self, allowed: Mask) -> bool:
         """Is there an arc on which a value within its tail's bounds may pass its head's?"""
         beyond = self.highs[:, None] + self.steps > self.highs
@@ -68,7 +74,8 @@ class Carried:
         self.is_exact = not waits and not (lifted & carried).any()
         self.restarts = ~carried.any(axis=0)
         self.limit = Limit(np.where(carried, step, UNSET), lows, highs)
-        if bool(backward) == (links is tour.successors):
+        self.is_against = bool(backward) == (links is tour.successors)  # it flows from a successor to its node
+        if self.is_against:
             self.limit = self.limit._replace(steps=self.limit.steps.T).negated(1)
         self.steps = np.where(self.limit.steps == UNSET, 0, self.limit.steps)
 

@@ -38,7 +38,7 @@ class Quantity:
         return not all(transfer.is_exact for transfer in self.transfers.values())
 
     def arcs_where(self, carried: bool) -> Mask:
-        """Row by row for each link, the arcs that carry the tail's value over, or else that say anything of the head."""
+        """Row by row for each link, the arcs that carry the tail's value, or else that say anything of the head."""
         mask = np.zeros_like(self.links.allowed)
         for node, transfer in self.transfers.items():
             if transfer.step is not None or not carried:

@@ -1,17 +1,23 @@
 """Describes a circuit or a subcircuit as a `tour` or as `routes`."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from fzncc.ir.module import Module
-from fzncc.ir.ops.linear import EQ, LE
+from fzncc.ir.operation import Operation
+from fzncc.ir.ops.extremes import MAX
+from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.routes import ALONG
-from fzncc.ir.terms import Sum, Var
+from fzncc.ir.statement import Role
+from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.routes.limits import Carried, Estimator, Limit
 from fzncc.passes.routes.objective import objective_terms
 from fzncc.passes.routes.tabulate import LARGEST, Tabulator, Uses
 from fzncc.passes.routes.tours import Mask, Table, Tour, must_hold
+
+STEPS_FROM_A_CELL = 4
 
 
 class TourTables:
@@ -77,8 +83,57 @@ class TourTables:
     def limits(self, depots: list[int]) -> list[Limit]:
         is_depot = np.isin(np.arange(len(self.successors)), depots)
         limits = [limit for quantity in self.quantities for limit in quantity.limits(self.successors.allowed, is_depot)]
-        is_one_route = sum(isinstance(self.successors.terms[depot], Var) for depot in depots) == 1
-        return limits + list(self._budgets(is_depot) if is_one_route else ())
+        if not self._is_one_route(depots):
+            return limits
+        if not self.successors.allowed.diagonal().any():
+            limits = [limit for limit in limits if not limit.is_count(is_depot)]
+        return [*limits, *self._budgets(is_depot)]
+
+    def _is_one_route(self, depots: list[int]) -> bool:
+        return sum(isinstance(self.successors.terms[depot], Var) for depot in depots) == 1
+
+    def ties(self, depots: list[int]) -> list[tuple[int, int]]:
+        """Pairs of visits of which one must come first, as a time or a position says. With several routes they
+        must also have the same vehicle, and stand alone."""
+        is_open = ~self.successors.allowed.diagonal() & ~np.isin(np.arange(len(self.successors)), depots)
+        rising = [quantity for quantity in self.quantities if quantity.steps.min() >= 0 < quantity.steps.max()]
+        found = [pair[:: -1 if q.is_against else 1] for q in rising for pair in self._compared(q, LE)]
+        ties = [(a, b) for a, b in dict.fromkeys(found) if a != b and is_open[a] and is_open[b]]
+        if self._is_one_route(depots):
+            return ties
+        together = {frozenset(pair) for q in self.quantities if q.is_label for pair in self._compared(q, EQ)}
+        ties = [tie for tie in ties if frozenset(tie) in together]
+        counts = Counter(node for tie in ties for node in tie)
+        return [(a, b) for a, b in ties if counts[a] == counts[b] == 1]
+
+    def _nodes_of(self, quantity: Carried) -> dict[Var, int]:
+        """The node of each cell, and of what is computed from it in a few steps, as a departure is from an arrival."""
+        nodes = {cell: node for node, cell in enumerate(quantity.results) if isinstance(cell, Var)}
+        frontier = list(nodes)
+        for _ in range(0 if quantity.is_label else STEPS_FROM_A_CELL):
+            following = (
+                (s.hint, var)
+                for var in frontier
+                for s in self.uses[var]
+                if s.op in (EQ, LINEAR, MAX) and len(s.inputs) <= 2
+            )
+            found = {new: nodes[var] for new, var in following if new and new not in nodes and new.type is Type.INT}
+            nodes |= found
+            frontier = list(found)
+        return nodes
+
+    def _compared(self, quantity: Carried, op: Operation) -> Iterator[tuple[int, ...]]:
+        """Two nodes whose values are equal, or of which the first has no more than the second."""
+        nodes = self._nodes_of(quantity)
+        for statement in must_hold(self.module, op):
+            form = statement.args[0]
+            if (
+                statement.role is Role.SOFT
+                and form.coefficients in ((1, -1), (-1, 1))
+                and all(var in nodes for var in form.variables)
+            ):
+                if form.constant == 0 or (form.constant > 0 and op is LE):
+                    yield tuple(nodes[var] for var in form.variables[:: form.coefficients[0]])
 
     def _budgets(self, is_depot: Mask) -> Iterator[Limit]:
         """A bound on a total over all arcs is a limit on one route. What the loops add counts from the start."""

@@ -52,13 +52,13 @@ class Links:
         return [node for node, term in enumerate(self.terms) if isinstance(term, Var)]
 
     def selections(self, elements: dict[Term, list[Statement]]) -> Selections:
-        """The arrays over the nodes that half of the links or more select from, and each node's statement for that."""
+        """The arrays over the nodes that a third of the links or more select from, and each node's statement for that."""
         found: Selections = {}
         for node in self.moving:
             for element in elements.get(self.terms[node], ()):
                 if element.args[1] == self.first and len(element.args[2]) == len(self):
                     found.setdefault(element.args[2], {}).setdefault(node, element)
-        return {cells: selecting for cells, selecting in found.items() if 2 * len(selecting) >= len(self.moving)}
+        return {cells: selecting for cells, selecting in found.items() if 3 * len(selecting) >= len(self.moving)}
 
 
 @dataclass

@@ -24,6 +24,7 @@ from fzncc.passes.routes.tours import Links, Mask
 LONGEST_CHAIN = 4
 LONGEST_FORM = 10
 MOST_USES = 64  # of one variable, among which the next statement of a chain is looked for
+NO_EXCEPTIONS = Literals(())
 
 
 def plus(form: Sum, other: Sum) -> Sum:
@@ -41,7 +42,7 @@ class Transfer:
     step: Sum | None  # None: the tail has no bearing
     lifts: tuple[Sum, ...] = ()
     is_exact: bool = True  # or else the head is at least that
-    exceptions: Literals = Literals(())
+    exceptions: Literals = NO_EXCEPTIONS
     otherwise: Term | None = None  # the head under an exception, if that is stated too
     statement: Statement | None = None  # holds once the head is computed in this way
     premise: Statement | None = None  # needed for that, besides the statements between
@@ -112,7 +113,7 @@ class TransferReader:
     def _conditions(self, statement: Statement, link: Term) -> Iterator[tuple[Statement, Literals]]:
         """What makes a comparison hold, and the literals under which it need not."""
         if statement.must_hold:
-            yield statement, Literals(())
+            yield statement, NO_EXCEPTIONS
             return
         truth = statement.outputs[0]
         for clause in self._short_uses(truth):

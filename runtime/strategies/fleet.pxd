@@ -44,3 +44,11 @@ cdef class Fleet:
     cdef inline Int detour(self, Int node, Int place) noexcept:
         cdef Ints row = self.guide + place * self.size
         return row[node] + self.guide[node * self.size + self.after[place]] - row[self.after[place]]
+
+    cdef inline Int excess_through(self, Int limit, Int value, Int tail, Int node, Int head) noexcept:
+        # From `node` to the route's end, if it is put between two others and the tail has that value.
+        cdef Int row = limit * self.size
+        value = max(value + self.steps[(row + tail) * self.size + node], self.lows[row + node])
+        cdef Int excess = max(0, value - self.highs[row + node])
+        value += self.steps[(row + node) * self.size + head] - excess
+        return excess + max(0, value - self.latest[row + head]) + self.excess_from[row + head]

@@ -78,17 +78,12 @@ class Fleet:
 
     def excess_price(self, node: Int, place: Int) -> Real:
         """What an insertion after `place` would add to the price of the excess."""
-        size, following = self.size, self.after[place]
         price: Real = 0
         for limit in range(self.limit_count):
-            row = limit * size
-            value = max(self.earliest[row + place] + self.steps[(row + place) * size + node], self.lows[row + node])
-            excess = max(0, value - self.highs[row + node])
-            excess += max(
-                0, value - excess + self.steps[(row + node) * size + following] - self.latest[row + following]
-            )
-            excess += self.excess_up_to[row + place] + self.excess_from[row + following]
-            price += self.prices[limit] * (excess - self.route_excess[row + self.routes[place]])
+            row = limit * self.size
+            excess = self.excess_through(limit, self.earliest[row + place], place, node, self.after[place])
+            excess += self.excess_up_to[row + place] - self.route_excess[row + self.routes[place]]
+            price += self.prices[limit] * excess
         return price
 
     def energy(self) -> Real:

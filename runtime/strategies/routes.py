@@ -7,6 +7,7 @@ judges every candidate.
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.fzncc.runtime.native import Flag, Int, Ints, Real
 from cython.cimports.fzncc.runtime.strategies.fleet import Fleet
 from cython.cimports.fzncc.runtime.strategies.route_search import RouteSearch
@@ -24,6 +25,7 @@ WARMEST = cython.declare(Real, 0.8)  # of a typical change
 COOLING = cython.declare(Real, 0.03)  # over one cycle
 FIRST_CYCLE = cython.declare(Int, 30)  # iterations for a customer
 LONGEST_CYCLE = cython.declare(Int, 20_000)
+CHECK_PERIOD = cython.declare(Int, 256)  # so that the engine also sees tours that are not the best
 PRICE_PERIOD = cython.declare(Int, 64)
 FEWEST_FOR_3_OPT = 8
 
@@ -135,12 +137,12 @@ class RuinAndRecreate(RouteSearch):
         self.ruin.remove_strings(MEAN_REMOVED)
         self.ruin.recreate(BLINK)
         is_best: Flag = self.is_feasible() and self.would_improve(self.fleet.total)
-        if not is_best and self.fleet.energy() > threshold:
-            self.fleet.undo()
-            return
-        self.fleet.keep()
-        if is_best:
+        if is_best or self.step % CHECK_PERIOD == 0:
             self.check()
+        if is_best or self.is_mistaken or self.fleet.energy() <= threshold:
+            self.fleet.keep()
+        else:
+            self.fleet.undo()
 
     @cython.cfunc
     def try_judged(self) -> cython.void:
@@ -148,7 +150,7 @@ class RuinAndRecreate(RouteSearch):
         objective, violation, allowance = self.objective, self.violation, self.allowance()
         self.copy_tour()
         self.ruin.remove_strings(1 + self.random.below(1 + self.random.below(MEAN_REMOVED)))
-        self.ruin.recreate(pow(self.random.uniform(), 2))
+        self.ruin.recreate(self.random.uniform() if self.random.below(2) else BLINK)
         if self.copy_tour():
             self.judge()
         rise = self.objective - objective + self.violation_price * (self.violation - violation)
@@ -181,11 +183,13 @@ def specialists(walk: Walk, call: Call) -> list[Any]:
     if not is_searchable(walk.program, call):
         return []
     problem = read_problem(walk.program, call)
-    if len(problem.depots) == len(problem.values):
+    if not (problem.guide[np.ix_(problem.depots, problem.customers)] < problem.forbidden).any():
         return []
     general = RuinAndRecreate(walk, problem)
     is_plain = (
-        len(problem.depots) == 1 and not len(problem.steps) and problem.guide.diagonal().min() == problem.forbidden
+        len(problem.depots) == 1
+        and not len(problem.steps) + len(problem.ties)
+        and problem.guide.diagonal().min() == problem.forbidden
     )
     return [TourSearch(walk, problem, general) if is_plain and len(problem.values) >= FEWEST_FOR_3_OPT else general]
 

@@ -2,22 +2,19 @@ cimport cython
 
 from fzncc.runtime.native cimport Int, Ints, Memory, Random, Real, Stack
 from fzncc.runtime.strategies.fleet cimport Fleet
+from fzncc.runtime.strategies.insertion cimport Insertion
 
 
 @cython.final
 cdef class Ruin:
     cdef Fleet fleet
+    cdef Insertion insertion
     cdef Random random
     cdef Memory memory
     cdef Ints customers
     cdef Int customer_count
-    cdef Ints open_depots  # those whose successor is not fixed
-    cdef Int open_count
-    cdef Ints near  # `near_count` customers for each node
-    cdef Int near_count
     cdef Ints orders  # rows of keys, by which the waiting customers may be sorted
     cdef Int order_count
-    cdef Int forbidden
     cdef Stack waiting
 
     cdef void remove_strings(self, Int mean_count) noexcept

@@ -6,13 +6,10 @@ This follows the slack induction by string removals of Christiaens and Vanden Be
 import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.native import Flag
-from cython.cimports.libc.math import INFINITY
 
 from fzncc.runtime.route_problem import UNSET, RouteProblem
 
 LONGEST_STRING = cython.declare(Int, 10)
-ALL_ARE_NEAR = cython.declare(Int, 110)  # up to so many customers, every place is tried
-NEAR = cython.declare(Int, 40)
 WAITING = cython.declare(Int, -2)  # in place of a route, so that a customer is not taken twice
 
 
@@ -20,29 +17,23 @@ class Ruin:
     def __init__(self, problem: RouteProblem, fleet: Fleet, random: Random) -> None:
         self.fleet, self.random, self.memory, self.waiting = fleet, random, Memory(), Stack()
         customers = np.setdiff1d(np.arange(fleet.size), problem.depots)
-        self.forbidden = problem.forbidden
-        self.customers, self.customer_count = self.memory.view(customers), len(customers)
-        open_depots = problem.depots[(problem.guide[np.ix_(problem.depots, customers)] < problem.forbidden).any(axis=1)]
-        self.open_depots, self.open_count = self.memory.view(open_depots), len(open_depots)
-        self.near_count = len(customers) - 1 if len(customers) <= ALL_ARE_NEAR else NEAR
-        near = np.zeros((fleet.size, self.near_count), np.int64)
-        near[customers] = problem.neighbours(customers, self.near_count)
-        self.near = self.memory.view(near)
+        self.insertion = Insertion(problem, fleet, random)
+        self.customers, self.customer_count = self.memory.view(problem.customers), len(problem.customers)
         orders = sort_keys(problem)
         self.orders, self.order_count = self.memory.view(orders), len(orders)
 
     def remove_strings(self, mean_count: Int) -> None:
         """Customers that are left out, and near, also get another chance."""
-        fleet = self.fleet
+        fleet, search = self.fleet, self.insertion
         used: Int = 0
-        for i in range(self.open_count):
-            used += fleet.lengths[self.open_depots[i]] > 0
+        for i in range(search.open_count):
+            used += fleet.lengths[search.open_depots[i]] > 0
         longest = max(1, min(LONGEST_STRING, mean_count, self.customer_count // max(used, 1)))
         strings = 1 + cython.cast(Int, self.random.uniform() * (4.0 * mean_count / (1 + longest) - 1))
         may_repeat: Flag = strings > used
         seed = self.customers[self.random.below(self.customer_count)]
-        for rank in range(-1, self.near_count):
-            node = seed if rank < 0 else self.near[seed * self.near_count + rank]
+        for rank in range(-1, search.near_count):
+            node = seed if rank < 0 else search.near[seed * search.near_count + rank]
             route = fleet.routes[node]
             if route >= 0 and (may_repeat or not fleet.changed.has(route)):
                 remove_string(self, node, 1 + self.random.below(min(longest, fleet.lengths[route])))
@@ -51,18 +42,22 @@ class Ruin:
                 wait(self, node)
             if not strings:
                 break
+        for i in range(self.waiting.size):
+            partner = search.partners[self.waiting.items[i]]
+            if partner >= 0 and fleet.routes[partner] >= 0:
+                fleet.remove(partner)
+                wait(self, partner)
         for i in range(fleet.changed.size):
             fleet.refresh(fleet.changed.items[i])
 
     def recreate(self, blink: Real) -> None:
         """`blink` is the chance that a place is overlooked."""
-        fleet, nodes = self.fleet, self.waiting.items
+        self.insertion.blink = blink
         sort_waiting(self)
         for i in range(self.waiting.size):
-            fleet.routes[nodes[i]] = -1
-            place = best_place(self, nodes[i], blink)
-            if place >= 0:
-                fleet.insert(nodes[i], place)
+            self.fleet.routes[self.waiting.items[i]] = -1
+        for i in range(self.waiting.size):
+            self.insertion.insert(self.waiting.items[i])
         self.waiting.size = 0
 
 
@@ -120,38 +115,3 @@ def sort_waiting(ruin: Ruin) -> cython.void:
         while j and keys[nodes[j - 1]] > keys[nodes[j]]:
             nodes[j - 1], nodes[j] = nodes[j], nodes[j - 1]
             j -= 1
-
-
-Choice = cython.struct(place=Int, price=Real)
-
-
-@cython.cfunc
-def best_place(ruin: Ruin, node: Int, blink: Real) -> Int:
-    """The node after which to insert, or -1 where leaving it out costs less."""
-    fleet, near = ruin.fleet, ruin.near + node * ruin.near_count
-    is_partial: Flag = ruin.near_count < ruin.customer_count - 1
-    best: Choice
-    best.place, best.price = -1, INFINITY
-    for rank in range(ruin.near_count):
-        if fleet.routes[near[rank]] >= 0:
-            consider(ruin, node, near[rank], blink, cython.address(best))
-            if is_partial:
-                consider(ruin, node, fleet.before[near[rank]], blink, cython.address(best))
-    for i in range(ruin.open_count):
-        depot = ruin.open_depots[i]
-        consider(ruin, node, depot, blink, cython.address(best))
-        if is_partial and fleet.lengths[depot]:
-            consider(ruin, node, fleet.before[fleet.ends[depot]], blink, cython.address(best))
-    fleet.work += (ruin.near_count + ruin.open_count) * (1 + is_partial) * 2 // 3
-    skipping = fleet.guide[node * fleet.size + node]
-    return -1 if skipping < ruin.forbidden and skipping < best.price else best.place
-
-
-@cython.cfunc
-@cython.inline
-def consider(ruin: Ruin, node: Int, place: Int, blink: Real, best: cython.pointer[Choice]) -> cython.void:
-    price: Real = ruin.fleet.detour(node, place)
-    if price < best.price:
-        price += ruin.fleet.excess_price(node, place)
-        if price < best.price and (best.place < 0 or ruin.random.uniform() >= blink):
-            best.place, best.price = place, price

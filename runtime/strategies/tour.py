@@ -16,6 +16,7 @@ from fzncc.runtime.route_problem import RouteProblem
 NEAR = cython.declare(Int, 10)
 LONGEST_KICK = cython.declare(Int, 50)
 WARMEST = cython.declare(Real, 0.25)  # of a typical change
+CHECK_PERIOD = cython.declare(Int, 1024)  # so that the engine also sees tours that are not the best
 FIRST_CYCLE = cython.declare(Int, 10)  # kicks for a node
 
 
@@ -57,10 +58,14 @@ class TourSearch(RouteSearch):
             else:
                 self.begin_cycle()
             if self.would_improve(self.total):
-                for node in range(self.size):
-                    self.after[node] = self.next(node)
-                self.submit(self.total < self.forbidden // 2)
+                self.check()
         return 0
+
+    @cython.cfunc
+    def check(self) -> cython.void:
+        for node in range(self.size):
+            self.after[node] = self.next(node)
+        self.submit(self.total < self.forbidden // 2)
 
     @cython.cfunc
     def begin_cycle(self) -> cython.void:
@@ -83,6 +88,8 @@ class TourSearch(RouteSearch):
         total, way = self.total, self.way
         self.flips.size = 0
         self.kick()
+        if self.kicks_left % CHECK_PERIOD == 1:
+            self.check()
         self.descend()
         self.kicks_left -= 1
         warmth = WARMEST * self.typical_change * self.kicks_left / self.cycle_length

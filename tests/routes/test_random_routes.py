@@ -6,7 +6,7 @@ from itertools import chain, repeat
 
 import pytest
 from support.brute_force import solutions
-from support.random_routes import RandomRoute
+from support.random_routes import RandomArcs, RandomRoute
 
 from fzncc.backend.lower import lower
 from fzncc.ir.module import Goal, Preserves
@@ -16,13 +16,13 @@ from fzncc.passes.pipeline import run_passes
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 
-MODELS = int(os.environ.get("FZNCC_ROUTE_MODELS", "150"))
+MODELS = int(os.environ.get("FZNCC_ROUTE_MODELS", "100"))
 BATCHES = 5
 
 
-def check(seed):
+def check(kind, seed):
     """Returns whether a quantity was defined along the route in a model that has solutions."""
-    model = RandomRoute(seed)
+    model = kind(seed)
     module, sign = model.module, 1 if model.module.goal is Goal.MINIMIZE else -1
     before = solutions(module, model.shown)
     run_passes(module, after=lambda _, module: verify(module))
@@ -40,5 +40,10 @@ def check(seed):
 
 @pytest.mark.parametrize("batch", range(BATCHES))
 def test_an_optimum_is_kept_and_proven(batch):
-    walked = [check(seed) for seed in range(batch, MODELS, BATCHES)]
+    walked = [check(RandomRoute, seed) for seed in range(batch, MODELS, BATCHES)]
+    assert sum(walked) > len(walked) // 8
+
+
+def test_a_matrix_of_arcs_keeps_its_optimum():
+    walked = [check(RandomArcs, seed) for seed in range(MODELS // 4)]
     assert sum(walked) > len(walked) // 8

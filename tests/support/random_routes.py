@@ -1,5 +1,6 @@
 """Small random routing models, with a quantity stated in any of the ways that the passes read, and nearly so."""
 
+from itertools import product
 from random import Random
 
 from fzncc.ir.domain import EMPTY, Domain
@@ -40,6 +41,9 @@ class RandomRoute(Builder):
         for _ in range(random.choice([0, 0, 1, 2])):
             self.side_constraint()
         self.aim()
+        self.finish()
+
+    def finish(self):
         self.module.statements = self.statements
         self.shown = [var for var in self.module.variables if not var.introduced]
         self.module.outputs = [Output(var.name, var.type, None, (var,)) for var in self.shown]
@@ -127,3 +131,29 @@ class RandomRoute(Builder):
         self.module.objective = self.value(LINEAR, Sum.of(terms))
         self.module.objective.introduced = False
         self.module.goal = Goal.MINIMIZE if self.chance(0.85) else Goal.MAXIMIZE
+
+
+class RandomArcs(RandomRoute):
+    """A matrix of 0/1 arcs, with node 0 for the depot."""
+
+    def __init__(self, seed):
+        Builder.__init__(self, Module(), Role.DEF)
+        random = self.random = Random(seed)
+        pairs = [(i, j) for i in range(NODES) for j in range(NODES) if i != j and self.chance(0.97)]
+        arcs = {(i, j): self.variable(f"x{i}{j}", [0, 1]) for i, j in pairs}
+        loads = [self.variable(f"u{node}", range(1, 4)) for node in range(NODES)]
+        for node, side in product(range(NODES), range(2)):
+            count, op = (
+                (1, EQ if self.chance(0.98) else LE) if node else (random.randint(1, 3), random.choice([EQ, LE]))
+            )
+            if node or self.chance(0.4):
+                self.require(op, Sum.of([(1, flag) for ends, flag in arcs.items() if ends[side] == node], -count))
+        for (i, j), flag in arcs.items():
+            step, big = random.choices([0, 1, 2], [1, 30, 8])[0], random.choice([3, 4, 4, 4])
+            back = [(1, arcs[j, i])] if (j, i) in arcs and self.chance(0.1) else []
+            if j and (i or self.chance(0.2)) and self.chance(0.98):
+                self.require(LE, Sum.of([(1, loads[i]), (-1, loads[j]), (big, flag), *back], step - big))
+        costs = [(random.randint(0, 5), flag) for flag in arcs.values()]
+        self.module.objective = self.value(LINEAR, Sum.of([*costs, (random.randint(-1, 1), loads[1])]))
+        self.module.objective.introduced, self.module.goal = False, Goal.MINIMIZE
+        self.finish()
