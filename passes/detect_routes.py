@@ -47,14 +47,15 @@ def _orders(module: Module, tours: list[Tour]) -> list[tuple[Statement, Links]]:
 def _describe_tour(module: Module, uses: Uses, tour: Tour) -> Statement | None:
     tables, links, line = TourTables(module, uses, tour), tour.successors, tour.statement.line
     depots = tables.depots()
-    limits, ties = tables.limits(depots), tables.ties(depots)
+    (limits, peaks), ties = tables.peak(), tables.ties(depots)
+    limits += [limit for limit in tables.limits(depots) if all(limit is not other for other in limits)]
     costs = _guiding(np.where(links.allowed, tables.costs(), 0), limits)
     if costs is None or not depots or witness(tour.statement) is None:
         return None
     head = links.terms, links.first, _flat([costs])
     if tour.statement.op is CIRCUIT and not limits and not ties and len(depots) == 1:
         return Statement(TOUR, head, role=Role.STRUCTURE, line=line)
-    nodes = (tuple(links.first + node for node in named) for named in (depots, chain(*ties)))
+    nodes = (tuple(links.first + node for node in named) for named in (depots, chain(*ties), peaks))
     return Statement(ROUTES, (*head, *nodes, *_limit_arguments(module, limits)), role=Role.STRUCTURE, line=line)
 
 

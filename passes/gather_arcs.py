@@ -91,7 +91,7 @@ def _by_quantity(arcs: list[Arc]) -> list[list[Arc]]:
 
 
 def _cells(size: int, arcs: list[Arc]) -> tuple[Term, ...]:
-    """A variable belongs to the node that its arcs share. A node with none counts as 0, and the steps make up for it."""
+    """A variable belongs to the node that its arcs share. A node with none counts as 0; the steps make up for it."""
     votes: dict[Var, Counter[int]] = {}
     for arc in arcs:
         for var in arc.comparison.inputs:

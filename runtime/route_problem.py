@@ -24,6 +24,7 @@ class RouteProblem(NamedTuple):
     forbidden: int
     depots: Ints
     ties: Ints  # rows of two customers, of which the first comes before the second on one route
+    peaks: Ints  # the objective is the first limit's greatest value at these nodes, if there are any
     releases: Ints
     steps: Ints  # by limit, tail and head
     lows: Ints  # by limit and node
@@ -101,9 +102,9 @@ def read_problem(program: Program, call: Call) -> RouteProblem:
     weight, breaks = _tie_breaks(costs, steps, allowed)
     guide, forbidden = priced(costs * weight + breaks, allowed)
     depots = call.args[3] - naming if call.kind == "routes" else np.zeros(1, np.int64)
-    ties = (call.args[4] - naming if call.kind == "routes" else none).reshape(-1, 2)
+    ties, peaks = (nodes - naming for nodes in call.args[4:6]) if call.kind == "routes" else (none, none)
     limits = steps, lows.reshape(-1, size), highs.reshape(-1, size)
-    return RouteProblem(slots, values, is_sequence, costs, guide, weight, forbidden, depots, ties, releases, *limits)
+    return RouteProblem(slots, values, is_sequence, costs, guide, weight, forbidden, depots, ties.reshape(-1, 2), peaks, releases, *limits)
 
 
 def _tie_breaks(costs: Ints, steps: Ints, allowed: NDArray[np.bool_]) -> tuple[int, Ints | int]:

@@ -137,16 +137,19 @@ class CostedTour(Structure):
 class Routes(Structure):
     """A circuit or subcircuit, which its depots cut into routes. Each limit starts afresh at a depot.
 
-    `ties` are pairs of other nodes: the first comes before the second, on the same route.
+    `ties` are pairs of other nodes: the first comes before the second, on the same route. If there are `peaks`, the
+    objective is the greatest value that the first limit has at those nodes, and the costs only guide.
     """
 
     name = "routes"
-    signature = _SUCCESSORS | {"depots": Kind.INTS, "ties": Kind.INTS} | _LIMITS
+    signature = _SUCCESSORS | {"depots": Kind.INTS, "ties": Kind.INTS, "peaks": Kind.INTS} | _LIMITS
 
     def flaw(self, args: tuple[Any, ...]) -> str | None:
-        successors, first, _, depots, ties = args[:5]
+        successors, first, _, depots, ties, peaks = args[:6]
         if not depots or len(set(depots) & set(range(first, first + len(successors)))) < len(depots):
             return "the depots must be distinct nodes, and at least one"
+        if peaks and (not args[-1] or not set(peaks) <= set(range(first, first + len(successors)))):
+            return "the peaks must be nodes, and need a limit"
         if len(ties) % 2 or not set(ties) <= set(range(first, first + len(successors))) - set(depots):
             return "the ties must be pairs of nodes that are no depots"
         return super().flaw(args)

@@ -70,7 +70,7 @@ class Carried:
         at_tails = _least(np.where(lifted, lift - step, UNSET), carried)
         lows = np.minimum(np.maximum.reduce([lows, at_heads, at_tails]), highs)
 
-        self.results = along.results
+        self.results, self.is_timed = along.results, bool(delays)
         self.is_exact = not waits and not (lifted & carried).any()
         self.restarts = ~carried.any(axis=0)
         self.limit = Limit(np.where(carried, step, UNSET), lows, highs)

@@ -27,6 +27,20 @@ def objective_terms(module: Module, uses: Uses, is_known: Callable[[Var], bool])
     return Sum.of(known)
 
 
+def peak_terms(module: Module, uses: Uses) -> list[Var]:
+    """The variables whose greatest is minimised."""
+    objective = module.objective
+    if module.goal is not Goal.MINIMIZE or not isinstance(objective, Var):
+        return []
+    statements = uses.get(objective, [])
+    if greatest := next((s for s in statements if s.op is MAX and s.results[0] is objective), None):
+        return list(greatest.inputs)
+    bounds = [s.args[0] for s in statements if s.op is LE and s.must_hold and s.args[0].coefficient_of(objective) == -1]
+    below = [form.without(objective) for form in bounds]
+    is_plain = len(below) == len(statements) and all(form.coefficients == (1,) and not form.constant for form in below)
+    return [form.variables[0] for form in below] if is_plain else []
+
+
 def _parts(var: Var, weight: int, uses: Uses, opened: set[Statement]) -> list[Sum]:
     statements = [statement for statement in uses.get(var, ()) if statement not in opened]
     if function := next((s for s in statements if s.results[0] is var), None):

@@ -13,7 +13,7 @@ from fzncc.ir.ops.routes import ALONG
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.routes.limits import Carried, Estimator, Limit
-from fzncc.passes.routes.objective import objective_terms
+from fzncc.passes.routes.objective import objective_terms, peak_terms
 from fzncc.passes.routes.tabulate import LARGEST, Tabulator, Uses
 from fzncc.passes.routes.tours import Mask, Table, Tour, must_hold
 
@@ -52,6 +52,14 @@ class TourTables:
         return np.asarray(
             self.arc_table(terms) + sum(max(-(2**16), min(w, 2**16)) * q.steps for q, w in weights.items())
         )
+
+    def peak(self) -> tuple[list[Limit], list[int]]:
+        """If the objective is the greatest value of one quantity at some nodes, its limit and those nodes."""
+        cells = set(peak_terms(self.module, self.uses))
+        for quantity in self.quantities:
+            if cells and not quantity.is_against and not quantity.is_timed and cells <= set(quantity.results):
+                return [quantity.limit], [node for node, cell in enumerate(quantity.results) if cell in cells]
+        return [], []
 
     def depots(self) -> list[int]:
         """The nodes where all quantities start afresh, in an order that a circuit may have."""
@@ -127,13 +135,9 @@ class TourTables:
         nodes = self._nodes_of(quantity)
         for statement in must_hold(self.module, op):
             form = statement.args[0]
-            if (
-                statement.role is Role.SOFT
-                and form.coefficients in ((1, -1), (-1, 1))
-                and all(var in nodes for var in form.variables)
-            ):
-                if form.constant == 0 or (form.constant > 0 and op is LE):
-                    yield tuple(nodes[var] for var in form.variables[:: form.coefficients[0]])
+            is_gap = form.coefficients in ((1, -1), (-1, 1)) and (form.constant >= 0 if op is LE else not form.constant)
+            if is_gap and statement.role is Role.SOFT and all(var in nodes for var in form.variables):
+                yield tuple(nodes[var] for var in form.variables[:: form.coefficients[0]])
 
     def _budgets(self, is_depot: Mask) -> Iterator[Limit]:
         """A bound on a total over all arcs is a limit on one route. What the loops add counts from the start."""

@@ -52,7 +52,7 @@ class Links:
         return [node for node, term in enumerate(self.terms) if isinstance(term, Var)]
 
     def selections(self, elements: dict[Term, list[Statement]]) -> Selections:
-        """The arrays over the nodes that a third of the links or more select from, and each node's statement for that."""
+        """The arrays over the nodes that a third of the links or more select from, with each node's statement."""
         found: Selections = {}
         for node in self.moving:
             for element in elements.get(self.terms[node], ()):

@@ -32,6 +32,7 @@ cdef class Fleet:
     cdef Reals prices
 
     cdef void load(self, Ints after) noexcept
+    cdef void lower_first_limit(self, Int node, Int high) noexcept
     cdef void remove(self, Int node) noexcept
     cdef void insert(self, Int node, Int place) noexcept
     cdef void refresh(self, Int route) noexcept

@@ -22,7 +22,7 @@ class Fleet:
         self.steps, self.lows, self.highs = (
             memory.view(problem.steps),
             memory.view(problem.lows),
-            memory.view(problem.highs),
+            memory.copy(problem.highs),
         )
         self.earliest, self.latest = memory.copy(problem.lows), memory.copy(problem.highs)
         self.excess_up_to, self.excess_from = memory.zeros(count * size), memory.zeros(count * size)
@@ -49,6 +49,10 @@ class Fleet:
                 self.ends[depot] = node
                 self.refresh(depot)
         self.keep()
+
+    def lower_first_limit(self, node: Int, high: Int) -> None:
+        """The caller loads the routes again."""
+        self.highs[node] = self.latest[node] = min(self.highs[node], high)
 
     def remove(self, node: Int) -> None:
         """The caller refreshes the route."""

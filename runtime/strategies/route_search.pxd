@@ -25,6 +25,8 @@ cdef class RouteSearch(Strategy):
     cdef Ints domain_ends
     cdef Ints assignment
     cdef Flag is_calibrated
+    cdef Flag has_peaks  # then the limits ask for an objective of at most `target`, and the costs are not the objective
+    cdef Int target
     cdef Int fruitless_cycles
     cdef Int seen_version  # of the best solution, when the last cycle ended
     cdef Int offset  # of the objective from the costs

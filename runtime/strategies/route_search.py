@@ -5,7 +5,7 @@ A structure may not know every constraint or every part of the objective. That s
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.native import clamp
+from cython.cimports.fzncc.runtime.native import INT_MAX, clamp
 from cython.cimports.fzncc.runtime.ranges import Ranges, contains
 from cython.cimports.fzncc.runtime.walk import Walk
 
@@ -37,7 +37,7 @@ class RouteSearch(Strategy):
         self.releases, self.release_count = memory.view(releases), len(releases)
         self.domain_starts, self.domain_ends = memory.view(program.domain_starts), memory.view(program.domain_ranges)
         self.after, self.assignment = memory.zeros(self.size), memory.zeros(walk.decision_count)
-        self.favour = FAVOUR_WHILE_RIGHT
+        self.favour, self.has_peaks, self.target = FAVOUR_WHILE_RIGHT, len(problem.peaks) > 0, INT_MAX
 
     def begin_turn(self) -> None:
         """The other decisions are those of the best solution."""
@@ -80,7 +80,7 @@ class RouteSearch(Strategy):
         return self.walk.load(self.assignment)
 
     def would_improve(self, guide_total: Int) -> Flag:
-        if not self.is_calibrated or not self.walk.best.exists:
+        if self.has_peaks or not self.is_calibrated or not self.walk.best.exists:
             return True
         return guide_total < (cython.cast(Real, self.walk.best.objective) - self.offset) * self.weight
 
@@ -88,6 +88,9 @@ class RouteSearch(Strategy):
         """Hand `after` over, and see whether the engine agrees with the structure."""
         if not self.hand_over() or self.engine.violated.size:
             self.is_mistaken |= is_feasible
+            return
+        if self.has_peaks:
+            self.is_mistaken |= is_feasible and self.walk.objective() > self.target
             return
         offset = self.walk.objective()
         for node in range(self.size if self.walk.objective_slot >= 0 else 0):

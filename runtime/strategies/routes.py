@@ -27,6 +27,7 @@ FIRST_CYCLE = cython.declare(Int, 30)  # iterations for a customer
 LONGEST_CYCLE = cython.declare(Int, 20_000)
 CHECK_PERIOD = cython.declare(Int, 256)  # so that the engine also sees tours that are not the best
 PRICE_PERIOD = cython.declare(Int, 64)
+PEAK_PRICE = cython.declare(Real, 3)  # and so many times more in each quarter of a cycle
 FEWEST_FOR_3_OPT = 8
 
 
@@ -37,6 +38,8 @@ class RuinAndRecreate(RouteSearch):
     ruin: Ruin
     depots: Ints
     depot_count: Int
+    peaks: Ints
+    peak_count: Int
     cycle_length: Int
     step: Int  # within the cycle
     times_over: Ints  # for each limit, and last for the engine's constraints: iterations of this period in excess
@@ -49,6 +52,7 @@ class RuinAndRecreate(RouteSearch):
         self.fleet = Fleet(problem, self.typical_change)
         self.ruin = Ruin(problem, self.fleet, self.random)
         self.depots, self.depot_count = self.memory.view(problem.depots), len(problem.depots)
+        self.peaks, self.peak_count = self.memory.view(problem.peaks), len(problem.peaks)
         self.times_over, self.violation_price = self.memory.zeros(self.fleet.limit_count + 1), self.typical_change
 
     @cython.cfunc
@@ -65,6 +69,8 @@ class RuinAndRecreate(RouteSearch):
             else:
                 self.try_alone()
             self.adapt_prices()
+            if self.has_peaks and self.walk.best.exists and self.walk.best.objective <= self.target:
+                self.aim_lower()
             self.engine.work += self.fleet.work
             self.fleet.work = 0
         return 0
@@ -82,6 +88,15 @@ class RuinAndRecreate(RouteSearch):
         self.cycle_length = max(FIRST_CYCLE * count, min(self.cycle_length * 3 // 2, LONGEST_CYCLE * count))
         self.step = 0
         self.check()
+
+    @cython.cfunc
+    def aim_lower(self) -> cython.void:
+        """So any tour within the limits is a better solution."""
+        self.target = self.walk.best.objective - 1
+        for i in range(self.peak_count):
+            self.fleet.lower_first_limit(self.peaks[i], self.target)
+        self.copy_tour()
+        self.fleet.load(self.after)
 
     @cython.cfunc
     def construct(self) -> cython.void:
@@ -169,6 +184,8 @@ class RuinAndRecreate(RouteSearch):
         if self.step % PRICE_PERIOD == 0:
             for limit in range(count):
                 fleet.prices[limit] = self.adapted(fleet.prices[limit], limit)
+            if self.has_peaks:  # that limit is nearly always passed, and a high price would freeze it early
+                fleet.prices[0] = min(fleet.prices[0], self.weight * pow(PEAK_PRICE, 1 + 4.0 * self.step / self.cycle_length))
             self.violation_price = self.adapted(self.violation_price, count)
 
     @cython.cfunc

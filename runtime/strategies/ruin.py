@@ -16,7 +16,6 @@ WAITING = cython.declare(Int, -2)  # in place of a route, so that a customer is 
 class Ruin:
     def __init__(self, problem: RouteProblem, fleet: Fleet, random: Random) -> None:
         self.fleet, self.random, self.memory, self.waiting = fleet, random, Memory(), Stack()
-        customers = np.setdiff1d(np.arange(fleet.size), problem.depots)
         self.insertion = Insertion(problem, fleet, random)
         self.customers, self.customer_count = self.memory.view(problem.customers), len(problem.customers)
         orders = sort_keys(problem)
