@@ -104,7 +104,20 @@ def read_problem(program: Program, call: Call) -> RouteProblem:
     depots = call.args[3] - naming if call.kind == "routes" else np.zeros(1, np.int64)
     ties, peaks = (nodes - naming for nodes in call.args[4:6]) if call.kind == "routes" else (none, none)
     limits = steps, lows.reshape(-1, size), highs.reshape(-1, size)
-    return RouteProblem(slots, values, is_sequence, costs, guide, weight, forbidden, depots, ties.reshape(-1, 2), peaks, releases, *limits)
+    return RouteProblem(
+        slots,
+        values,
+        is_sequence,
+        costs,
+        guide,
+        weight,
+        forbidden,
+        depots,
+        ties.reshape(-1, 2),
+        peaks,
+        releases,
+        *limits,
+    )
 
 
 def _tie_breaks(costs: Ints, steps: Ints, allowed: NDArray[np.bool_]) -> tuple[int, Ints | int]:

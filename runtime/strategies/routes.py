@@ -185,7 +185,9 @@ class RuinAndRecreate(RouteSearch):
             for limit in range(count):
                 fleet.prices[limit] = self.adapted(fleet.prices[limit], limit)
             if self.has_peaks:  # that limit is nearly always passed, and a high price would freeze it early
-                fleet.prices[0] = min(fleet.prices[0], self.weight * pow(PEAK_PRICE, 1 + 4.0 * self.step / self.cycle_length))
+                fleet.prices[0] = min(
+                    fleet.prices[0], self.weight * pow(PEAK_PRICE, 1 + 4.0 * self.step / self.cycle_length)
+                )
             self.violation_price = self.adapted(self.violation_price, count)
 
     @cython.cfunc
