@@ -26,9 +26,8 @@ class OrderTables:
         self.uses, self.order, self.free = uses, order, order.moving
         self.tabulator = Tabulator(uses, [order])
         self.middle = self.free[(len(self.free) - 1) // 2]
-        self.pairs = {
-            s.results[0]: s for var in self.tabulator.sources for s in uses[var] if len(self._positions(s)) == 2
-        }
+        readers = [s for var in self.tabulator.sources for s in uses[var] if len(self._positions(s)) == 2]
+        self.pairs = {result: s for s in readers for result in s.outputs}
         self.terms = objective_terms(module, uses, lambda var: var in self.pairs or var in self.tabulator.sources)
         self.charged = {self._positions(self.pairs[var]) for var in self.terms.variables if var in self.pairs}
         self.is_ring = (0, len(order) - 1) in self.charged

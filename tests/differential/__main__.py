@@ -1,4 +1,4 @@
-"""The long run: `PYTHONPATH=tests python -m differential COUNT [FIRST_SEED]`. A run of one model prints it too."""
+"""The long run: `PYTHONPATH=tests python -m differential COUNT [FIRST_SEED [STEP]]`. One model alone is printed."""
 
 import faulthandler
 import os
@@ -46,13 +46,13 @@ def outcomes_of(seeds):
         process.join()
 
 
-def main(count, first=0):
+def main(count, first=0, step=1):
     if count == 1:
         print(random_model(first).text())
         print(check_seed(first))
         return 0
     tally = Counter()
-    for done, outcome in enumerate(outcomes_of(range(first, first + count)), 1):
+    for done, outcome in enumerate(outcomes_of(range(first, first + count * step, step)), 1):
         tally[outcome] += 1
         if done % (2 * BATCH) == 0 or done == count:
             print(f"{done} models:", ", ".join(f"{number} {name}" for name, number in tally.most_common()), flush=True)

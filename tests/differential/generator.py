@@ -43,6 +43,10 @@ class Generator(Model):
             return self.random.choice([1, 1, -1][: 2 + (low < 0)]) * self.random.choice(LANDMARKS) + self.between(-2, 2)
         return self.between(low, high)
 
+    def origin(self):
+        """Where a shape's times begin."""
+        return self.random.choice([1, -1]) * (self.random.choice(LANDMARKS) - 9) if self.is_huge and self.flag() else 0
+
     def between(self, low, high):
         return self.random.randint(low, high)
 

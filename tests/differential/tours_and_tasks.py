@@ -21,8 +21,12 @@ def follow(g, style, head, tail, step, unless=None):
 
 
 def levels_for(g, count, depots):
-    fixed = [g.between(0, 1) if g.chance(0.85) else g.decision("int", [0, 1]) for _ in range(depots)]
-    return fixed + [g.decision("int", range(g.between(0, 1), g.between(4, 5))) for _ in range(count - depots)]
+    origin = g.origin()
+    fixed = [
+        origin + g.between(0, 1) if g.chance(0.85) else g.decision("int", [origin, origin + 1]) for _ in range(depots)
+    ]
+    spans = [range(origin + g.between(0, 1), origin + g.between(4, 5)) for _ in range(count - depots)]
+    return fixed + [g.decision("int", span) for span in spans]
 
 
 def route(g):
@@ -69,9 +73,10 @@ def sequence(g):
 
 
 def schedule(g):
-    starts = integers(g, 3, 0, g.between(2, 4))
+    origin = g.origin()
+    starts = integers(g, 3, origin, origin + g.between(2, 4))
     durations = [
-        g.between(g.chance(0.9), 2) if g.chance(0.9) else g.decision("int", [int(g.chance(0.8)), 2]) for _ in starts
+        g.number(g.chance(0.9), 2) if g.chance(0.9) else g.decision("int", [int(g.chance(0.8)), 2]) for _ in starts
     ]
     setup = g.chance(0.2)
 
@@ -104,19 +109,19 @@ def schedule(g):
     for _ in range(g.between(0, 2)):
         relation = "int_lin_le" if g.chance(0.85) else "int_lin_eq"
         g.post(relation, *precedence(*g.random.sample(range(3), 2), g.random.choice([0, 0, 1, -3])))
-    finish(g, [g.value("int_plus", *task) for task in zip(starts, durations, strict=True)])
+    finish(g, origin, [g.value("int_plus", *task) for task in zip(starts, durations, strict=True)])
 
 
-def finish(g, ends):
+def finish(g, origin, ends):
     style = g.between(0, 3)
     if style == 0:
         minimise_sum(g, ends)
     elif style == 1:
-        minimise_sum(g, [g.value("int_abs", g.linear([1], [end], -g.between(1, 4))) for end in ends])
+        minimise_sum(g, [g.value("int_abs", g.linear([1], [end], -origin - g.between(1, 4))) for end in ends])
     elif style == 2:
         minimise_sum(g, [g.value("array_int_maximum", ends)])
     else:
-        makespan = g.decision("int", range(3, 7))
+        makespan = g.decision("int", range(origin + 3, origin + 7))
         for end in mostly(g, ends):
             g.post("int_le", end, makespan)
         minimise_sum(g, [makespan])

@@ -1,0 +1,42 @@
+"""Faults that the random models once found. A seed would stop showing its fault when the generator changes."""
+
+from contextlib import suppress
+
+from fzncc.api import InputError, Verdict, compile_text
+from fzncc.frontend.reader import read
+from fzncc.ir.module import Preserves
+from fzncc.passes.pipeline import run_passes
+
+
+def optimum(text):
+    result = compile_text(text).solve(None, iterations=5000)
+    assert result.verdict is Verdict.OPTIMAL
+    return result.solution.objective
+
+
+def test_a_sequence_with_an_arc_of_fixed_cost():
+    text = """
+        array [1..16] of int: way = [1, 1, 1, 2, 2, 2, 1, 2, 2, 2, 2, 2, 2, 2, 2, 1];
+        var 1..4: a; var 1..4: b; var 1..4: c; var 1..4: d;
+        var 1..2: ab; var 1..2: cd; var 2..4: cost :: output_var;
+        constraint all_different_int([a, b, c, d]);
+        constraint int_element2d(a, b, 1, 1, 4, way, ab);
+        constraint int_element2d(b, c, 1, 1, 4, way, 1);
+        constraint int_element2d(c, d, 1, 1, 4, way, cd);
+        constraint int_plus(ab, cd, cost);
+        solve minimize cost;
+    """
+    assert optimum(text) == 3
+
+
+def test_a_derived_bound_beyond_64_bits_proves_nothing():
+    text = b"""
+        var -1..2: x; var -1..2: y; var {-3, -2, -1, 0, 2, 3, 4}: z :: output_var;
+        constraint int_lin_le([-1, -2], [x, z], -2);
+        constraint int_lin_le([9223372036854775803, -2147483650, -1], [x, y, z], -2);
+        solve minimize z;
+    """
+    preserved = {}
+    with suppress(InputError):
+        run_passes(read(text, "text"), after=lambda name, module: preserved.update({name: module.preserves}))
+    assert preserved["derive-bounds"] is Preserves.NOTHING
