@@ -4,6 +4,7 @@ In a Golomb ruler or a Costas array each variable is in many such terms. With a 
 most of its time on passing changes along.
 """
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 from fzncc.backend.tables import Form, form_of, integers, total_of
@@ -19,17 +20,28 @@ VALUES_PER_TERM = 64  # there is a count for each value
 LARGEST = 2**40
 
 
-def lower_distinct_forms(constraints: list[Statement], values: Values) -> list[Statement]:
-    """Returns the constraints that are left."""
-    fused = dict.fromkeys(each for each in constraints if each.op is ALL_DIFFERENT and _suits(each, values))
+def fuse_distinct_forms(constraints: list[Statement], values: Values) -> Iterator[Statement]:
+    """Yields the constraints that the caller must lower, each before the next is asked for.
+
+    The others go first, since nothing is gained on terms that they give a slot anyway.
+    """
+    suited = dict.fromkeys(each for each in constraints if each.op is ALL_DIFFERENT and _suits(each, values))
+    yield from (each for each in constraints if each not in suited)
+    unread = [each for each in suited if 2 * sum(var in values.views for var in each.inputs) <= len(each.inputs)]
+    fused = set(unread) if _lower(unread, values) else set()
+    yield from (each for each in suited if each not in fused)
+
+
+def _lower(fused: list[Statement], values: Values) -> bool:
+    """Returns whether they were worth it."""
     reads = [source for each in fused for var in each.inputs for source in _sources(var, values)]
     if not fused or len(reads) < TERMS_PER_VARIABLE * len(set(reads)):
-        return constraints
+        return False
     tables, rows = values.tables, [list(map(values.inlined, each.args[0])) for each in fused]
     terms = [term for row in rows for term in row]
     spans = [_span(row, values) for row in rows]
     if any(max(-low, high) > LARGEST or high - low > VALUES_PER_TERM * len(terms) for low, high in spans):
-        return constraints
+        return False
     whole = total_of(terms)
     args = (
         integers(whole.slots),
@@ -43,7 +55,7 @@ def lower_distinct_forms(constraints: list[Statement], values: Values) -> list[S
     for statement, output in zip(fused, outputs, strict=True):
         tables.line = statement.line
         tables.penalise(Shape.PLAIN, form_of(output))
-    return [each for each in constraints if each not in fused]
+    return True
 
 
 def _suits(statement: Statement, values: Values) -> bool:

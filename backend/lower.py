@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzncc.backend.distinct_forms import lower_distinct_forms
+from fzncc.backend.distinct_forms import fuse_distinct_forms
 from fzncc.backend.exact import lower_exact
 from fzncc.backend.goals import lower_goals
 from fzncc.backend.tables import Tables, integers
@@ -41,7 +41,7 @@ def lower(module: Module) -> Lowered:
     for statement in sorted(by_role[Role.DEF], key=lambda definition: level_of(definition, module)):
         tables.line = statement.line
         lower_definition(statement, violations)
-    for statement in lower_distinct_forms(by_role[Role.GUARD] + by_role[Role.SOFT], values):
+    for statement in fuse_distinct_forms(by_role[Role.GUARD] + by_role[Role.SOFT], values):
         tables.line = statement.line
         lower_constraint(statement, violations)
     constraint_count, tables.line = len(tables.penalties), 0

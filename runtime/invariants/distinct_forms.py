@@ -101,7 +101,7 @@ class DistinctForms(Advising):
 
     @cython.cfunc
     def is_culprit(self, position: Int) -> Flag:
-        for use in range(self.use_starts[position], self.use_starts[position + 1]):  # noqa: SIM110
+        for use in range(self.use_starts[position], self.use_starts[position + 1]):
             if self.counts[self.cells[self.uses[3 * use]]] > 1:
                 return True
         return False

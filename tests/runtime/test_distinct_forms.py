@@ -12,7 +12,7 @@ from fzncc.ir.domain import EMPTY, Domain
 from fzncc.ir.evaluate import compute
 from fzncc.ir.module import Module
 from fzncc.ir.ops.counting import ALL_DIFFERENT
-from fzncc.ir.ops.linear import LINEAR
+from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Type
 from fzncc.runtime.inspection import Inspector
@@ -78,3 +78,9 @@ def ruler(count, length, exempt=EMPTY):
 def test_only_dense_rows_over_shared_variables_are_fused():
     assert "distinct_forms" in listing(lower(ruler(6, 20)))
     assert not any(map(is_fused, [ruler(3, 20), ruler(6, 10**9), ruler(6, 20, Domain.of([0]))]))
+
+
+def test_terms_that_other_constraints_read_are_not_fused():
+    module = ruler(6, 20)
+    module.statements += [Statement(LE, (Sum((1,), (term,), 1),)) for term in module.variables[6:]]
+    assert not is_fused(module)
