@@ -62,7 +62,7 @@ class Trial:
         if stage == FRONTEND:
             by_name = {var.name: var for var in module.variables}
             self.variables = [by_name[str(variable)] for variable in self.model.variables]
-        state = (module.statements[:], [var.domain for var in module.variables], "guard-domains" in module.passes)
+        state = (set(module.statements), [var.domain for var in module.variables], "guard-domains" in module.passes)
         if stage in (FRONTEND, BACKEND) or (state == self.last_state and module.contradiction is None):
             return
         self.last_state = state

@@ -1,9 +1,10 @@
 """All solutions of a small module, at any stage, by trying every value."""
 
-from fzncc.ir.evaluate import compute, holds
+from fzncc.ir.evaluate import compute
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
+from fzncc.ir.terms import Var
 from fzncc.passes.graph import ordered_definitions
 
 WIDEST = 1000
@@ -81,16 +82,23 @@ def apply_statement(statement, values, is_guarded):
     if computed is None:
         return False
     for result, value in zip(statement.results, computed, strict=True):
-        if result in statement.outputs and values.setdefault(result, value) not in result.domain:
+        if not isinstance(result, Var):
+            if result != value:
+                return False
+        elif values.setdefault(result, value) != value or value not in result.domain:
             return False
-    return holds(statement, values)
+    return True
 
 
 def _solve(equation, values):
     form = equation.args[0]
+    total, unknown = form.constant, None
     for coefficient, var in form.items():
-        if var not in values:
-            values[var] = -sum([c * values.get(other, 0) for c, other in form.items()], form.constant) // coefficient
-            if values[var] not in var.domain:
-                return False
-    return holds(equation, values)
+        if var in values:
+            total += coefficient * values[var]
+        else:
+            unknown, factor = var, coefficient
+    if unknown is None:
+        return total == 0
+    values[unknown] = -total // factor
+    return total % factor == 0 and values[unknown] in unknown.domain
