@@ -34,7 +34,7 @@ def run(module: Module) -> None:
     views = [links for tour in find_tours(module) for links in tour.views]
     views += [links for _, links in find_permutations(module) if all(links.terms != view.terms for view in views)]
     places = {links.terms[node]: (number, node) for number, links in enumerate(views) for node in links.moving}
-    truths = {s.outputs[0]: s for s in module.statements if s.op.is_predicate and s.outputs} if places else {}
+    truths: Truths = {s.outputs[0]: s for s in module.statements if s.op.is_predicate and s.outputs} if places else {}
     tests = {truth: s for truth, s in truths.items() if len(s.inputs) == 1 and s.inputs[0] in places}
     if not tests:
         return

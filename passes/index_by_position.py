@@ -10,7 +10,7 @@ from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.permutations import INVERT
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of, domain_of, union_of
+from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of, union_of
 from fzncc.passes.editing import Builder
 from fzncc.passes.graph import occurrences
 from fzncc.passes.routes.tabulate import Uses
@@ -26,21 +26,20 @@ def run(module: Module) -> None:
     uses = occurrences(module.statements)
     taken: set[Term] = {term for order in permutations for term in order.terms if isinstance(term, Var)}
     linking = {term for tour in find_tours(module) for links in tour.views for term in links.terms}
-    builder, dropped = Builder(module, Role.SOFT), set()
+    builder = Builder(module, Role.SOFT)
+    dropped: set[Statement] = set()
     for order, cells, selecting in candidates:
-        if len(selecting) == len(order.moving) and linking.isdisjoint(order.terms[node] for node in order.moving):
-            by_position = tuple(
-                selecting[k].results[0] if k in selecting else cells[domain_of(x).low - order.first]
-                for k, x in enumerate(order.terms)
-            )
-            variables = [
-                term for term in (*cells, *(s.results[0] for s in selecting.values())) if isinstance(term, Var)
-            ]
-            if len(set(variables) - taken) == len(variables) and _is_free(cells, uses) and _is_chain(by_position, uses):
-                builder.line = selecting[order.moving[0]].line
-                _turn_round(order, cells, by_position, builder)
-                taken.update(variables)
-                dropped.update(selecting.values())
+        if len(selecting) < len(order.moving) or any(order.terms[position] in linking for position in order.moving):
+            continue
+        selected = {position: element.results[0] for position, element in selecting.items()}
+        fixed = {position: cells[x - order.first] for position, x in enumerate(order.terms) if isinstance(x, int)}
+        by_position = tuple(map((selected | fixed).__getitem__, range(len(order))))
+        variables = [term for term in (*cells, *selected.values()) if isinstance(term, Var)]
+        if len(set(variables) - taken) == len(variables) and _is_free(cells, uses) and _is_chain(by_position, uses):
+            builder.line = selecting[order.moving[0]].line
+            _turn_round(order, cells, by_position, builder)
+            taken.update(variables)
+            dropped.update(selecting.values())
     module.statements = [statement for statement in module.statements if statement not in dropped] + builder.statements
 
 
@@ -61,17 +60,16 @@ def _turn_round(order: Links, cells: tuple[Term, ...], by_position: tuple[Term, 
     lows, highs = zip(*map(bounds_of, cells), strict=True)
     for position in order.moving:
         for sign, limits in ((-1, lows), (1, highs)):
-            limit = (
-                builder.value(LOOKUP, order.terms[position], order.first, limits) if len(set(limits)) > 1 else limits[0]
-            )
+            index = order.terms[position]
+            limit = builder.value(LOOKUP, index, order.first, limits) if len(set(limits)) > 1 else limits[0]
             form = Sum.of([(sign, by_position[position]), (-sign, limit)])
             builder.statements.append(Statement(LE, (form,), line=builder.line))
     args = order.terms, 0, order.first
     positions = tuple(builder.module.fresh("position", Type.INT, domain) for domain in INVERT.image(args))
     builder.statements.append(Statement(INVERT, args, positions, line=builder.line))
     values, stays = union_of(by_position), set(by_position)
-    for cell, position in zip(cells, positions, strict=True):
+    for cell, place in zip(cells, positions, strict=True):
         if isinstance(cell, Var) and cell not in stays:
             if not cell.domain.has_holes:  # its bounds are now constraints on the positions
                 cell.domain |= values
-            builder.state(cell, ELEMENT, position, 0, by_position)
+            builder.state(cell, ELEMENT, place, 0, by_position)

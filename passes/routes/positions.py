@@ -15,7 +15,7 @@ from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.routes.limits import Limit
 from fzncc.passes.routes.objective import objective_terms
-from fzncc.passes.routes.tabulate import LARGEST, Tabulator, Uses, as_array
+from fzncc.passes.routes.tabulate import LARGEST, Tabulator, Uses, cells_at
 from fzncc.passes.routes.tours import Links, Table
 
 
@@ -60,7 +60,7 @@ class OrderTables:
             if var in self.pairs and self._positions(self.pairs[var]) == (self.middle, self.middle + 1):
                 row, column, top, left, width, cells = self.pairs[var].args
                 rows, columns = (self._single(Sum((1,), (index,)), self._place(index)) for index in (row, column))
-                part = as_array(cells).take((rows[:, None] - top) * width + columns - left, mode="clip")
+                part = cells_at(cells, (rows[:, None] - top) * width + columns - left)
                 table += max(-(2**16), min(coefficient, 2**16)) * np.clip(
                     part if self._place(row) == self.middle else part.T, -LARGEST, LARGEST
                 )

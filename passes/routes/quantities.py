@@ -54,8 +54,8 @@ class Quantity:
     @cached_property
     def free(self) -> Mask:
         """The nodes whose cell the arc before them may leave open."""
-        is_variable = np.array([isinstance(cell, Var) for cell in self.cells])
-        return is_variable & self.at_heads(self.links.allowed & ~self.arcs_where(carried=False))
+        is_variable: Mask = np.array([isinstance(cell, Var) for cell in self.cells])
+        return self.at_heads(self.links.allowed & ~self.arcs_where(carried=False)) & is_variable
 
     def has_origin(self) -> bool:
         """Is there a node on every tour at which the values start afresh?"""

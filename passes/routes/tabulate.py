@@ -24,6 +24,11 @@ def as_array(cells: tuple[int, ...]) -> Table:
     return np.array(cells, np.int64)
 
 
+def cells_at(cells: tuple[int, ...], places: Table) -> Table:
+    """A place that is outside belongs to no solution, so any cell will do for it."""
+    return as_array(cells).take(places, mode="clip")
+
+
 class Tabulator:
     def __init__(self, uses: Uses, views: Iterable[Links]) -> None:
         self.places = {
@@ -97,17 +102,15 @@ class Tabulator:
         op, args = statement.op, statement.args
         if op is LINEAR or isinstance(op, Comparison):
             total = self._sum(args[0], size)
-            return None if total is None else np.asarray(op.evaluate(total), np.int64)
+            return None if total is None else np.asarray(statement.op.evaluate(total), np.int64)
         tables: dict[Var, Any] = {var: self._values(var) for var in statement.inputs}
         if any(table is None for table in tables.values()):
             return None
         if op is LOOKUP:
-            return as_array(args[2]).take(tables[args[0]] - args[1], mode="clip")
+            return cells_at(args[2], tables[args[0]] - args[1])
         if op is LOOKUP2D:
             row, column, top, left, width, cells = args
-            return as_array(cells).take(
-                (tables.get(row, row) - top) * width + tables.get(column, column) - left, mode="clip"
-            )
+            return cells_at(cells, (tables.get(row, row) - top) * width + tables.get(column, column) - left)
         rows = zip(*[table.tolist() for table in tables.values()], strict=True)
         values = [(compute(statement, dict(zip(tables, row, strict=True))) or (0,))[0] for row in rows]
         return np.array(values, np.int64) if max(map(abs, values)) <= LARGEST else None

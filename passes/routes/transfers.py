@@ -72,18 +72,22 @@ class TransferReader:
     def read(self, node: int, element: Statement | None) -> Transfer | None:
         """`element` selects the cell that the node's link names, unless that link is fixed."""
         link, own = self.links.terms[node], self.cells[node]
-        if element is None and (isinstance(link, Var) or not 0 <= link - self.links.first < len(self.cells)):
+        if element:
+            named = element.results[0]
+        elif isinstance(link, int) and 0 <= link - self.links.first < len(self.cells):
+            named = self.cells[link - self.links.first]
+        else:
             return None
-        named = element.results[0] if element else self.cells[link - self.links.first]  # type: ignore[operator]
         head, tail = (own, named) if self.backward else (named, own)
-        if head is tail and isinstance(head, Var):
-            return Transfer(Sum((), ()), statement=element)
-        for length in range(LONGEST_CHAIN) if isinstance(head, Var) and isinstance(tail, Var) else ():
-            if found := next(self._stated(head, tail, link, element, length), None):
-                return found
+        if isinstance(head, Var) and isinstance(tail, Var):
+            if head is tail:
+                return Transfer(Sum((), ()), statement=element)
+            for length in range(LONGEST_CHAIN):
+                if found := next(self._stated(head, tail, link, element, length), None):
+                    return found
         if self.backward or element is None:
             return None
-        if self.tabulator.follows(head, link):
+        if not isinstance(head, Var) or self.tabulator.follows(head, link):
             return Transfer(None, (sum_of(head),), statement=element)
         return next(self._stated(head, None, link, element, 0), None)
 
