@@ -68,6 +68,8 @@ def guide_terms(violations: Violations, term: Term, factor: int, depth: int) -> 
     if definition.op is LINEAR:
         depth -= 1 if len(definition.inputs) == 1 else 2
         return [r for c, var in definition.args[0].items() for r in guide_terms(violations, var, factor * c, depth)]
+    if definition.op is (MAX if factor > 0 else MIN) and len(definition.inputs) > 2 and depth < DEEPEST - 1:
+        return squares(violations, definition.inputs, factor)
     if definition.op is NVALUE and factor > 0:
         return [root(violations, form_of(slot), factor) for slot in occurrences(violations, definition.args[0])]
     if definition.op.is_predicate and violations.is_graded((term, factor < 0)):
@@ -82,6 +84,18 @@ def occurrences(violations: Violations, xs: tuple[Term, ...]) -> tuple[int, ...]
     bins = range(low, high + 1) if high - low < WIDEST_COUNT else range(0)
     args = integers(slots), integers([1] * len(slots)), integers(bins)
     return tables.call("loads", args, tables.level_above(slots), [(0, len(slots))] * len(bins))
+
+
+def squares(violations: Violations, xs: tuple[Var, ...], factor: int) -> list[Form]:
+    """The mean square of how far each term of a maximum stands above the least that the maximum can be."""
+    tables, forms = violations.tables, [violations.values.view(x).scaled(1 if factor > 0 else -1) for x in xs]
+    floor, ceiling = map(max, zip(*map(tables.bounds, forms), strict=True))
+    if not 1 < ceiling - floor < ROOT_SCALE**2:
+        return []
+    weight = max(1, abs(factor) * ROOT_SCALE**2 // ((ceiling - floor) * len(xs)))
+    heights = [tables.sum(Shape.EXCESS, form.scaled(1, -floor)) for form in forms]
+    calls = [tables.call("times", (h, h), tables.levels[h] + 1, [(0, tables.high[h] ** 2)]) for h in heights]
+    return [form_of(slot, weight) for (slot,) in calls]
 
 
 def root(violations: Violations, distance: Form, weight: int) -> Form:

@@ -13,10 +13,19 @@ from cython.cimports.fzncc.runtime.walk import Walk
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings, Share, Status
 from fzncc.runtime.strategies import KINDS
-from fzncc.runtime.turns import Player, next_player, settle_turn
+from fzncc.runtime.turns import Player, Turns
 
 SHORTEST_TURN = 2_000_000
 TURN_WORK_PER_SLOT = 40  # so that changing the assignment and the prices between turns stays a small part
+
+# What each general strategy is expected to be worth, in the order of their first turns. Workers differ.
+SATISFYING = {"repair": 2, "tabu": 1.5, "annealing": 0.7}
+OPTIMISING = (
+    {"repair": 1.2, "tabu": 0.7, "annealing": 1.2},
+    {"repair": 0.3, "tabu": 1, "annealing": 3},
+    {"repair": 4, "tabu": 0.3, "annealing": 0.3},
+    {"repair": 0.3, "tabu": 3, "annealing": 0.5},
+)
 
 
 @cython.final
@@ -42,11 +51,10 @@ class Search:
         if not walk.decision_count:
             walk.exhaust()
         self.players = [] if walk.stopped else choose_players(walk)
-        while not walk.stopped and (
-            players := [p for p in self.players if not cython.cast(Strategy, p.strategy).retired]
-        ):
+        turns = Turns(self.players)
+        while not walk.stopped and (player := turns.next_player()):
             self.take_offer()
-            self.play(players)
+            turns.settle(player, *self.play(player))
         walk.poller = None
         if self.error is not None:
             raise self.error
@@ -66,9 +74,11 @@ class Search:
         scratch = Memory()
         walk.load(scratch.view(decisions))
 
-    def play(self, players: list[Player]) -> None:
-        walk, player = self.walk, next_player(players)
+    def play(self, player: Player) -> tuple[int, int]:
+        """Give a strategy a turn, and return its work and its gain."""
+        walk = self.walk
         work, version = walk.engine.work, walk.best.version
+        before: object = walk.best.objective if walk.best.exists else None
         size: Int = len(walk.program.low) + walk.engine.penalty_count
         is_alone = walk.settings.strategy == "classic"
         walk.turn_end = INT_MAX if is_alone else work + max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)
@@ -76,7 +86,8 @@ class Search:
         walk.engine.work += 1
         walk.running()
         player.favour = getattr(player.strategy, "favour", player.favour)  # a specialist may know its worth
-        settle_turn(players, player, walk.engine.work - work, walk.best.version != version)
+        gain = 0 if before is None else before - walk.best.objective
+        return walk.engine.work - work, gain or int(walk.best.version != version)
 
     def on_poll(self) -> bool:
         """Compiled loops cannot pass an exception on, so it waits here until they have ended."""
@@ -144,5 +155,5 @@ def choose_players(walk: Walk) -> list[Player]:
     for call in walk.program.structures if settings.parameter("specialists") else ():
         made = KINDS[call.kind](walk, call)
         players += [Player(each, getattr(each, "favour", 2)) for each in (made if isinstance(made, list) else [made])]
-    general = [name for name in ("repair", "tabu", "annealing") if settings.parameter(name) and name in KINDS]
-    return players + [Player(KINDS[name](walk), 1) for name in general]
+    favours = SATISFYING if walk.objective_slot < 0 else OPTIMISING[settings.worker % len(OPTIMISING)]
+    return players + [Player(KINDS[name](walk), favour) for name, favour in favours.items() if settings.parameter(name)]

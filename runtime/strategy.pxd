@@ -10,6 +10,6 @@ cdef class Strategy:
     cdef Memory memory
     cdef Random random
     cdef Ints values
-    cdef Flag retired  # it has nothing more to give, and gets no more turns
+    cdef readonly Flag retired  # it has nothing more to give, and gets no more turns
 
     cdef int take_turn(self) except -1

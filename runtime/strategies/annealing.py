@@ -19,13 +19,14 @@ FIRST_RUN = cython.declare(Real, 2e6)  # in work
 MOST_RAISED = cython.declare(Int, 256)
 PRICE_DRIFT = cython.declare(Real, 30)  # how far the logarithm of a price can move in one run
 WEIGHT_DRIFT = cython.declare(Real, 3)  # how much faster a violated constraint's own weight does
+COLDEST = cython.declare(Real, 25)
 UPHILL_RATE = cython.declare(Real, 0.04)
 UPHILL_FALL = cython.declare(Real, 4)
 
-# A style is kept while its runs improve: the logarithm of its range of temperatures, how many constraints may stay
+# A style is kept while its runs improve: how much of the hot end of the range it skips, how many constraints may stay
 # violated until late in the run, and whether the guide counts.
 STYLES = cython.declare(Int, 6)
-WIDTHS = cython.declare(Real[6], [4, 2.5, 7, 4, 2.5, 7])
+SKIPPED = cython.declare(Real[6], [0.15, 0.4, 0.05, 0.25, 0.55, 0.15])
 TOLERATED = cython.declare(Real[6], [0, 5, 0, 10, 0, 5])
 GUIDED = cython.declare(Flag[6], [True, False, False, True, True, False])
 
@@ -35,6 +36,7 @@ GUIDED = cython.declare(Flag[6], [True, False, False, True, True, False])
 class Annealing(Weighted):
     temperature: Real
     coldness: Real  # the logarithm of the objective's weight over the temperature
+    width: Real  # of the run, in coldness
     style: Int
     run_length: Real
     progress: Real  # of the run: it is planned to freeze at 1
@@ -51,8 +53,9 @@ class Annealing(Weighted):
 
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk, "annealing")
-        self.temperature, self.coldness, self.run_length = 0.2, 1, FIRST_RUN
+        self.temperature, self.coldness, self.run_length = 0.2, 0.5, FIRST_RUN
         self.own_best = self.run_best = INT_MAX
+        self.width = 5
         self.trace = "TRACE" in os.environ
 
     @cython.cfunc
@@ -129,7 +132,7 @@ class Annealing(Weighted):
     @cython.cfunc
     def cool(self, step: Real, rate: Real) -> cython.void:
         is_first: Flag = self.run_length == FIRST_RUN
-        self.coldness += step * WIDTHS[self.style]
+        self.coldness += step * self.width
         if self.engine.constraint_count:
             tolerated: Real = min(TOLERATED[self.style], 0.6 * self.engine.constraint_count)
             tolerated *= max(0.0, min(1.0, 3 * (0.9 - self.progress)))
@@ -137,7 +140,8 @@ class Annealing(Weighted):
             self.prices.objective_weight *= 1 + rate if holds else 1 / (1 + rate)
         if self.is_frozen() or self.progress > (3 if is_first else 1.4):
             self.next_run()
-            self.coldness = max(-1.0, self.coldness - WIDTHS[self.style])
+            frozen: Real = min(max(self.coldness, 2.0), COLDEST)
+            self.coldness, self.width = SKIPPED[self.style] * frozen, (1 - SKIPPED[self.style]) * frozen
         self.temperature = self.prices.objective_weight * exp(-self.coldness)
 
     @cython.cfunc
@@ -170,7 +174,7 @@ class Annealing(Weighted):
                 self.run_best,
                 self.engine.violated.size,
             )
-        if self.run_best >= self.own_best:
+        if self.run_best >= self.own_best or SKIPPED[self.style] > 0.3:
             self.style = (self.style + 1) % STYLES
         self.own_best, self.run_best = min(self.own_best, self.run_best), INT_MAX
         if self.walk.best.objective < self.own_best and self.walk.objective_slot >= 0:
