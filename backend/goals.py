@@ -1,7 +1,9 @@
 """The objective as penalties.
 
-A greatest value is pushed down to each of its terms. A count gets a guide: the sum of the square roots of how far
-each counted thing is from not counting. Since that is concave, it pays to empty what is nearly empty.
+A greatest value is pushed down to each of its terms, and a weighted sum of conditions has a part for each.
+
+What is flat gets a guide. For a count, that sums the square roots of how far each counted thing is from not counting,
+so it pays to empty what is nearly empty. For a maximum within a sum, it sums the squares of the terms.
 """
 
 from math import isqrt
@@ -18,34 +20,41 @@ from fzncc.ir.terms import Term, Var, bounds_of
 from fzncc.runtime.program import ROOT_SCALE, Shape
 
 DEEPEST = 6  # definitions to look through
+WIDE_SPREAD = 8
+BROAD = 4  # a condition on fewer variables is met in one move, and needs no guide
 WIDEST_COUNT = 4096  # values of an `nvalue` that get a term in the guide
 
 
 class Goals(NamedTuple):
     objective: int
     target: int
+    part_count: int
     guide: int
 
 
 def lower_goals(module: Module, violations: Violations) -> Goals:
     tables, values = violations.tables, violations.values
     if module.goal is Goal.SATISFY:
-        return Goals(-1, tables.constant(0), -1)
+        return Goals(-1, tables.constant(0), 0, -1)
     sign = 1 if module.goal is Goal.MINIMIZE else -1
     objective = tables.sum(Shape.PLAIN, values.view(module.objective).scaled(sign))
     low, high = tables.low[objective], tables.high[objective]
     if max(-low, high) > INT_MAX // 4:  # its distance from a target might not fit
         tables.penalise(Shape.EXCESS, form_of(objective))
-        return Goals(objective, tables.slot(low, high), -1)
+        return Goals(objective, tables.slot(low, high), 0, -1)
     target = tables.slot(low - 1, high)
     peaks = peaks_of(violations, module.objective, sign, 0, DEEPEST)
     for peak in peaks if len(peaks) > 1 else [form_of(objective)]:
         tables.penalise(Shape.EXCESS, peak.plus(form_of(target, -1)))
-    roots = guide_terms(violations, module.objective, sign, DEEPEST)
-    if len(roots) < 2 or tables.bounds(total_of(roots))[1] > INT_MAX // 4:
-        return Goals(objective, target, -1)
-    tables.penalise(Shape.PLAIN, total_of(roots))
-    return Goals(objective, target, len(tables.penalties) - 1)
+    terms = terms_of(violations, module.objective, sign, DEEPEST) if len(peaks) == 1 else []
+    parts = parts_of(violations, terms)
+    for part in parts:
+        tables.penalise(Shape.PLAIN, part)
+    guide = total_of([form for factor, var in terms for form in guide_for(violations, var, factor, len(terms))])
+    if len(guide.slots) < 2 or tables.bounds(guide)[1] > INT_MAX // 4:
+        return Goals(objective, target, len(parts), -1)
+    tables.penalise(Shape.PLAIN, guide)
+    return Goals(objective, target, len(parts), len(tables.penalties) - 1)
 
 
 def peaks_of(violations: Violations, term: Term, factor: int, offset: int, depth: int) -> list[Form]:
@@ -61,19 +70,39 @@ def peaks_of(violations: Violations, term: Term, factor: int, offset: int, depth
     return [violations.values.view(term).scaled(factor, offset)]
 
 
-def guide_terms(violations: Violations, term: Term, factor: int, depth: int) -> list[Form]:
-    definition = violations.values.definitions.get(term) if isinstance(term, Var) and depth > 0 else None
+def terms_of(violations: Violations, term: Term, factor: int, depth: int) -> list[tuple[int, Var]]:
+    """Factors and variables whose sum is `factor * term`, but for a constant."""
+    if not isinstance(term, Var):
+        return []
+    definition = violations.values.definitions.get(term)
+    if definition is None or definition.op is not LINEAR or depth <= 0:
+        return [(factor, term)]
+    depth -= 1 if len(definition.inputs) == 1 else 2
+    return [each for c, var in definition.args[0].items() for each in terms_of(violations, var, factor * c, depth)]
+
+
+def parts_of(violations: Violations, terms: list[tuple[int, Var]]) -> list[Form]:
+    """What each condition in the objective costs, where some cost far more than others."""
+    definitions = violations.values.definitions
+    conditions = [(c, var) for c, var in terms if var in definitions and definitions[var].op.is_predicate]
+    costs = [abs(c) for c, _ in conditions]
+    if 2 * len(costs) <= len(terms) or not WIDE_SPREAD * min(costs) <= max(costs) < MAX_VIOLATION:
+        return []
+    return [violations.values.view(var).scaled(c, max(0, -c)) for c, var in conditions]
+
+
+def guide_for(violations: Violations, var: Var, factor: int, term_count: int) -> list[Form]:
+    definitions = violations.values.definitions
+    definition = definitions.get(var)
     if definition is None:
         return []
-    if definition.op is LINEAR:
-        depth -= 1 if len(definition.inputs) == 1 else 2
-        return [r for c, var in definition.args[0].items() for r in guide_terms(violations, var, factor * c, depth)]
-    if definition.op is (MAX if factor > 0 else MIN) and len(definition.inputs) > 2 and depth < DEEPEST - 1:
+    if definition.op is (MAX if factor > 0 else MIN) and len(definition.inputs) > 2 and term_count > 1:
         return squares(violations, definition.inputs, factor)
     if definition.op is NVALUE and factor > 0:
         return [root(violations, form_of(slot), factor) for slot in occurrences(violations, definition.args[0])]
-    if definition.op.is_predicate and violations.is_graded((term, factor < 0)):
-        return [root(violations, violations.distance((term, factor < 0)), abs(factor))]
+    if definition.op.is_predicate and violations.is_graded((var, factor < 0)):
+        breadth = sum(len(definitions[x].inputs) if x in definitions else 1 for x in definition.inputs)
+        return [root(violations, violations.distance((var, factor < 0)), abs(factor))] if breadth >= BROAD else []
     return []
 
 

@@ -68,6 +68,7 @@ def lower(module: Module) -> Lowered:
         objective=goals.objective,
         objective_bound=objective_bound(module, by_role[Role.GUARD]),
         target=goals.target,
+        part_count=goals.part_count,
         guide=goals.guide,
         neighbourhoods=neighbourhoods,
         structures=structures,

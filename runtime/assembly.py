@@ -58,12 +58,11 @@ def compute_slots(engine: Engine) -> None:
 
 def compute_penalties(engine: Engine) -> None:
     table: SumTable = SumTable(engine.program.penalties)
+    end: Int = engine.program.goal_end
     for row in range(engine.penalty_count):
         penalty = engine.penalties + row
-        penalty.total, penalty.shape, penalty.slope = table.total(row, engine.values), table.shapes[row], 1
+        penalty.total, penalty.shape, penalty.slope = table.total(row, engine.values), table.shapes[row], row < end
         engine.classify(row)
-    if engine.program.guide >= 0:
-        engine.penalties[engine.penalty_count - 1].slope = 0
 
 
 def install_literals(engine: Engine) -> Any:

@@ -13,7 +13,8 @@ class Prices:
     def __init__(self, walk: Walk, fixed_part: float) -> None:
         engine = self.engine = walk.engine
         self.scales, self.guide, self.fixed_part = scales_of(walk), walk.program.guide, fixed_part
-        self.weighed_count = engine.penalty_count if self.guide < 0 else self.guide
+        self.weighed_count = self.first_part = walk.program.goal_end
+        self.part_count, self.surcharges = walk.program.part_count, walk.memory.reals(walk.program.part_count)
         self.goal = -1
         if self.weighed_count == engine.constraint_count + 1:
             self.goal = self.weighed_count = engine.constraint_count
@@ -31,13 +32,15 @@ class Prices:
         for penalty in range(self.weighed_count):
             self.set_weight(penalty, self.weights[penalty])
         self.weigh_objective(self.objective_weight)
+        for part in range(self.part_count):
+            self.surcharge(part, self.surcharges[part])
         self.engine.work += self.weighed_count // 2
 
     def release(self) -> None:
-        """At the end of a turn: the others expect each penalty to cost its violation, and the guide nothing."""
+        """At the end of a turn: the others expect each penalty to cost its violation, and the parts and the guide nothing."""
         for penalty in range(self.engine.penalty_count):
             self.engine.penalties[penalty].base = 0
-            self.engine.penalties[penalty].slope = 0 if penalty == self.guide else 1
+            self.engine.penalties[penalty].slope = 1 if penalty < self.first_part else 0
 
     def set_weight(self, penalty: Int, weight: Real) -> None:
         self.weights[penalty] = weight
@@ -49,6 +52,10 @@ class Prices:
         met: Real = min(cython.cast(Real, self.engine.violation(penalty)), self.scales.steps[penalty])
         self.units[penalty] = UNIT_INERTIA * self.units[penalty] + (1 - UNIT_INERTIA) * met
         self.set_weight(penalty, self.weights[penalty] + rise)
+
+    def surcharge(self, part: Int, multiple: Real) -> None:
+        self.surcharges[part] = multiple
+        self.engine.penalties[self.first_part + part].slope = multiple * self.engine.penalties[self.goal].slope
 
     def weigh_objective(self, weight: Real) -> None:
         self.objective_weight = weight
@@ -70,5 +77,7 @@ class Prices:
             highest = max(highest, self.weights[penalty])
         for penalty in range(self.weighed_count):
             self.weights[penalty] = 1 + (most - 1) * (self.weights[penalty] - 1) / (highest - 1)
+        for part in range(self.part_count):
+            self.surcharges[part] = 0
         self.objective_weight = min(self.objective_weight * most / highest, most)
         self.install()

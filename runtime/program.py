@@ -75,7 +75,13 @@ class Program:
     annotated: Ints  # the decisions that the search annotations name, in their order
     shown: Ints  # the decisions that the outputs depend on
     exact: Any  # the constraints as propagation takes them, or None
-    guide: int = -1  # a last penalty that is never zero, and gives a slope to an objective that counts; or -1
+    part_count: int = 0  # penalties after the goals, one for each costly condition in the objective
+    guide: int = -1  # a last penalty, which gives a slope to a flat objective; or -1
+
+    @property
+    def goal_end(self) -> int:
+        """The penalties from here on cost nothing, unless a strategy prices them."""
+        return len(self.penalties.shapes) - self.part_count - (self.guide >= 0)
 
     @property
     def decision_count(self) -> int:

@@ -5,14 +5,11 @@ constraints gain weight, and the objective gains against them all while they hol
 the temperature follows a falling rate of uphill moves.
 """
 
-import os
-
 import cython
 from cython.cimports.fzncc.runtime.native import INT_MAX, Flag, IndexSet, Int, Real
 from cython.cimports.fzncc.runtime.strategies.weighted import Weighted
 from cython.cimports.fzncc.runtime.walk import Walk
 from cython.cimports.libc.math import exp, log
-from cython.cimports.libc.stdio import printf
 
 PERIOD = cython.declare(Int, 250)  # moves between two changes of the prices
 FIRST_RUN = cython.declare(Real, 2e6)  # in work
@@ -49,14 +46,12 @@ class Annealing(Weighted):
     window_end: Real  # in progress
     window_tried: Int
     worsened: Int  # uphill moves in this window that raised the goals
-    trace: Flag
 
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk, "annealing")
         self.temperature, self.coldness, self.run_length = 0.2, 0.5, FIRST_RUN
         self.own_best = self.run_best = INT_MAX
         self.width = 5
-        self.trace = "TRACE" in os.environ
 
     @cython.cfunc
     def search(self) -> cython.void:
@@ -105,10 +100,9 @@ class Annealing(Weighted):
 
     @cython.cfunc
     def goal_cost(self) -> Real:
-        cost: Real = 0
-        for penalty in range(self.prices.weighed_count, self.engine.penalty_count):
-            cost += self.engine.penalties[penalty].slope * self.engine.penalties[penalty].total
-        return cost
+        penalties, goal, guide = self.engine.penalties, self.prices.goal, self.prices.guide
+        cost: Real = penalties[goal].slope * penalties[goal].total if goal >= 0 else 0
+        return cost + penalties[guide].slope * penalties[guide].total if guide >= 0 else cost
 
     @cython.cfunc
     def end_period(self) -> cython.void:
@@ -164,16 +158,6 @@ class Annealing(Weighted):
 
     @cython.cfunc
     def next_run(self) -> cython.void:
-        if self.trace:
-            printf(
-                "len %.0f progress %.2f style %ld cold %.2f best %ld viol %ld\n",
-                self.run_length,
-                self.progress,
-                self.style,
-                self.coldness,
-                self.run_best,
-                self.engine.violated.size,
-            )
         if self.run_best >= self.own_best or SKIPPED[self.style] > 0.3:
             self.style = (self.style + 1) % STYLES
         self.own_best, self.run_best = min(self.own_best, self.run_best), INT_MAX

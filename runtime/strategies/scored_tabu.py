@@ -47,7 +47,7 @@ def weighed_rows(program: Program) -> int:
 
 def can_keep_scores(program: Program) -> bool:
     penalties, count, rows = program.penalties, program.decision_count, weighed_rows(program)
-    if program.neighbourhoods or program.guide >= 0 or not program.constraint_count:
+    if program.neighbourhoods or program.goal_end < len(penalties.shapes) or not program.constraint_count:
         return False
     end = penalties.starts[rows]
     slots, row_of = penalties.slots[:end], rows_of(penalties)[:end]

@@ -29,11 +29,11 @@ cdef class Tabu(Weighted):
     cdef Int idle
     cdef Int fewest_violated
     cdef Int known_version  # of the best solution
-    cdef Real knobs[8]
 
     cdef void begin(self) noexcept
     cdef void next_style(self) noexcept
     cdef void break_out(self) noexcept
+    cdef void surcharge_part(self) noexcept
     cdef void seesaw(self) noexcept
     cdef Flag lower_objective(self) noexcept
     cdef void consult(self, Int penalty) noexcept

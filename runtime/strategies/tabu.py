@@ -1,11 +1,9 @@
 """Weighted tabu search, in three styles that take over from each other when one makes no more progress.
 
 Breakout makes the best move unless it is uphill, and raises the weights of what is violated where none is downhill.
-Seesaw always moves: it lowers the objective below the best at the least damage, and then mends one constraint at a time.
+Seesaw always moves: it takes the objective below the best at the least damage, then mends one constraint at a time.
 Unweighted makes the best move, uphill or not, and relies on a longer tenure.
 """
-
-import os
 
 import cython
 from cython.cimports.fzncc.runtime.native import INT_MAX
@@ -13,6 +11,9 @@ from cython.cimports.fzncc.runtime.walk import Walk
 
 MOST_RAISED = cython.declare(Int, 64)
 FIRST_PATIENCE = cython.declare(Int, 1_500_000)
+TENURE_SPREAD = cython.declare(Int, 4)
+SURCHARGE_STEP = cython.declare(Real, 0.5)
+SURCHARGE_DAMPING = cython.declare(Real, 2)
 NOTHING = cython.declare(Real, 1e-9)
 
 
@@ -24,8 +25,6 @@ class Tabu(Weighted):
         self.chosen = Move(walk.decision_count)
         self.forbidden_until, self.changed_at = self.memory.zeros(TABLE_SIZE), self.memory.zeros(walk.decision_count)
         self.patience, self.fewest_violated = FIRST_PATIENCE, INT_MAX
-        for i, default in enumerate([-1, 4, 0, 0, 0, 0, 0, 0]):
-            self.knobs[i] = float(os.environ.get(f"K{i}", default))
 
     def search(self) -> None:
         if not self.started:
@@ -46,20 +45,16 @@ class Tabu(Weighted):
                 self.idle, self.known_version = 0, self.walk.best.version
             elif self.engine.violated.size < self.fewest_violated and not self.walk.best.exists:
                 self.idle, self.fewest_violated = 0, self.engine.violated.size
-            elif self.idle > self.patience:
+            elif self.idle > self.patience * (8 if self.prices.part_count and self.style == BREAKOUT else 1):
                 self.next_style()
 
     def begin(self) -> None:
-        if self.knobs[0] >= 0:
-            self.style = cython.cast(Int, self.knobs[0])
         self.prices.objective_weight = 0.5
         self.prices.guide_share = 1 if self.uses_guide else 0
         self.prices.reset(1)
 
     def next_style(self) -> None:
-        """The weights keep their order, but shrink so that new ones can matter. Every other round starts from the best."""
-        if self.knobs[0] >= 0:
-            return
+        """The weights keep their order, but shrink so that new ones matter. Every other style starts from the best."""
         self.epochs += 1
         self.style, self.idle, self.fewest_violated = self.epochs % STYLES, 0, INT_MAX
         if self.style == BREAKOUT:
@@ -82,7 +77,25 @@ class Tabu(Weighted):
         if self.prices.goal < 0:
             self.raise_among(self.engine.unmet)
         elif not self.engine.violated.size and self.uses_weights:
-            self.prices.weigh_objective(self.prices.objective_weight + 1)
+            if self.prices.part_count:
+                self.surcharge_part()
+            if self.engine.constraint_count:
+                self.prices.weigh_objective(self.prices.objective_weight + (0.2 if self.prices.part_count else 1))
+
+    def surcharge_part(self) -> None:
+        """As in guided local search: the part that costs the most for the surcharge that it has."""
+        unmet, prices = self.engine.unmet, self.prices
+        chosen: Int = -1
+        most: Real = 0
+        for i in range(min(unmet.size, MOST_RAISED)):
+            penalty = unmet.items[i if unmet.size <= MOST_RAISED else self.random.below(unmet.size)]
+            part = penalty - prices.first_part
+            if 0 <= part < prices.part_count:
+                utility: Real = self.engine.violation(penalty) / (SURCHARGE_DAMPING + prices.surcharges[part])
+                if utility > most:
+                    chosen, most = part, utility
+        if chosen >= 0:
+            prices.surcharge(chosen, prices.surcharges[chosen] + SURCHARGE_STEP)
 
     def seesaw(self) -> None:
         if self.prices.goal >= 0 and self.walk.objective() >= self.aim and self.lower_objective():
@@ -116,7 +129,7 @@ class Tabu(Weighted):
 
     def make(self) -> None:
         move = self.chosen
-        until = self.now + 2 + self.random.below(cython.cast(Int, self.knobs[1]))
+        until = self.now + 2 + self.random.below(TENURE_SPREAD)
         if self.style == UNWEIGHTED:
             until += self.random.below(8) + min(self.engine.violated.size, 100)
         for i in range(move.size):

@@ -35,6 +35,7 @@ cdef class Weighted(Strategy):
     cdef void search(self) noexcept
     cdef void retarget(self) noexcept
     cdef Int draw_penalty(self) noexcept
+    cdef Int draw_goal(self) noexcept
     cdef Wish draw_wish(self, Int kind, Int penalty) noexcept
     cdef Flag propose(self, Int kind, Wish wanted) noexcept
     cdef Real attempt(self, Int kind, Real good_enough) noexcept

@@ -66,10 +66,22 @@ class Weighted(Strategy):
             goals = 0
         if not violated.size and not goals:
             return -1
-        if goals and self.prices.goal >= 0 and self.random.below(2):
-            return unmet.items[self.random.below(goals)]
+        if goals and self.prices.goal >= 0:
+            if violated.size and self.random.below(2):
+                return violated.items[self.random.below(violated.size)]
+            return self.draw_goal()
         place = self.random.below(violated.size + goals)
         return violated.items[place] if place < violated.size else unmet.items[place - violated.size]
+
+    def draw_goal(self) -> Int:
+        """Of the parts of an objective, the costlier are likelier."""
+        unmet, first = self.engine.unmet, self.prices.first_part
+        chosen = unmet.items[self.random.below(unmet.size)]
+        for _ in range(self.random.below(4) if first <= chosen < first + self.prices.part_count else 0):
+            other = unmet.items[self.random.below(unmet.size)]
+            if first <= other != self.prices.guide and self.engine.violation(other) > self.engine.violation(chosen):
+                chosen = other
+        return chosen
 
     def draw_wish(self, kind: Int, penalty: Int) -> Wish:
         """For that penalty; given -1, a focused kind takes any that is violated."""
