@@ -31,7 +31,6 @@ class Resource(Graded):
         self.starts = self.watch_all(starts, 0)
         self.durations = self.watch_all(durations, self.count)
         self.usages = self.watch_all(usages, 2 * self.count)
-        self.keep_suspects()
         usual_length = sum(engine.program.low[durations].tolist()) // max(1, len(starts))
         self.line, self.moved = Timeline(engine, self.count, usual_length), IndexSet(self.count)
         for task in range(self.count):
@@ -131,6 +130,7 @@ class Cumulative(Resource):
         super().__init__(engine, call)
         self.capacity = call.args[3]
         self.watch(self.capacity, 3 * self.count)
+        self.keep_suspects()
         self.settle()
 
     @cython.cfunc
@@ -160,6 +160,7 @@ class Disjunctive(Resource):
         instants = ((engine.program.low[durations] <= 0) & (engine.program.high[durations] >= 0)).sum()
         self.shift = 1 if call.args[3] and instants else 0
         self.line.limit(instants if self.shift else 1)
+        self.keep_suspects()
         self.settle()
 
     @cython.cfunc

@@ -8,6 +8,7 @@ from differential.engine_checks import check_engine
 from differential.generator import has_huge_numbers, random_model
 from support.brute_force import TooWide, solutions
 
+from fzncc.backend import distinct_forms
 from fzncc.checker import Checker
 from fzncc.compiler import BACKEND, FRONTEND, compile_source
 from fzncc.ir.domain import Domain
@@ -29,7 +30,10 @@ REFUSAL = re.compile("too large|64 bits")
 def check_seed(seed):
     """Returns what the solver concluded, for statistics."""
     try:
-        with patch.object(gather_disjunctions, "FEWEST_TASKS", 3 + seed % 2):  # or no small model would have enough
+        with (  # no small model would reach the usual thresholds
+            patch.object(gather_disjunctions, "FEWEST_TASKS", 3 + seed % 2),
+            patch.object(distinct_forms, "TERMS_PER_VARIABLE", 1),
+        ):
             return Trial(random_model(seed), Random(seed)).run()
     except Exception as error:
         if isinstance(error, InputError) and has_huge_numbers(seed) and REFUSAL.search(error.cause):

@@ -166,6 +166,35 @@ def functional_table(g):
     g.post("table_int", xs, [cell for key in keys for cell in [*key, *g.numbers(3 - len(key), 0, 2)]])
 
 
+def modes(g):
+    """Booleans of which one is true, and each of which sets a difference."""
+    switches = [boolean(g) for _ in range(g.between(2, 3))]
+    g.post("bool_lin_eq" if g.chance(0.6) else "bool_lin_le", [1] * len(switches), switches, 1)
+    if g.flag():
+        g.post("array_bool_or", switches)
+    start, end = *integers(g, 1, 0, 2), *integers(g, 1, 0, 4)
+    for switch in mostly(g, switches):
+        implies(g, switch, g.truth("int_lin_eq", [1, -1], [end, start], g.number(0, 2)))
+
+
+def counts(g):
+    xs = integers(g, 3, 1, 3)
+    for value in g.numbers(g.between(2, 3), 1, 3):
+        if g.flag():
+            g.post(g.random.choice(["int_le", "int_eq", "int_ge"]), g.value("count", xs, value), g.between(0, 2))
+        else:
+            g.post("bool_lin_eq", [1] * 3, [g.truth("int_eq", x, value) for x in xs], g.between(0, 2))
+
+
+def differences(g):
+    """As in a Golomb ruler."""
+    marks = integers(g, 3, 0, 4)
+    gaps = [g.linear([g.random.choice([1, 1, 2]), -1], pair, g.number(0, 1)) for pair in combinations(marks, 2)]
+    g.post("all_different_int", gaps + g.terms("int", g.between(0, 1)))
+    if g.flag():
+        g.post("all_different_int", [*marks[:2], g.linear([1, 1], marks[1:])])
+
+
 SHAPES = [
     peak,
     peak,
@@ -180,4 +209,4 @@ SHAPES = [
     coordinates,
     flags,
 ]
-SHAPES += [functional_table, *[equations_under_clauses] * 4]
+SHAPES += [functional_table, modes, counts, differences, *[equations_under_clauses] * 4]

@@ -56,6 +56,23 @@ def route(g):
     minimise_sum(g, costs if g.flag() else [*costs[:1], *levels[depots:]])
 
 
+def arc_matrix(g):
+    """Routes as a mixed-integer model has them, through three customers and the depot 0."""
+    g.most_rows, arcs = ROOMY, {}
+    for tail in (1, 2, 3, 0):
+        arcs |= {(tail, head): g.decision("int", [0, 1]) for head in mostly(g, range(4)) if head != tail}
+        leaving = [flag for ends, flag in arcs.items() if ends[0] == tail]
+        relation, routes = ("eq", 1) if tail else (g.random.choice(["eq", "le", "ge"]), g.between(1, 2))
+        g.post(f"int_lin_{relation}", [1] * len(leaving), leaving, routes)
+    for head in mostly(g, (1, 2, 3)):
+        entering = [flag for ends, flag in arcs.items() if ends[1] == head]
+        g.post("int_lin_eq", [1] * len(entering), entering, 1)
+    loads, big = [None, *integers(g, 3, 1, 3)], g.between(2, 4)
+    for (tail, head), flag in mostly(g, [arc for arc in arcs.items() if all(arc[0])]):
+        g.post("int_lin_le", [1, -1, big], [loads[tail], loads[head], flag], big - g.random.choice([1] * 12 + [0, 2]))
+    minimise_sum(g, [flag for flag in [*arcs.values(), *loads[1:]] if g.flag()] or loads[1:])
+
+
 def sequence(g):
     """A permutation that pays between neighbours, and may have times by node."""
     g.most_rows, count = ROOMY, g.random.choice([3, 3, 4])
@@ -94,7 +111,7 @@ def schedule(g):
     if style == 1:
         g.post("cumulative", starts, durations, g.numbers(3, 0, 2), g.between(2, 3) if g.chance(0.8) else g.term("int"))
     if style == 2:
-        g.post("optional_disjunctive", starts, durations, [True, g.term("bool"), g.term("bool")])
+        g.post("optional_disjunctive", starts, durations, [True, g.term("bool"), presence(g, starts[2])])
     excuses = [boolean(g)] * g.chance(0.2)
     for a, b in mostly(g, combinations(range(3), 2)) if style in (3, 4) else ():
         g.post("array_bool_or", [before(a, b), before(b, a), *excuses * (a == 0)])
@@ -112,6 +129,10 @@ def schedule(g):
     finish(g, origin, [g.value("int_plus", *task) for task in zip(starts, durations, strict=True)])
 
 
+def presence(g, start):
+    return g.truth("int_ne", start, 0) if g.flag() else g.term("bool")
+
+
 def finish(g, origin, ends):
     style = g.between(0, 3)
     if style == 0:
@@ -127,4 +148,4 @@ def finish(g, origin, ends):
         minimise_sum(g, [makespan])
 
 
-TOURS_AND_TASKS = [route, route, route, sequence, schedule, schedule, schedule]
+TOURS_AND_TASKS = [route, route, route, arc_matrix, sequence, schedule, schedule, schedule]
