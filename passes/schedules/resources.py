@@ -10,7 +10,6 @@ from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline,
 
 MOST_MACHINES = 64  # that one variable may choose among
 
-
 Lags = Mapping[tuple[Task, Task], Sum]
 """From one start to another, where a precedence always holds."""
 
@@ -82,8 +81,7 @@ def _least_duration(duration: Term, timeline: Timeline, lags: Lags) -> Sum:
 
 
 def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
-    begin = timeline.expand(form_of(demand.start))
-    start = timeline.difference(begin)
+    start = timeline.difference(timeline.expand(form_of(demand.start)))
     duration = _least_duration(demand.duration, timeline, lags)
     usage = demand.usage
     if isinstance(usage, tuple):
@@ -95,9 +93,12 @@ def _use(demand: Demand, timeline: Timeline, lags: Lags) -> Use | None:
             return None
     if start is None or start.minus or duration.bounds()[1] <= 0 or not is_moderate(duration):
         return None
-    length = timeline.expand(form_of(demand.duration))
-    end = timeline.difference(Sum.of([*length.items(), *begin.items()], length.constant + begin.constant))
-    release = (
-        (end.plus, end.rest) if end and end.plus and start.plus not in (end.plus, None) and not end.minus else None
-    )
-    return Use(start.plus, start.rest, duration, usage, release)
+    return Use(start.plus, start.rest, duration, usage, _release(demand, start.plus, timeline))
+
+
+def _release(demand: Demand, task: Task, timeline: Timeline) -> tuple[Var, Sum] | None:
+    """The end of a use, if that is measured from another task's start."""
+    end = timeline.difference(timeline.expand(Sum.of([(1, demand.start), (1, demand.duration)])))
+    if task and end and end.plus and end.plus is not task and not end.minus:
+        return end.plus, end.rest
+    return None

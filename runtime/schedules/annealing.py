@@ -15,9 +15,10 @@ from cython.cimports.fzncc.runtime.walk import Walk
 from cython.cimports.libc.math import exp, fabs, log, pow
 
 PERIOD = cython.declare(Int, 100)  # changes between two adjustments
-FIRST_RUN = cython.declare(Int, 10_000_000)  # in work; each run cools once, and is longer than the last
+FIRST_RUN = cython.declare(Int, 20_000_000)  # in work; each run cools once, and is longer than the last
 HOT = cython.declare(Real, 0.1)  # the share of changes for the worse that are kept when a run begins
 COLD = cython.declare(Real, 0.003)  # and when it ends
+WARMTH = cython.declare(Real, 2.5)  # later runs keep up to so many times more, or fewer: no one share suits all
 ROUNDING = cython.declare(Real, 1e-9)  # a smaller rise of the penalties is none
 
 
@@ -32,6 +33,7 @@ class ScheduleAnnealing(Specialist):
     decisions: Ints  # where the last turn ended
     temperature: Real
     strictness: Real  # what a violated constraint of weight 1 costs, in temperatures
+    warmth: Real  # of this run
     run_length: Int
     run_work: Int
     tried: Int  # changes of this period
@@ -44,7 +46,7 @@ class ScheduleAnnealing(Specialist):
         self.changes, self.decisions = Changes(self), self.memory.zeros(walk.decision_count)
         self.subjects = Mixer(self.random, [kind != CHOOSE or modes.count > 0 for kind in range(SUBJECTS)])
         self.responses = Mixer(self.random, [kind != JUSTIFY or tasks.finisher_count > 0 for kind in range(RESPONSES)])
-        self.temperature, self.strictness, self.run_length = 0.5, 10, FIRST_RUN
+        self.temperature, self.strictness, self.warmth, self.run_length = 0.5, 10, 1, FIRST_RUN
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -140,8 +142,10 @@ class ScheduleAnnealing(Specialist):
     def end_period(self) -> cython.void:
         if self.run_work > self.run_length:
             self.run_work, self.run_length = 0, self.run_length * 3 // 2
+            self.warmth = pow(WARMTH, 2 * self.random.uniform() - 1)
             self.changes.find_ideals()
-        wanted = self.uphill * HOT * pow(COLD / HOT, cython.cast(Real, self.run_work) / self.run_length)
+        progress = cython.cast(Real, self.run_work) / self.run_length
+        wanted = self.uphill * self.warmth * HOT * pow(COLD / HOT, progress)
         self.temperature *= exp(0.15 * max(-1.0, (wanted - self.uphill_kept) / (wanted + 2)))
         self.temperature = max(0.01, min(self.temperature, 1e18))
         self.strictness *= 1.2 if 4 * self.infeasible > PERIOD else 0.95

@@ -54,7 +54,8 @@ class Tables(NamedTuple):
         return len(np.unique(optional)) < len(optional)
 
     def has_only_machines(self, program: Program) -> bool:
-        return bool((program.high[self.capacities] == 1).all())
+        """Single pairs are allowed for, as long as they are the lesser part."""
+        return bool((program.high[self.capacities] == 1).all()) and len(self.users) > len(self.firsts)
 
 
 class Lanes(NamedTuple):

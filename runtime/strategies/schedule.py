@@ -30,8 +30,9 @@ def specialists(walk: Any, call: Call) -> list[Any]:
         chosen.append(MachineTabu)
     if wants_short and tables.is_static(program):
         chosen.append(Evolution)
-    # Tabu search can choose a machine for a task, and no other kind of mode.
-    is_covered = tables.is_static(program) or tables.has_machine_choices(program)
+    # Tabu search can choose a task's machine, but no other kind of mode, and it does not see what a choice costs.
+    has_free_choices = tables.has_machine_choices(program) and (tables.only_makespan or program.objective < 0)
+    is_covered = tables.is_static(program) or has_free_choices
     chosen.insert(len(chosen) if is_covered else 0, ScheduleAnnealing)
     return [search(walk, tasks, modes, FAVOURS[rank > 0]) for rank, search in enumerate(chosen)]
 

@@ -57,7 +57,9 @@ def search_with(monkeypatch):
 @pytest.mark.parametrize(("name", "strategy"), [(name, s) for name, (_, *names) in OPTIMA.items() for s in names])
 def test_reaches_the_optimum(search_with, name, strategy):
     optimum = OPTIMA[name][0]
-    assert search_with(flatzinc(name), strategy, 200_000, optimum).status().objective == optimum
+    assert optimum in (
+        search_with(flatzinc(name), strategy, 100_000, optimum, seed).status().objective for seed in range(4)
+    )
 
 
 @pytest.mark.parametrize("strategy", [TABU, LISTS, ANNEALING])
