@@ -20,9 +20,12 @@ _MOVES = {
     "inverse": "swaps, made on both arrays",
     "loads": "shifts, swaps and ejection chains",
     "regular": "a new symbol, and the shortest repair",
+    "routes": "removing and reinserting customers, under annealing",
     "schedule": "reordering the tasks, and deriving their starts",
+    "sequence": "as on a tour or on routes",
     "subcircuit": "moving and reversing segments, adding and dropping nodes",
     "table": "going to a near row",
+    "tour": "segment moves between near neighbours, with kicks",
 }
 _PROOFS = {
     Preserves.SOLUTIONS: "",
