@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 
 import cython
+from cython.cimports.fzncc.runtime.compound import Chains
 from cython.cimports.fzncc.runtime.engine import Engine, Move
+from cython.cimports.fzncc.runtime.focus import focus_of
 from cython.cimports.fzncc.runtime.invariant import Invariant
 from cython.cimports.fzncc.runtime.native import ANY, Int, to_array
 from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.scores import Scores
 from cython.cimports.fzncc.runtime.walk import Walk
 
 from fzncc.runtime.program import Program
@@ -113,6 +116,29 @@ class Inspector:
                 else:
                     self.engine.undo()
         return self.walk.probes - before
+
+    def focus(self, penalty: int) -> tuple[int, int | None] | None:
+        """A decision and a value that the walk back from a violated penalty ends at."""
+        wish = focus_of(self.engine).draw(penalty)
+        return None if wish.slot < 0 else (wish.slot, None if wish.value == ANY else wish.value)
+
+    def chain(self, changes: Changes) -> tuple[dict[int, int], float]:
+        """These changes with the repairs that follow them, and what all of them cost. Nothing is kept."""
+        chains: Chains = Chains(self.walk)
+        self.fill(changes)
+        rise = chains.attempt(self.move, -1e300)
+        self.engine.undo()
+        return self.changes(), rise
+
+    def scores_after(self, changes: list[tuple[int, int]]) -> list[list[float]]:
+        """Make these changes one by one under a table of scores, and return its row for each decision."""
+        scores: Scores = Scores(self.engine, self.engine.constraint_count)
+        scores.rebuild()
+        for decision, value in changes:
+            scores.shift(decision, value)
+            self.make({decision: value})
+        sizes = (self.walk.program.high - self.walk.program.low + 1).tolist()
+        return [[scores.of(d)[cython.cast(Int, i)] for i in range(sizes[d])] for d in range(self.walk.decision_count)]
 
     def invariant_of(self, slot: int) -> Invariant:
         reader: Int = self.engine.nodes[cython.cast(Int, slot)].reader

@@ -1,0 +1,80 @@
+"""Each case is small enough to read beside its listing under `golden/backend/lower`."""
+
+import pytest
+from support.programs import lowered
+
+from fzncc.backend.listing import listing
+from fzncc.backend.tables import Form, Rows, integers
+from fzncc.ir.errors import InputError
+from fzncc.runtime.program import Shape
+
+XYZ = "".join(f"var 0..99: {name} :: output_var;\n" for name in "xyz")
+CASES = {
+    "a disjunction costs its least distance": XYZ
+    + """var bool: a; var bool: b;
+    constraint int_lin_le_reif([1, -1], [x, y], -30, a) :: defines_var(a);
+    constraint int_lin_le_reif([-1, 1], [x, y], -20, b) :: defines_var(b);
+    constraint bool_clause([a, b], []);
+    solve satisfy;""",
+    "an implication slopes towards its conclusion": XYZ
+    + """var bool: a :: output_var; var bool: b;
+    constraint int_lin_le_reif([2, 3, -1], [x, y, z], 10, b) :: defines_var(b);
+    constraint bool_clause([b], [a]);
+    solve satisfy;""",
+    "tests for one value are literals": XYZ
+    + """var bool: a; var bool: b;
+    constraint int_eq_reif(x, 3, a) :: defines_var(a);
+    constraint int_ne_reif(y, 5, b) :: defines_var(b);
+    constraint bool_clause([a, b], []);
+    solve satisfy;""",
+    "a maximum has a goal for each term": XYZ
+    + """var 0..99: top;
+    constraint int_lin_le([-3, -2, -2], [x, y, z], -100);
+    constraint array_int_maximum(top, [x, y, z]) :: defines_var(top);
+    solve minimize top;""",
+    "a maximum within a sum has a guide": XYZ
+    + """var 0..99: top; var 0..999: cost;
+    constraint int_lin_le([-3, -2, -2], [x, y, z], -100);
+    constraint array_int_maximum(top, [x, y, z]) :: defines_var(top);
+    constraint int_lin_eq([5, 1, -1], [top, x, cost], 0) :: defines_var(cost);
+    solve minimize cost;""",
+    "a count of values has a guide": """var 1..3: x; var 1..3: y; var 1..3: z; var 1..3: used :: output_var;
+    constraint int_ne(x, y);
+    constraint fzn_nvalue(used, [x, y, z]) :: defines_var(used);
+    solve minimize used;""",
+    "conditions of unequal cost are parts": XYZ
+    + """var bool: a; var bool: b; var 0..1: i; var 0..1: j; var 0..101: cost;
+    constraint int_le_reif(x, y, a) :: defines_var(a);
+    constraint int_le_reif(y, z, b) :: defines_var(b);
+    constraint bool2int(a, i) :: defines_var(i);
+    constraint bool2int(b, j) :: defines_var(j);
+    constraint int_lin_eq([100, 1, -1], [i, j, cost], 0) :: defines_var(cost);
+    solve maximize cost;""",
+}
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.replace(" ", "-"))
+def test_listing(case, golden):
+    assert listing(lowered(CASES[case])) == golden
+
+
+def test_a_long_chain_of_conditions_does_not_exhaust_the_stack():
+    length = 3000
+    lines = [f"var bool: b{i};\nvar bool: c{i} :: output_var;" for i in range(length)]
+    for i in range(1, length):
+        connective = "array_bool_and" if i % 2 else "array_bool_or"
+        lines.append(f"constraint {connective}([b{i - 1}, c{i}], b{i}) :: defines_var(b{i});")
+    program = lowered("\n".join([*lines, f"constraint bool_clause([b{length - 1}, c0], []);", "solve satisfy;"])).program
+    assert program.levels.max() > length // 2
+
+
+@pytest.mark.parametrize(("constant", "fits"), [(1, True), (2, False)])
+def test_a_sum_is_refused_exactly_where_it_may_leave_64_bits(constant, fits):
+    rows = Rows()
+    rows.add(Shape.PLAIN, Form([0, 1], [1, -1], constant), line=7)
+    magnitudes = integers([2**62 - 1, 2**62 - 1])
+    if fits:
+        assert rows.packed(magnitudes).constants.tolist() == [constant]
+    else:
+        with pytest.raises(InputError, match=r"line:7: .*64 bits"):
+            rows.packed(magnitudes)
