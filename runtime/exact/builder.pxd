@@ -9,9 +9,10 @@ cdef class Builder:
     cdef Stack scratch
     cdef readonly Flag inconsistent
     cdef dict constants
+    cdef object pay
+    cdef Int paid_for  # words
     cdef Int extra  # words reserved
 
-    cpdef Int size(self) except -1
     cpdef int reserve(self, Int words) except -1
     cpdef Int low(self, Int view) except? -1
     cpdef Int high(self, Int view) except? -1

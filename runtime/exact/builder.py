@@ -3,7 +3,7 @@
 Whatever does not fit the machine's words raises OverflowError before it is added.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
@@ -16,7 +16,9 @@ from fzncc.runtime.exact.propagators.choice import AtMostOne
 from fzncc.runtime.exact.tables import LARGEST
 
 TRUE, FALSE = ALWAYS, NEVER
-MOST_WORDS = cython.declare(Int, 24_000_000)
+MOST_WORDS = cython.declare(Int, 20_000_000)
+INSTALMENT = cython.declare(Int, 20_000)  # in words
+WORK_OF_A_WORD = cython.declare(Int, 4)
 WORDS_OF_A_VIEW = cython.declare(Int, 20)  # with the search's own arrays
 SAFE_TOTAL = cython.declare(cython.double, 2.0**60)
 PAIRED = cython.declare(Int, 5)  # up to so many literals exclude each other by clauses
@@ -31,20 +33,25 @@ def no(literal: Int) -> Int:
 
 
 class Builder:
-    def __init__(self) -> None:
-        self.network = Network()
+    def __init__(self, pay: Callable[[int], None]) -> None:
+        """`pay` is told of the work as it is done, also within one large constraint, and may raise an error to stop."""
+        self.network, self.pay = Network(), pay
         self.store, self.scratch, self.constants = self.network.store, Stack(), {0: 0}
 
-    def size(self) -> Int:
-        """In words."""
-        return self.store.words + self.network.clauses.arena.size + WORDS_OF_A_VIEW * self.store.view_count + self.extra
-
     def reserve(self, words: Int) -> cython.int:
-        """Count memory that the network does not hold, and raise an error if all of it is too much."""
+        """Count memory that the network does not hold. Raises TooLargeError if all of it is too much."""
         self.extra += words
-        if self.size() > MOST_WORDS:
-            raise TooLargeError
+        size = self.store.words + self.network.clauses.arena.size + WORDS_OF_A_VIEW * self.store.view_count + self.extra
+        if size > self.paid_for + INSTALMENT:
+            self.pay(WORK_OF_A_WORD * (size - self.paid_for))
+            self.paid_for = size
+            self.expect(0)
         return 0
+
+    def expect(self, words: Int) -> None:
+        """Give up before building what will not fit."""
+        if self.paid_for + words > MOST_WORDS:
+            raise TooLargeError
 
     def low(self, view: Int) -> Int:
         return self.store.low[view]

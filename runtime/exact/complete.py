@@ -2,13 +2,13 @@
 
 import cython
 from cython.cimports.fzncc.runtime.exact.brancher import EARLIEST, FEWEST_VALUES, IN_ORDER, MOST_ACTIVE
+from cython.cimports.fzncc.runtime.exact.context import WIDEST_MARGIN
 from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, bound_of, negated
 from cython.cimports.fzncc.runtime.exact.solver import REFUTED, RESTARTED, SOLVED
-from cython.cimports.fzncc.runtime.native import to_array
+from cython.cimports.fzncc.runtime.native import clamp, to_array
 
 RUN = cython.declare(Int, 100)  # the conflicts between restarts are this times the Luby sequence
 EASY = cython.declare(Int, 10)  # after a solution within so many conflicts, twice the improvement is asked for
-WIDEST_MARGIN = cython.declare(Int, 1 << 36)
 
 
 class Complete:
@@ -33,8 +33,9 @@ class Complete:
             conclude(self)
         elif result == RESTARTED:
             self.restarts += 1
-            if self.margin > 1:
-                self.margin = 1
+            margin = next_margin(self)
+            if margin != self.margin:
+                self.margin = margin
                 self.begin()
             else:
                 steer(self)
@@ -44,6 +45,15 @@ class Complete:
 def premise(search: Complete) -> Int:
     best = search.walk.best
     return search.context.better_than(best.objective, search.margin) if best.exists else ALWAYS
+
+
+@cython.cfunc
+def next_margin(search: Complete) -> Int:
+    """Now and then ask for much more. A tight bound prunes more, and may be easier to meet than a loose one."""
+    if search.context.objective < 0 or not search.walk.best.exists or search.restarts % 4 != 3:
+        return 1
+    low = max(search.walk.objective_bound, search.context.store.root[search.context.objective])
+    return clamp((search.walk.best.objective - low) >> (1 + search.walk.random.below(6)), 1, WIDEST_MARGIN)
 
 
 @cython.cfunc

@@ -5,6 +5,9 @@ from fzncc.runtime.exact.store cimport Store
 from fzncc.runtime.native cimport Flag, Int, Ints, Memory
 from fzncc.runtime.walk cimport Walk
 
+cdef extern from *:
+    const Int WIDEST_MARGIN "(1LL << 36)"  # of the objective; keeps a literal within its word
+
 
 @cython.final
 cdef class Context:
@@ -26,6 +29,6 @@ cdef class Context:
     cdef Int version  # of the walk's best when that was last so
 
     cdef Flag submit(self) noexcept
-    cdef void record(self) noexcept
-    cdef void fix(self, Int variable, Int value) noexcept
+    cdef void read_solution(self, Ints values) noexcept
+    cdef void confine(self, Int variable, Int low, Int high) noexcept
     cdef Int better_than(self, Int objective, Int margin) noexcept

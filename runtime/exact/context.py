@@ -31,22 +31,22 @@ class Context:
         """
         if verifies(self, 0) or (self.base_count and verifies(self, self.base_count)):
             if self.walk.objective() <= self.walk.best.objective:
-                self.record()
+                self.read_solution(self.solution)
                 self.version = self.walk.best.version
             return True
         self.solver.reject(self.decisions, self.walk.decision_count)
         return False
 
-    def record(self) -> None:
+    def read_solution(self, values: Ints) -> None:
         self.store.work += self.count // 8
         for variable in range(self.count):
-            self.solution[variable] = self.store.low[2 * variable]
+            values[variable] = self.store.low[2 * variable]
 
-    def fix(self, variable: Int, value: Int) -> None:
+    def confine(self, variable: Int, low: Int, high: Int) -> None:
         """Add to the assumptions."""
-        value = clamp(value, self.store.root[2 * variable], -self.store.root[2 * variable + 1])
-        self.solver.assumptions.push(at_least(2 * variable, value))
-        self.solver.assumptions.push(at_most(2 * variable, value))
+        least, most = self.store.root[2 * variable], -self.store.root[2 * variable + 1]
+        self.solver.assumptions.push(at_least(2 * variable, clamp(low, least, most)))
+        self.solver.assumptions.push(at_most(2 * variable, clamp(high, least, most)))
 
     def better_than(self, objective: Int, margin: Int) -> Int:
         """Asks for an objective that is lower by the margin, or else as low as is not ruled out."""

@@ -1,7 +1,7 @@
 """Turns the tables into a network, a little at a time, so that the caller can stop or take turns."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -14,32 +14,24 @@ from fzncc.runtime.exact.rows import EQ, LINEAR, NE, add_row
 from fzncc.runtime.exact.tables import LARGEST, Rows, Tables
 from fzncc.runtime.program import Ints
 
-COMPARED_VALUES = 600_000  # in all equations of two variables
+COMPARED_VALUES = 250_000  # in all equations of two variables
 NARROWEST, WIDEST = 4, 100
 BATCH = 256  # rows or variables in one step
-WORK_OF_A_STEP = 200
-WORK_OF_A_WORD = 4
-SHARING = ("inverse", "invert")  # these name literals that others would make anew
+# The first name literals that others would make anew. The last look at which literals there are.
+TURNS = {"inverse": -1, "invert": -1, "element": 1, "element2d": 1}
 
 
-def expand(tables: Tables, model: Model) -> Iterator[int]:
-    """Yields the work of each step. Raises TooLargeError."""
-    size = model.size()
-    for _ in steps(tables, model):
-        yield WORK_OF_A_STEP + WORK_OF_A_WORD * (model.size() - size)
-        size = model.size()
-
-
-def empty_model(tables: Tables) -> Model:
-    model = Model(Counter(call.kind for call in tables.calls))
-    rows = tables.rows
-    model.demands["linear"] = np.count_nonzero((rows.kinds == LINEAR) & (np.diff(rows.starts) == 2))
-    pairs = np.count_nonzero(np.isin(rows.kinds, (EQ, NE)) & (np.diff(rows.starts) == 2))
+def empty_model(tables: Tables, pay: Callable[[int], None]) -> Model:
+    of_two_terms = tables.rows.kinds[np.diff(tables.rows.starts) == 2]
+    demands = Counter(call.kind for call in tables.calls)
+    demands["linear"] = int(np.count_nonzero(of_two_terms == LINEAR))
+    model = Model(demands, pay)
+    pairs = np.count_nonzero(np.isin(of_two_terms, (EQ, NE)))
     model.narrow = min(max(COMPARED_VALUES // (pairs + 1), NARROWEST), WIDEST)
     return model
 
 
-def steps(tables: Tables, model: Model) -> Iterator[None]:
+def expand(tables: Tables, model: Model) -> Iterator[None]:
     """What overflows is left out, which only admits more solutions."""
     for first in range(1, len(tables.low), BATCH):
         list(
@@ -53,7 +45,7 @@ def steps(tables: Tables, model: Model) -> Iterator[None]:
     yield from add_aliases(tables.rows, sizes, model)
     naming = np.isin(tables.rows.kinds, (EQ, NE)) & (sizes == 1)
     yield from add_rows(tables.rows, np.flatnonzero(naming), model)
-    for call in sorted(tables.calls, key=lambda call: call.kind not in SHARING):
+    for call in sorted(tables.calls, key=lambda call: TURNS.get(call.kind, 0)):
         with suppress(OverflowError):
             if call.kind in KINDS:
                 KINDS[call.kind](model, call.outputs, *call.args)

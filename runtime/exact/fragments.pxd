@@ -10,11 +10,13 @@ cdef struct Pool:  # the decisions that are fixed unless they are freed
     Ints variables
     Int size
     Ints has
+    Flag plays  # they may move a little
 
 cdef struct Arm:  # one way of choosing from one pool, and how it has done
     Int way
     Pool* pool
     Real size
+    Real play  # a share of the span
     Real gain
     Real work
 
@@ -26,7 +28,7 @@ cdef class Fragments:
     cdef Memory memory
     cdef Ints values  # of all variables, in the solution to start from
     cdef IndexSet freed
-    cdef Pool[2] pools
+    cdef Pool[4] pools
     cdef Arm* arms
     cdef Int arm_count
     cdef Arm* arm  # of the last fragment
@@ -40,4 +42,4 @@ cdef class Fragments:
 
     cdef void draw(self) noexcept
     cdef void resize(self, Flag was_exhausted) noexcept
-    cdef void reward(self, Flag improved, Int work) noexcept
+    cdef void reward(self, Real gain, Int work) noexcept

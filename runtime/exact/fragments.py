@@ -1,16 +1,20 @@
 """Chooses the decisions that a neighbourhood search frees. Each way of choosing has its own size and record."""
 
+from typing import Any
+
 import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.native import INT_MAX, magnitude
 
-from fzncc.runtime.exact.survey import distinct, incidence, objective_parts
+from fzncc.runtime.exact.survey import incidence, objective_parts, pools
 from fzncc.runtime.exact.tables import Tables
 
 FIRST_SIZE = cython.declare(Real, 12)
 GROWTH = cython.declare(Real, 1.1)
 MEMORY = cython.declare(Real, 0.97)  # of an arm's record, at each use
 HOPE = cython.declare(Real, 0.3)  # the gain that every arm is credited with
+LEAST_PLAY = cython.declare(Real, 0.002)
+MOST_PLAY = cython.declare(Real, 0.06)
 LONGEST_WALK = cython.declare(Int, 8)  # in the constraint graph, from one decision to the next
 
 
@@ -23,14 +27,9 @@ class Fragments:
         self.scope_starts, self.scopes = memory.view(by_constraint.starts), memory.view(by_constraint.items)
         costs = objective_parts(tables)[1]
         self.costs, self.cost_count = memory.view(costs), len(costs)
-        self.arms = cython.cast(cython.pointer[Arm], memory.allocate(2 * WAYS, cython.sizeof(Arm)))
-        # What the annotations leave out often follows from what they name, and is then better left open.
-        objective = tables.objective // 2
-        everything, annotated = np.arange(1, decisions + 1), distinct(tables.annotated // 2)
-        pools = [pool[pool != objective] for pool in (everything, annotated)]
-        for variables in pools[: 1 if np.array_equal(pools[0], pools[1]) else 2]:
-            if len(variables):
-                add_pool(self, variables, len(tables.low))
+        self.arms = cython.cast(cython.pointer[Arm], memory.allocate(4 * WAYS, cython.sizeof(Arm)))
+        for variables, plays in pools(tables, decisions):
+            add_pool(self, variables, plays, len(tables.low))
 
     def draw(self) -> None:
         """Choose an arm by its gain for its work, and fill `freed`."""
@@ -56,20 +55,23 @@ class Fragments:
         """So that about half of the fragments are searched to the end."""
         size = self.arm.size * GROWTH if was_exhausted else self.arm.size / GROWTH
         self.arm.size = min(max(size, 2), self.arm.pool.size)
+        play = self.arm.play * GROWTH if was_exhausted else self.arm.play / GROWTH
+        self.arm.play = min(max(play, LEAST_PLAY), MOST_PLAY)
 
-    def reward(self, improved: Flag, work: Int) -> None:
-        self.arm.gain = MEMORY * self.arm.gain + improved
+    def reward(self, gain: Real, work: Int) -> None:
+        self.arm.gain = MEMORY * self.arm.gain + gain
         self.arm.work = MEMORY * self.arm.work + work
 
 
 @cython.cfunc
-def add_pool(fragments: Fragments, variables: object, limit: int) -> object:
+def add_pool(fragments: Fragments, variables: Any, plays: Flag, limit: int) -> Any:
     pool = fragments.pools + fragments.arm_count // WAYS
-    pool.variables, pool.size = fragments.memory.view(variables), len(variables)
+    pool.variables, pool.size, pool.plays = fragments.memory.view(variables), len(variables), plays
     pool.has = fragments.memory.view(np.bincount(variables, minlength=limit))
     for way in range(WAYS):
         arm = fragments.arms + fragments.arm_count
         arm.way, arm.pool, arm.size, arm.work = way, pool, min(FIRST_SIZE, pool.size), 1
+        arm.play = MOST_PLAY / 4
         fragments.arm_count += 1
 
 

@@ -29,6 +29,7 @@ cdef class Linear:
     cdef void add_row(self, Int condition, Term* terms, Int size, Int limit) noexcept
     cdef Flag prime(self) noexcept
     cdef Flag propagate_next(self) noexcept
+    cdef Flag check_cycle(self, Int index, Int level_start) noexcept
     cdef void clear_queue(self) noexcept
     cdef void explain(self, Row* row, Int position, Int literal, Int event, Stack into) noexcept
 

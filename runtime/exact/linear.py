@@ -16,6 +16,9 @@ from cython.cimports.fzncc.runtime.exact.store import BY_EDGE, BY_ROW
 from cython.cimports.libc.stdlib import qsort
 from cython.cimports.libc.string import memcpy
 
+LONGEST_CYCLE = cython.declare(Int, 100)
+LONGEST_STEP = cython.declare(Int, 6)  # in terms
+
 
 class Linear:
     def __init__(self, store: Store) -> None:
@@ -98,6 +101,21 @@ class Linear:
             cython.cast(cython.pointer[Row], self.queue.items[i]).queued = False
         self.head = self.queue.size = 0
 
+    def check_cycle(self, index: Int, level_start: Int) -> Flag:
+        """If a bound rose because it rose before, through differences alone, it would creep on until it failed.
+
+        Report the conflict at once. It then rests on the conditions of the cycle, and on none of its bounds.
+        """
+        view = view_of(self.store.events[index].literal)
+        for _ in range(LONGEST_CYCLE):
+            index = step_back(self.store, index)
+            if index < level_start:
+                break
+            if view_of(self.store.events[index].literal) == view:
+                return self.store.conclude(NEVER)
+        self.store.reasons.size = self.store.reason_start
+        return True
+
     def explain(self, row: cython.pointer[Row], position: Int, literal: Int, event: Int, into: Stack) -> None:
         """Why the literal on the term at that position held before an event, or why the row could not (-1).
 
@@ -135,6 +153,29 @@ class Linear:
 def by_falling_reach(first: cython.p_const_void, second: cython.p_const_void) -> cython.int:
     a, b = cython.cast(cython.pointer[Term], first), cython.cast(cython.pointer[Term], second)
     return (a.reach < b.reach) - (a.reach > b.reach) if a.reach != b.reach else (a.view > b.view) - (a.view < b.view)
+
+
+@cython.cfunc
+def step_back(store: Store, index: Int) -> Int:
+    """The event that this one follows at a fixed distance, or -1. What fixes the distance joins the reason."""
+    event = store.events + index
+    store.work += 3
+    if event.cause == BY_EDGE:
+        store.because(event.first)
+        return store.event_before(view_of(event.second), index)
+    row = cython.cast(cython.pointer[Row], event.first)
+    if event.cause != BY_ROW or event.second < 0 or row.size > LONGEST_STEP:
+        return -1
+    source: Int = -1
+    for i in range(row.size):
+        if i != event.second and row.terms[i].weight == row.terms[event.second].weight:
+            source = max(source, store.event_before(row.terms[i].view, index))
+    store.because(row.condition)
+    for i in range(row.size if source >= 0 else 0):
+        view = row.terms[i].view
+        if i != event.second and view != view_of(store.events[source].literal):
+            store.because(at_least(view, store.low_before(view, index)))
+    return source
 
 
 @cython.cfunc

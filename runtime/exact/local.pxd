@@ -4,7 +4,7 @@ from fzncc.runtime.exact.brancher cimport Brancher
 from fzncc.runtime.exact.context cimport Context
 from fzncc.runtime.exact.fragments cimport Fragments
 from fzncc.runtime.exact.solver cimport Solver
-from fzncc.runtime.native cimport Flag, Int, Ints, Random
+from fzncc.runtime.native cimport Flag, Int, Ints, Random, Real
 from fzncc.runtime.walk cimport Walk
 
 
@@ -19,13 +19,17 @@ cdef class Local:
     cdef Ints current  # of each variable, in the solution that is being repaired
     cdef Int objective  # of that
     cdef Int version  # of the walk's best when it was last taken over
-    cdef Ints scattered  # random phases
+    cdef Ints scattered
+    cdef Real step  # how much a fragment has lately gained
+    cdef Int stale  # fragments since the current objective last changed
+    cdef Int fruitless  # and since the best one did
 
+    # Of the present fragment.
     cdef Flag sideways
-    cdef Flag improved
+    cdef Flag advanced  # it improved the best solution
     cdef Int margin
+    cdef Int objective_before
     cdef Int started_at  # in work
-    cdef Int fruitless  # fragments since the best solution last improved
 
     cdef void begin(self) noexcept
     cdef void advance(self, Int deadline) noexcept

@@ -4,22 +4,23 @@ Variables that differ by a constant share those literals.
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import cython
 from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, at_least, at_most, bound_of, negated, view_of
 
 Range = tuple[int, int]
+FEW = 8
 SWEPT_HOLE = 64  # in a hole up to this wide, the literals that exist are set false
 
 
 class Model(Builder):
-    def __init__(self, demands: Mapping[str, int]) -> None:
+    def __init__(self, demands: Mapping[str, int], pay: Callable[[int], None]) -> None:
         """`demands` counts the constraints of each kind, which share a budget."""
-        super().__init__()
+        super().__init__(pay)
         self.aliases, self.domains, self.equalities, self.shared, self.demands = {}, {}, {}, {}, demands
-        self.read_by_value = set()
+        self.equality_counts = {}
 
     def resolve(self, view: Int) -> tuple[int, int]:
         """The view that stands for this one, and what this one exceeds it by."""
@@ -56,8 +57,10 @@ class Model(Builder):
         """The literal of each value. The caller has seen that they are few."""
         return {value: self.equals(view, value) for value in self.values(view)}
 
-    def is_read_by_value(self, view: Int) -> bool:
-        return self.resolve(view)[0] & ~1 in self.read_by_value
+    def is_categorical(self, view: Int) -> cython.bint:
+        """Has it few values, or literals for many of them? Otherwise it is a quantity, best left to its bounds."""
+        count = self.count(view)
+        return count <= self.narrow and count <= FEW + 3 * self.equality_counts.get(self.resolve(view)[0] & ~1, 0)
 
     def two_valued(self, literal: Int) -> tuple[int, int] | None:
         """Its view and its value where it fails, if the view can only be that or one more."""
@@ -104,7 +107,7 @@ def common(first: Sequence[Range], second: Sequence[Range]) -> list[Range]:
 
 
 @cython.cfunc
-def cut_holes(model: Model, view: Int, ranges: list[Range]) -> object:
+def cut_holes(model: Model, view: Int, ranges: list[Range]) -> Any:
     model.domains[view] = ranges
     model.domains[view ^ 1] = [(-high, -low) for low, high in reversed(ranges)]
     view &= ~1
@@ -132,7 +135,7 @@ def equality(model: Model, view: Int, value: Int, name: Any) -> Int:
         return at_most(view, low) if value == low else at_least(view, high)
     literal: Int = model.boolean() if name is None else name
     model.equalities[at_least(view, value)] = literal
-    model.read_by_value.add(view)
+    model.equality_counts[view] = model.equality_counts.get(view, 0) + 1
     model.clause([negated(literal), at_least(view, value)])
     model.clause([negated(literal), at_most(view, value)])
     model.clause([literal, at_most(view, value - 1), at_least(view, value + 1)])

@@ -7,6 +7,8 @@ from cython.cimports.fzncc.runtime.exact.linear import Row
 from cython.cimports.fzncc.runtime.exact.literals import bound_of, view_of
 from cython.cimports.fzncc.runtime.exact.store import BY_CLAUSE, BY_EDGE, BY_PAIR, BY_ROW, BY_STORED, List
 
+ROOT_EVENTS = cython.declare(Int, 1 << 14)  # that are kept
+
 
 class Propagator:
     """Keeps no state that backtracking must restore. Its methods return False on a conflict."""
@@ -53,8 +55,8 @@ class Network:
                 return STABLE
             if not consistent:
                 return CONFLICT
-            if self.store.level == 0 and self.head == self.store.event_count:
-                self.head = self.store.event_count = self.store.reasons.size = self.store.reason_start = 0
+            if self.store.level == 0 and self.head == self.store.event_count > ROOT_EVENTS:
+                drop_events(self)
         return PAUSED
 
     def open_level(self) -> None:
@@ -103,6 +105,14 @@ class Network:
 
 
 @cython.cfunc
+def drop_events(network: Network) -> cython.void:
+    """Those at the root are never undone, and explain nothing."""
+    for index in range(network.head):
+        network.store.views[view_of(network.store.events[index].literal)].last = -1
+    network.head = network.store.event_count = network.store.reasons.size = network.store.reason_start = 0
+
+
+@cython.cfunc
 @cython.inline
 def propagate_event(network: Network) -> Flag:
     event = network.store.events + network.head
@@ -113,6 +123,10 @@ def propagate_event(network: Network) -> Flag:
     readers = network.store.views + view
     network.store.work += 3 + (readers.rows.size + readers.propagators.size) // 2
     network.linear.raised(cython.address(readers.rows), new - old)
+    level_start = network.end_of_level(network.store.level - 1) if network.store.level else 0
+    repeats = event.repeats = network.store.events[event.previous].repeats + 1 if event.previous >= level_start else 0
+    if repeats >= 3 and repeats & (repeats + 1) == 0 and not network.linear.check_cycle(network.head - 1, level_start):
+        return False
     if (readers.watches.size or readers.buckets != cython.NULL) and not network.clauses.propagate(view, old, new):
         return False
     if network.store.low[view] > new:

@@ -29,7 +29,7 @@ def add_row(model: Model, kind: int, result: Int, weights: list[int], views: lis
 
 
 @cython.ccall
-def add_any(model: Model, truth: Int, literals: list[int]) -> object:
+def add_any(model: Model, truth: Int, literals: list[int]) -> Any:
     model.clause([negated(truth), *literals])
     if not model.store.holds(truth):
         for literal in literals:
@@ -37,7 +37,7 @@ def add_any(model: Model, truth: Int, literals: list[int]) -> object:
 
 
 @cython.cfunc
-def add_even(model: Model, literals: list[int]) -> object:
+def add_even(model: Model, literals: list[int]) -> Any:
     """An even number of them hold."""
     odd: Int = literals.pop()
     while literals:
@@ -52,7 +52,7 @@ def add_even(model: Model, literals: list[int]) -> object:
 
 
 @cython.ccall
-def add_comparison(model: Model, truth: Int, weights: list[int], views: list[int], constant: Any) -> object:
+def add_comparison(model: Model, truth: Int, weights: list[int], views: list[int], constant: Any) -> Any:
     """`truth` says whether the form is at most 0."""
     model.inequality(truth, weights, views, constant)
     if not model.store.holds(truth):
@@ -60,7 +60,7 @@ def add_comparison(model: Model, truth: Int, weights: list[int], views: list[int
 
 
 @cython.ccall
-def add_equation(model: Model, truth: Int, weights: list[int], views: list[int], constant: Any) -> object:
+def add_equation(model: Model, truth: Int, weights: list[int], views: list[int], constant: Any) -> Any:
     """`truth` says whether the form is 0."""
     if len(views) == 1:
         model.equate(truth, NEVER if constant % weights[0] else model.equals(views[0], -constant // weights[0], truth))
@@ -72,10 +72,10 @@ def add_equation(model: Model, truth: Int, weights: list[int], views: list[int],
 
 
 @cython.ccall
-def add_zero(model: Model, condition: Int, weights: list[int], views: list[int], constant: Any) -> object:
+def add_zero(model: Model, condition: Int, weights: list[int], views: list[int], constant: Any) -> Any:
     model.inequality(condition, weights, views, constant)
     model.inequality(condition, weights, opposites(views), -constant)
-    if len(views) == 2 and 2 < max(model.count(views[0]), model.count(views[1])) <= model.narrow:
+    if len(views) == 2 and are_categorical(model, views[0], views[1]):
         for side in range(2):
             for value in model.values(views[side]):
                 match = matching(model, weights[side] * value + constant, weights[1 - side], views[1 - side])
@@ -85,15 +85,15 @@ def add_zero(model: Model, condition: Int, weights: list[int], views: list[int],
 
 
 @cython.ccall
-def add_nonzero(model: Model, condition: Int, weights: list[int], views: list[int], constant: Any) -> object:
-    if len(views) == 2 and min(model.count(views[0]), model.count(views[1])) <= model.narrow:
-        side: Int = model.count(views[1]) < model.count(views[0])
+def add_nonzero(model: Model, condition: Int, weights: list[int], views: list[int], constant: Any) -> Any:
+    always: Flag = model.store.holds(condition)
+    side: Int = len(views) == 2 and model.count(views[1]) < model.count(views[0])
+    if len(views) == 2 and (model.count(views[side]) <= model.narrow if always else model.is_categorical(views[side])):
         for value in model.values(views[side]):
             match = matching(model, weights[side] * value + constant, weights[1 - side], views[1 - side])
             if match != NEVER:
                 model.clause([negated(condition), negated(model.equals(views[side], value)), negated(match)])
         return
-    always: Flag = model.store.holds(condition)
     below = model.boolean()
     above = negated(below) if always else model.boolean()
     model.inequality(below, weights, views, constant + 1)
@@ -107,6 +107,15 @@ def add_nonzero(model: Model, condition: Int, weights: list[int], views: list[in
 def matching(model: Model, rest: Any, weight: Any, view: Int) -> Int:
     """The literal that says `rest + weight * view = 0`."""
     return NEVER if rest % weight else model.equals(view, -rest // weight)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=True)
+def are_categorical(model: Model, x: Int, y: Int) -> Flag:
+    """Of two that are to be equal, one is enough. Two values need no more than bounds."""
+    return 2 < max(model.count(x), model.count(y)) <= model.narrow and (
+        model.is_categorical(x) or model.is_categorical(y)
+    )
 
 
 @cython.cfunc

@@ -42,6 +42,7 @@ cdef struct Event:
     int32_t level
     int32_t cause
     int32_t mark
+    int32_t repeats  # once propagated, the view's events before it on this level
 
 
 @cython.final
@@ -106,6 +107,12 @@ cdef class Store:
             index = self.events[index].previous
         return index
 
+    cdef inline Int event_before(self, Int view, Int event) noexcept:
+        cdef Int index = self.views[view].last
+        while index >= event:
+            index = self.events[index].previous
+        return index
+
     cdef inline Int low_before(self, Int view, Int event) noexcept:
         cdef Int index = self.views[view].last, bound = self.low[view]
         while index >= event:
@@ -122,9 +129,8 @@ cdef class Store:
         event.literal, event.old, event.first, event.second = literal, self.low[view], first, second
         event.previous, event.level, event.cause, event.mark = self.views[view].last, self.level, cause, 0
         self.low[view] = bound_of(literal)
-        if self.level > ASSUMED:
-            self.views[view].last = self.event_count
-        else:
+        self.views[view].last = self.event_count
+        if self.level <= ASSUMED:
             self.settled[view] = self.low[view]
             if self.level == 0:
                 self.root[view] = self.low[view]

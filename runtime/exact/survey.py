@@ -7,6 +7,9 @@ import numpy as np
 from fzncc.runtime.exact.tables import LARGEST, ROW_KINDS, Tables
 from fzncc.runtime.program import Ints
 
+WIDER = 3  # a span so many times another is of a different kind of variable
+PLAYFUL = 16  # the least span that is given play
+
 
 class Adjacency(NamedTuple):
     """Compressed rows."""
@@ -25,6 +28,25 @@ def branching_order(tables: Tables, decisions: int, variables: int) -> tuple[Int
     annotated = distinct(tables.annotated // 2)
     order = distinct(np.concatenate([annotated, np.arange(1, variables), [0]]))
     return order, len(annotated) or decisions
+
+
+def pools(tables: Tables, decisions: int) -> list[tuple[Ints, bool]]:
+    """Sets of variables to fix around a fragment, and whether they keep a little play.
+
+    What the annotations leave out, or has a far wider domain than the rest, often follows from the rest and is better
+    left open. Times and positions need play, so that all can shift to make room.
+    """
+    spans = tables.high - tables.low
+    everything, annotated = np.arange(1, decisions + 1), distinct(tables.annotated // 2)
+    everything, annotated = (v[(v != tables.objective // 2) & (spans[v] > 0)] for v in (everything, annotated))
+    main = annotated if len(annotated) else everything
+    sizes = np.unique(spans[main])
+    jumps = np.flatnonzero(sizes[1:] >= WIDER * np.maximum(sizes[:-1], 4))
+    narrow = main[spans[main] <= sizes[jumps[0]]] if len(jumps) else main
+    found = {(pool.tobytes(), False): pool for pool in (everything, main, narrow)}
+    if sizes.max(initial=0) >= PLAYFUL:
+        found[b"", True] = main
+    return [(pool, plays) for (_, plays), pool in found.items() if len(pool)]
 
 
 def objective_parts(tables: Tables) -> tuple[Ints, Ints]:

@@ -26,6 +26,7 @@ PART = cython.declare(Int, 3)
 ITERATION = cython.declare(Int, 20_000)  # in work, like the next two
 SPELL = cython.declare(Int, 2_000_000)  # of one kind of search; longer on a large model
 SPELL_FOR_A_VARIABLE = cython.declare(Int, 200)
+WORK_OF_A_STEP = cython.declare(Int, 500)  # of building, besides what the memory taken accounts for
 MOST_EVENTS = cython.declare(Int, 3_000_000)  # bounds that creep through a wide domain would fill the memory
 FADING = cython.declare(Real, 0.85)  # of a kind's success, at each of its spells
 HOPE = cython.declare(Real, 0.1)
@@ -34,13 +35,14 @@ HOPE = cython.declare(Real, 0.1)
 @cython.final
 @cython.cclass
 class Repair(Strategy):
-    model: object
-    expansion: object
+    model: Any
+    expansion: Any
     context: Context
     whole: Complete
     part: Local
     task: Int
     spell_end: Int
+    whole_work: Int
     objective_before: Int  # when the spell began
     success: Real[4]  # by task
 
@@ -57,14 +59,20 @@ class Repair(Strategy):
                 self.iterate()
         return 0
 
+    def pay(self, work: int) -> None:
+        self.engine.work += work
+        if not self.walk.running():
+            raise TooLargeError  # for the time that is left
+
     def prepare(self) -> None:
         """One step of building the network."""
         tables = self.walk.program.exact
         if self.model is None:
-            self.model = empty_model(tables)
+            self.model = empty_model(tables, self.pay)
             self.expansion = expand(tables, self.model)
         try:
-            self.engine.work += next(self.expansion)
+            next(self.expansion)
+            self.engine.work += WORK_OF_A_STEP
         except TooLargeError:
             self.retired, self.model, self.expansion = True, None, None
         except StopIteration:
@@ -88,6 +96,7 @@ class Repair(Strategy):
             self.begin_spell()
         elif self.task == WHOLE:
             self.whole.advance(deadline)
+            self.whole_work += store.work - before
         else:
             self.part.advance(deadline)
         self.engine.work += store.work - before
@@ -104,7 +113,8 @@ class Repair(Strategy):
             improved: Flag = self.walk.best.objective < self.objective_before
             self.success[self.task] = FADING * self.success[self.task] + (1 - FADING) * improved
         whole, part = self.success[WHOLE] + HOPE, self.success[PART] + HOPE
-        task = PART if self.can_choose() and self.random.uniform() * (whole + part) < part else WHOLE
+        is_open = self.can_choose() and self.whole_work > SPELL  # a small problem ends within that
+        task = PART if is_open and self.random.uniform() * (whole + part) < part else WHOLE
         if task != self.task:
             if task == WHOLE:
                 self.whole.begin()
@@ -119,8 +129,8 @@ class Repair(Strategy):
         context, self.task = self.context, ADOPTING
         context.solver.begin(self.part.brancher, ALWAYS, False)
         for decision in range(self.walk.decision_count):
-            context.solution[context.decisions[decision]] = self.walk.best.values[decision]
-            context.fix(context.decisions[decision], self.walk.best.values[decision])
+            value = context.solution[context.decisions[decision]] = self.walk.best.values[decision]
+            context.confine(context.decisions[decision], value, value)
         context.solver.steer(IN_ORDER, context.solution, False, 100)
         context.version = self.walk.best.version
 
@@ -128,7 +138,7 @@ class Repair(Strategy):
     def adopt(self, deadline: Int) -> cython.void:
         result = self.context.solver.solve(deadline)
         if result == SOLVED:
-            self.context.record()
+            self.context.read_solution(self.context.solution)
         if result != UNFINISHED:
             self.task = NOTHING
 

@@ -35,7 +35,8 @@ def add_selection(model: Model, result: int, cases: Sequence[tuple[int, int]]) -
             order(model, literal, cell ^ flip, result ^ flip)
         Selected(model.network, [literal for _, literal in cases], [cell ^ flip for cell, _ in cases], result ^ flip)
     count = model.count(result)
-    if 2 < count <= model.narrow and count * len(cases) <= share(model, MATCHED_VALUES, "element", "element2d"):
+    affordable = 2 < count <= min(model.narrow, share(model, MATCHED_VALUES, "element", "element2d") // len(cases))
+    if affordable and any(model.count(x) > 1 and model.is_categorical(x) for x in (result, *[x for x, _ in cases])):
         for value, taken in model.encoding(result).items():
             for cell, literal in cases:
                 has = model.equals(cell, value)
@@ -82,10 +83,10 @@ def add_grid(model: Model, result: int, lines: list[list[int]], cells: Sequence[
 
 
 def add_numbering(model: Model, result: int, weights: Sequence[int], terms: Terms, constant: int) -> None:
-    """A sum such as `10 * row + column` numbers pairs, and its bounds say little. If it is read by value, tabulate it."""
+    """A sum such as `10 * row + column` numbers pairs, and its bounds say little. If its values matter, tabulate it."""
     (x, y), (a, b) = terms, weights
     count = model.count(x) * model.count(y)
-    if 4 < count <= share(model, SELECTED_PAIRS, "linear") and model.is_read_by_value(result):
+    if 4 < count <= share(model, SELECTED_PAIRS, "linear") and model.is_categorical(result):
         rows = [(v, w, a * v + b * w + constant) for v in model.values(x) for w in model.values(y)]
         if len({row[2] for row in rows}) == count:
             add_rows(model, [x, y, result], rows)

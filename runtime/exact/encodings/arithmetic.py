@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import product
 
 from fzncc.runtime.exact.builder import TRUE, no
-from fzncc.runtime.exact.encodings.extensional import add_supports, table
+from fzncc.runtime.exact.encodings.extensional import add_rows, add_supports
 from fzncc.runtime.exact.encodings.logic import Encoding, Terms, once, order, share
 from fzncc.runtime.exact.model import Model
 from fzncc.runtime.exact.propagators.choice import Reached
@@ -139,8 +139,8 @@ def binary(name: str, function: Callable[[int, int], int | None], by_bounds: Enc
             model.restrict(x, [(value, value) for value in defined])
             add_supports(model, results[0], [(outcome, model.equals(x, v)) for v, outcome in defined.items()])
         else:
-            rows = [(a, b, function(a, b)) for a, b in product(model.values(x), model.values(y))]
-            table(model, [x, y, results[0]], [cell for row in rows if row[2] is not None for cell in row])
+            pairs = product(model.values(x), model.values(y))
+            add_rows(model, [x, y, results[0]], [(a, b, c) for a, b in pairs if (c := function(a, b)) is not None])
 
     return encode
 

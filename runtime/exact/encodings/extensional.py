@@ -1,12 +1,16 @@
 """`table` and `regular`: a literal for each row or transition, and clauses that give each value a support."""
 
 from collections.abc import Iterable, Sequence
+from math import prod
 
 from fzncc.runtime.exact.builder import FALSE, TRUE, no
 from fzncc.runtime.exact.encodings.logic import Ranges, Terms, all_of, any_of, predicate
 from fzncc.runtime.exact.model import Model
 
 Row = Sequence[int]
+
+DENSE = 3  # a table that has one in so many of all possible rows seldom prunes early
+MOST_SUPPORTED = 40  # possible rows; with more, a dense table only forbids those that it lacks
 
 
 def ranges_of(values: Iterable[int]) -> list[tuple[int, int]]:
@@ -44,11 +48,26 @@ def add_rows(model: Model, xs: Terms, rows: Sequence[Row]) -> None:
     columns = [column for column, x in enumerate(xs) if model.count(x) > 1]
     if len(columns) == 2 or not rows:
         add_pairs(model, xs, columns, rows)
+    elif DENSE * len(rows) >= prod(map(model.count, xs)) > MOST_SUPPORTED:
+        forbid_others(model, [model.encoding(x) for x in xs], rows, [])
     else:
         chosen = [model.boolean() for _ in rows]
         model.clause(chosen)
         for column, x in enumerate(xs):
             add_supports(model, x, [(row[column], literal) for row, literal in zip(rows, chosen, strict=True)])
+
+
+def forbid_others(model: Model, columns: Sequence[dict[int, int]], rows: Sequence[Row], denied: list[int]) -> None:
+    """A clause against each shortest beginning that no row has. `denied` negates the one that these rows share."""
+    position = len(denied)
+    groups: dict[int, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[position], []).append(row)
+    for value, literal in columns[position].items():
+        if value not in groups:
+            model.clause([*denied, no(literal)])
+        elif position + 1 < len(columns):
+            forbid_others(model, columns, groups[value], [*denied, no(literal)])
 
 
 def add_pairs(model: Model, xs: Terms, columns: Sequence[int], rows: Sequence[Row]) -> None:

@@ -85,7 +85,7 @@ def order(model: Model, condition: int, x: int, y: int, gap: int = 0) -> None:
 
 @once
 def within(model: Model, x: int, ranges: Ranges) -> int:
-    if model.count(x) <= model.narrow:
+    if model.is_categorical(x) or model.count(x) <= min(model.narrow, 4 * len(ranges)):
         inside, outside = [], []
         for value, literal in model.encoding(x).items():
             (inside if any(low <= value <= high for low, high in ranges) else outside).append(literal)

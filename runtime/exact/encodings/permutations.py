@@ -6,9 +6,11 @@ from fzncc.runtime.exact.encodings.logic import Terms, predicate
 from fzncc.runtime.exact.model import Model
 from fzncc.runtime.exact.propagators.cycle import Cycle
 
+WORDS_OF_A_VALUE = 80
+
 
 def permutation(model: Model, xs: Terms, first: int) -> list[list[int]]:
-    model.reserve(2 * len(xs) ** 2)
+    model.expect(2 * len(xs) ** 2 + WORDS_OF_A_VALUE * sum(min(model.count(x), len(xs)) for x in xs))
     matrix = [positions(model, x, first, len(xs)) for x in xs]
     for column in zip(*matrix, strict=True):
         model.at_most_one(list(column))

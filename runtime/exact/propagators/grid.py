@@ -17,7 +17,7 @@ Axis = cython.struct(literals=Ints, size=Int, stride=Int, open=Ints, open_count=
 class Grid(Propagator):
     """The result is at least the cell in the chosen row and column. With `flip` 1, it is at most that cell."""
 
-    axes: Axis[2]
+    axes: cython.pointer[Axis]  # the rows and the columns
     array: object
     cells: Ints
     flip: Int
@@ -27,6 +27,9 @@ class Grid(Propagator):
         """`lines` are the literals that choose a row, and those that choose a column."""
         super().__init__(network)
         self.array, self.cells, self.flip, self.result = cells, data_of(cells), flip, result ^ flip
+        self.axes = cython.cast(
+            cython.pointer[Axis], self.store.allocate(2 * cython.sizeof(Axis) // cython.sizeof(Int))
+        )
         for side, literals in enumerate(lines):
             axis: cython.pointer[Axis] = self.axes + cython.cast(Int, side)
             axis.literals, axis.open, axis.size = self.keep(literals), self.keep(literals), len(literals)
