@@ -37,7 +37,7 @@ class Prices:
         self.engine.work += self.weighed_count // 2
 
     def release(self) -> None:
-        """At the end of a turn: the others expect each penalty to cost its violation, and the parts and the guide nothing."""
+        """At the end of a turn: the others expect each constraint and goal to cost its violation, the rest nothing."""
         for penalty in range(self.engine.penalty_count):
             self.engine.penalties[penalty].base = 0
             self.engine.penalties[penalty].slope = 1 if penalty < self.first_part else 0

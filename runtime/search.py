@@ -32,12 +32,12 @@ OPTIMISING = (
 @cython.cclass
 class Search:
     walk: Walk
-    poll: object
-    error: object
-    offered: object
-    players: list
-    found: list
-    seen: set
+    poll: Any
+    error: Any
+    offered: Any
+    players: list[Player]
+    found: list[Any]
+    seen: set[bytes]
 
     def __init__(self, program: Program, settings: Settings) -> None:
         self.walk = Walk(program, settings)
@@ -78,7 +78,7 @@ class Search:
         """Give a strategy a turn, and return its work and its gain."""
         walk = self.walk
         work, version = walk.engine.work, walk.best.version
-        before: object = walk.best.objective if walk.best.exists else None
+        before: Any = walk.best.objective if walk.best.exists else None
         size: Int = len(walk.program.low) + walk.engine.penalty_count
         is_alone = walk.settings.strategy == "classic"
         walk.turn_end = INT_MAX if is_alone else work + max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)

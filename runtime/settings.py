@@ -35,7 +35,7 @@ PARAMETERS: dict[str, Parameter] = {
     "chains": Parameter(1, 0, 1, "follow a move with repairs of what it broke"),
     "scores": Parameter(1, 0, 1, "keep each move's effect in a table, where the constraints allow it"),
     "greedy": Parameter(1, 0, 1, "start from the values nearest to zero, and not from random ones"),
-    "guide": Parameter(1, 0, 1, "give a slope to an objective that counts"),
+    "guide": Parameter(1, 0, 1, "give a slope to a flat objective"),
     "tabu": Parameter(1, 0, 1, "use weighted tabu search"),
     "annealing": Parameter(1, 0, 1, "use annealing"),
     "repair": Parameter(1, 0, 1, "use exact repair, which also proves"),

@@ -23,7 +23,7 @@ GREEDY_WORK = cython.declare(Int, 30_000_000)
 
 def objective_coefficients(program: Program) -> np.ndarray | None:
     """For each decision, if the objective is a plain sum of them, or a plain sum of such a sum."""
-    sums, slot, factor = program.sums, program.objective, 1
+    sums, slot, factor = program.sums, program.objective, 1.0
     coefficients = np.zeros(program.decision_count, float)
     while slot >= program.decision_count:
         rows = np.flatnonzero(program.sum_slots == slot)
@@ -79,8 +79,8 @@ class ScoredTabu(Tabu):
         self.scores, self.costly = Scores(self.engine, weighed_rows(program)), IndexSet(count)
         self.lowest, self.highest = self.memory.zeros(count), self.memory.zeros(count)
         self.seen_at, self.costs = self.memory.zeros(count), self.memory.reals(count)
-        if self.scores.row_count < self.engine.penalty_count:
-            for decision, coefficient in enumerate(objective_coefficients(program).tolist()):
+        if self.scores.row_count < self.engine.penalty_count and (costs := objective_coefficients(program)) is not None:
+            for decision, coefficient in enumerate(costs.tolist()):
                 self.costs[decision] = coefficient
 
     @cython.cfunc

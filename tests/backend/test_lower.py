@@ -64,7 +64,9 @@ def test_a_long_chain_of_conditions_does_not_exhaust_the_stack():
     for i in range(1, length):
         connective = "array_bool_and" if i % 2 else "array_bool_or"
         lines.append(f"constraint {connective}([b{i - 1}, c{i}], b{i}) :: defines_var(b{i});")
-    program = lowered("\n".join([*lines, f"constraint bool_clause([b{length - 1}, c0], []);", "solve satisfy;"])).program
+    program = lowered(
+        "\n".join([*lines, f"constraint bool_clause([b{length - 1}, c0], []);", "solve satisfy;"])
+    ).program
     assert program.levels.max() > length // 2
 
 

@@ -16,6 +16,8 @@ def functions_that_call_python(c_text):
 
 @pytest.mark.skipif(not GENERATED, reason="needs an editable install")
 def test_only_the_poll_calls_python():
-    current = [path for path in GENERATED if (ROOT / path.relative_to(ROOT / "build" / "c")).with_suffix(".py").exists()]
+    current = [
+        path for path in GENERATED if (ROOT / path.relative_to(ROOT / "build" / "c")).with_suffix(".py").exists()
+    ]
     found = {name for path in current for name in functions_that_call_python(path.read_text(encoding="utf-8"))}
     assert found == {"fzncc.runtime.walk.Walk.call_back"}
