@@ -74,7 +74,8 @@ def _rewrite(module: Module, uses: Uses, quantities: list[Quantity], taken: set[
         open_cells = quantity.cells if quantity.waits else ()
         least = {cell for cell in open_cells if isinstance(cell, Var) and cell not in inputs and falling.may_fall(cell)}
         builder.define(quantity, least, period, table)
-    module.statements = [replacements.get(statement, statement) for statement in module.statements] + builder.statements
+    kept = [replacements.pop(statement, statement) for statement in module.statements]
+    module.statements = kept + list(replacements.values()) + builder.statements  # some were read from an equation
 
 
 def _computing(statement: Statement, var: Var, builder: AlongBuilder) -> Statement:

@@ -35,6 +35,10 @@ def sum_of(term: Term) -> Sum:
     return Sum.of([(1, term)])
 
 
+def _is_total(statement: Statement, var: Var) -> bool:
+    return len(statement.inputs) > LONGEST_FORM and isinstance(statement.args[0], Sum) and statement.hint is not var
+
+
 @dataclass(frozen=True)
 class Transfer:
     """Unless one of the `exceptions` holds, the head is the greatest of the `lifts` and of the tail plus `step`."""
@@ -68,6 +72,7 @@ class TransferReader:
     def __init__(self, uses: Uses, tabulator: Tabulator, links: Links, cells: tuple[Term, ...], backward: bool) -> None:
         self.uses, self.tabulator, self.links, self.cells, self.backward = uses, tabulator, links, cells, backward
         self.is_cell = set(cells)
+        self._relaxed: dict[Statement, Statement] = {}
 
     def read(self, node: int, element: Statement | None) -> Transfer | None:
         """`element` selects the cell that the node's link names, unless that link is fixed."""
@@ -112,7 +117,21 @@ class TransferReader:
 
     def _short_uses(self, var: Var) -> list[Statement]:
         uses = [s for s in self.uses.get(var, ()) if len(s.inputs) <= LONGEST_FORM and s.role is Role.SOFT]
-        return uses[:MOST_USES]
+        for statement in uses[:MOST_USES]:
+            if statement not in self._relaxed:
+                self._relaxed[statement] = self._without_slack(statement)
+        return [self._relaxed[statement] for statement in uses[:MOST_USES]]
+
+    def _without_slack(self, statement: Statement) -> Statement:
+        """`start = arrival + wait` is read as the inequality that follows from it, if nothing else limits the wait."""
+        if statement.op is EQ and statement.must_hold:
+            for coefficient, var in statement.args[0].items():
+                is_free = var not in self.is_cell and var not in self.tabulator.sources and var is not statement.hint
+                others = (s for s in self.uses[var] if s is not statement)
+                if abs(coefficient) == 1 and is_free and all(_is_total(other, var) for other in others):
+                    rest = statement.args[0].without(var).scaled(coefficient)
+                    return Statement(LE, (rest.shifted(var.domain.low),), line=statement.line)
+        return statement
 
     def _conditions(self, statement: Statement, link: Term) -> Iterator[tuple[Statement, Literals]]:
         """What makes a comparison hold, and the literals under which it need not."""

@@ -38,6 +38,7 @@ RECOGNISED = {
     "windows_predecessors": ("routes", 1, 0, 444),
     "windows_both_ways": ("routes", 1, 0, 444),
     "windows_waiting": ("routes", 1, 8, 444),
+    "windows_slack": ("routes", 1, 8, 444),
     "windows_positions": ("sequence", 0, 0, 444),
     "windows_by_step": ("sequence", 0, 0, 444),
     "windows_makespan": ("routes", 1, 0, 488),

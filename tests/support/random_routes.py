@@ -18,7 +18,7 @@ from fzncc.passes.editing import Builder
 
 NODES = 4
 TOP = 6
-FORMS = ("plain", "plain", "pairs", "lifted", "reset", "waiting", "timed", "positions")
+FORMS = ("plain", "plain", "pairs", "lifted", "reset", "waiting", "slack", "timed", "positions")
 
 
 class RandomRoute(Builder):
@@ -88,10 +88,12 @@ class RandomRoute(Builder):
         if self.form == "timed":
             table = tuple(self.random.randint(0, 2) for _ in range(NODES * 3))
             step = self.value(LOOKUP2D, link, self.value(DIV, tail, 3), self.first, 0, 3, table)
-        elif self.form == "waiting":
+        elif self.form == "waiting" and node % 2:
             start = self.variable(f"s{node}", range(self.random.randint(0, 2), 5))
             self.require(LE, Sum.of([(1, tail), (-1, start)]))
             tail = start
+        elif self.form == "slack" and node == 1:
+            tail = self.value(LINEAR, Sum.of([(1, tail), (1, self.variable(f"w{node}", range(2)))]))
         elif self.form == "lifted" and self.chance(0.5):
             tail = self.value(MAX, (tail, self.random.randint(0, 3)))
         reached = [(1, tail), (self.sign, step)]
