@@ -30,18 +30,25 @@ def add_selection(model: Model, result: int, cases: Sequence[tuple[int, int]]) -
     if all(model.low(cell) == model.high(cell) for cell, _ in cases):
         add_supports(model, result, [(model.low(cell), literal) for cell, literal in cases])
         return
+    literals, cells = [literal for _, literal in cases], [cell for cell, _ in cases]
+    matched = is_worth_matching(model, result, cells)
     for flip in (0, 1):
         for cell, literal in cases:
-            order(model, literal, cell ^ flip, result ^ flip)
-        Selected(model.network, [literal for _, literal in cases], [cell ^ flip for cell, _ in cases], result ^ flip)
-    count = model.count(result)
-    affordable = 2 < count <= min(model.narrow, share(model, MATCHED_VALUES, "element", "element2d") // len(cases))
-    if affordable and any(model.count(x) > 1 and model.is_categorical(x) for x in (result, *[x for x, _ in cases])):
-        for value, taken in model.encoding(result).items():
-            for cell, literal in cases:
-                has = model.equals(cell, value)
-                model.clause([no(literal), no(taken), has])
-                model.clause([no(literal), taken, no(has)])
+            if not matched or model.high(cell ^ flip) > model.high(result ^ flip):
+                order(model, literal, cell ^ flip, result ^ flip)
+        Selected(model.network, literals, [cell ^ flip for cell in cells], result ^ flip)
+    for value, taken in model.encoding(result).items() if matched else ():
+        for cell, literal in cases:
+            has = model.equals(cell, value)
+            model.clause([no(literal), no(taken), has])
+            model.clause([no(literal), taken, no(has)])
+
+
+def is_worth_matching(model: Model, result: int, cells: Terms) -> bool:
+    """Value by value, and not by bounds."""
+    affordable = min(model.narrow, share(model, MATCHED_VALUES, "element", "element2d") // len(cells))
+    varying = [x for x in (result, *cells) if model.count(x) > 1]
+    return 2 < model.count(result) <= affordable and any(map(model.is_categorical, varying))
 
 
 def add_access(model: Model, result: int, rows: list[int], columns: list[int], cells: Terms, constant: bool) -> None:
