@@ -86,6 +86,7 @@ class Search:
         walk.engine.work += 1
         walk.running()
         player.favour = getattr(player.strategy, "favour", player.favour)  # a specialist may know its worth
+        player.boost = getattr(player.strategy, "boost", 1)
         gain = 0 if before is None else before - walk.best.objective
         return walk.engine.work - work, gain or int(walk.best.version != version)
 

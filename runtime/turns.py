@@ -14,6 +14,7 @@ MOST_CREDIT = 2.0  # for one turn
 class Player:
     strategy: Any
     favour: float  # what it is expected to be worth, before any result
+    boost: float = 1  # of its favour, in the present state of the search
     credit: float = 0
     debt: float = 0  # its work so far, each turn's divided by its share at the time
     work: int = 0
@@ -38,4 +39,4 @@ class Turns:
             player.credit += min(gain / self.usual_gain, MOST_CREDIT)
             player.improvements += 1
         player.work += work
-        player.debt += work / (BASE_CREDIT * player.favour + player.credit)
+        player.debt += work / (BASE_CREDIT * player.favour * player.boost + player.credit)

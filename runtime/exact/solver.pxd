@@ -23,6 +23,7 @@ cdef class Solver:
     cdef Stack assumptions
     cdef Int premise  # the one assumption under which clauses are learnt to be kept
     cdef Int first_passing  # the clauses from here on go with the assumptions; -1 if they are kept
+    cdef Int conflicts_before  # the assumptions
     cdef Flag gathered
     cdef Flag refuted
     cdef Flag inconsistent  # refuted without any assumption

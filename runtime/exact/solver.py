@@ -28,6 +28,7 @@ class Solver:
         if self.first_passing >= 0:
             self.network.clauses.detach_from(self.first_passing)
             self.network.clauses.arena.size = self.first_passing
+            self.learner.conflicts = self.conflicts_before  # the clauses that are kept have not aged
         elif self.learner.conflicts >= self.forget_at:
             self.network.clauses.forget(self.learner.conflicts, self.patience)
             self.patience = min(self.patience + 100, LAST_PATIENCE)
@@ -39,7 +40,7 @@ class Solver:
         """Start on the premise. If no clauses are kept, the caller may add to `assumptions`."""
         self.retract()
         self.brancher = self.learner.brancher = brancher
-        self.premise = premise
+        self.premise, self.conflicts_before = premise, self.learner.conflicts
         self.first_passing = -1 if keeps_clauses else self.network.clauses.arena.size
         self.assumptions.size = 0
         self.assumptions.push(premise)

@@ -27,9 +27,11 @@ ITERATION = cython.declare(Int, 20_000)  # in work, like the next two
 SPELL = cython.declare(Int, 2_000_000)  # of one kind of search; longer on a large model
 SPELL_FOR_A_VARIABLE = cython.declare(Int, 200)
 WORK_OF_A_STEP = cython.declare(Int, 500)  # of building, besides what the memory taken accounts for
-MOST_EVENTS = cython.declare(Int, 3_000_000)  # bounds that creep through a wide domain would fill the memory
+MOST_EVENTS = cython.declare(Int, 2_000_000)  # bounds that creep through a wide domain would fill the memory
 FADING = cython.declare(Real, 0.85)  # of a kind's success, at each of its spells
 HOPE = cython.declare(Real, 0.1)
+FIRST_SOLUTION_BOOST, LEAST_BOOST = 3, 0.2
+NIMBLE = 20_000.0  # variables
 
 
 @cython.final
@@ -48,6 +50,13 @@ class Repair(Strategy):
 
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk, "repair")
+
+    @property
+    def boost(self) -> float:
+        """Finding a first solution is what it is best at. On a large network it is slow to improve one."""
+        if not self.walk.best.exists:
+            return FIRST_SOLUTION_BOOST if self.walk.objective_slot >= 0 else 1
+        return 1 if self.context is None else min(1, max(LEAST_BOOST, NIMBLE / self.context.count))
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -100,7 +109,16 @@ class Repair(Strategy):
         else:
             self.part.advance(deadline)
         self.engine.work += store.work - before
-        self.retired = self.whole.finished or store.event_count > MOST_EVENTS
+        self.retired = self.whole.finished
+        if store.event_count > MOST_EVENTS:
+            self.give_up_branch()
+
+    @cython.cfunc
+    def give_up_branch(self) -> cython.void:
+        self.context.solver.retract()
+        self.whole.restarts += 1
+        self.task = NOTHING
+        self.retired |= self.context.store.event_count > MOST_EVENTS
 
     @cython.cfunc
     def can_choose(self) -> Flag:
