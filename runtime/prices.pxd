@@ -17,6 +17,7 @@ cdef class Prices:
     cdef Int part_count
     cdef Reals surcharges  # of each part of the objective, as a multiple of its cost
     cdef Int weighed_count  # the penalties before this one have weights
+    cdef Flag is_uniform  # the weights are kept, but for now each counts as 1
     cdef Real fixed_part
     cdef Real objective_weight  # the cost of a typical change of the objective
     cdef Real guide_share

@@ -44,6 +44,7 @@ class Prices:
 
     def set_weight(self, penalty: Int, weight: Real) -> None:
         self.weights[penalty] = weight
+        weight = 1 if self.is_uniform else weight
         self.engine.penalties[penalty].base = weight * self.fixed_part
         self.engine.penalties[penalty].slope = weight * (1 - self.fixed_part) / self.units[penalty]
 
@@ -80,4 +81,3 @@ class Prices:
         for part in range(self.part_count):
             self.surcharges[part] = 0
         self.objective_weight = min(self.objective_weight * most / highest, most)
-        self.install()

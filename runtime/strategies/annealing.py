@@ -35,6 +35,7 @@ class Annealing(Weighted):
     coldness: Real  # the logarithm of the objective's weight over the temperature
     width: Real  # of the run, in coldness
     style: Int
+    is_unweighted: Flag  # every other run that has no objective to cool
     run_length: Real
     progress: Real  # of the run: it is planned to freeze at 1
     run_best: Int
@@ -125,6 +126,7 @@ class Annealing(Weighted):
 
     @cython.cfunc
     def cool(self, step: Real, rate: Real) -> cython.void:
+        self.is_unweighted = False
         is_first: Flag = self.run_length == FIRST_RUN
         self.coldness += step * self.width
         if self.engine.constraint_count:
@@ -153,6 +155,10 @@ class Annealing(Weighted):
     def follow_uphill_rate(self, rate: Real) -> cython.void:
         if self.progress > 1:
             self.next_run()
+            self.is_unweighted = self.style % 2
+            if self.is_unweighted:
+                self.prices.reset(1)
+                self.temperature = 0.2
         wanted: Real = UPHILL_RATE * exp(-UPHILL_FALL * self.progress) * PERIOD
         self.temperature *= 1 + rate * max(-1.0, (wanted - self.uphill) / max(wanted, 1.0))
 
@@ -169,7 +175,7 @@ class Annealing(Weighted):
 
     @cython.cfunc
     def raise_among(self, penalties: IndexSet, rate: Real) -> cython.void:
-        count = min(penalties.size, MOST_RAISED) if self.uses_weights else 0
+        count = min(penalties.size, MOST_RAISED) if self.uses_weights and not self.is_unweighted else 0
         for i in range(count):
             penalty = penalties.items[i if count == penalties.size else self.random.below(penalties.size)]
             if penalty < self.prices.weighed_count and self.prices.weights[penalty] < 1e9 * self.temperature:

@@ -24,6 +24,7 @@ cdef class Tabu(Weighted):
     cdef Ints forbidden_until  # by the cell of a decision and a value that it left
     cdef Ints changed_at
     cdef Int style
+    cdef Int proven_style  # the last to find a better solution
     cdef Int epochs
     cdef Int patience  # the work that a style may spend without progress
     cdef Int idle
@@ -31,6 +32,7 @@ cdef class Tabu(Weighted):
     cdef Int known_version  # of the best solution
 
     cdef void begin(self) noexcept
+    cdef Int trust(self) noexcept
     cdef void next_style(self) noexcept
     cdef void break_out(self) noexcept
     cdef void surcharge_part(self) noexcept

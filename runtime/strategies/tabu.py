@@ -10,7 +10,7 @@ from cython.cimports.fzncc.runtime.native import INT_MAX
 from cython.cimports.fzncc.runtime.walk import Walk
 
 MOST_RAISED = cython.declare(Int, 64)
-FIRST_PATIENCE = cython.declare(Int, 1_500_000)
+FIRST_PATIENCE = cython.declare(Int, 2_000_000)
 TENURE_SPREAD = cython.declare(Int, 4)
 SURCHARGE_STEP = cython.declare(Real, 0.5)
 SURCHARGE_DAMPING = cython.declare(Real, 2)
@@ -42,10 +42,10 @@ class Tabu(Weighted):
                 self.seesaw()
             self.idle += self.engine.work - work
             if self.walk.best.version != self.known_version:
-                self.idle, self.known_version = 0, self.walk.best.version
+                self.idle, self.known_version, self.proven_style = 0, self.walk.best.version, self.style
             elif self.engine.violated.size < self.fewest_violated and not self.walk.best.exists:
                 self.idle, self.fewest_violated = 0, self.engine.violated.size
-            elif self.idle > self.patience * (8 if self.prices.part_count and self.style == BREAKOUT else 1):
+            elif self.idle > self.patience * self.trust():
                 self.next_style()
 
     def begin(self) -> None:
@@ -53,17 +53,26 @@ class Tabu(Weighted):
         self.prices.guide_share = 1 if self.uses_guide else 0
         self.prices.reset(1)
 
+    def trust(self) -> Int:
+        """How much more patience the style deserves. Only breakout weighs the parts of an objective."""
+        if self.prices.part_count:
+            return 8 if self.style == BREAKOUT else 1
+        return 3 if self.style == self.proven_style else 1
+
     def next_style(self) -> None:
-        """The weights keep their order, but shrink so that new ones matter. Every other style starts from the best."""
+        """Every other style starts from the best. Every other round the weights shrink, so that new ones matter."""
         self.epochs += 1
         self.style, self.idle, self.fewest_violated = self.epochs % STYLES, 0, INT_MAX
         if self.style == BREAKOUT:
-            self.patience += self.patience // 2
+            self.patience *= 2
         if self.walk.best.exists and self.walk.objective_slot >= 0 and self.epochs % 2:
             self.walk.load(self.walk.best.values)
         elif not self.walk.best.exists and self.epochs % 4 == 0:
             self.walk.randomise()
-        self.prices.shrink(1 if self.style == UNWEIGHTED else 4)
+        self.prices.is_uniform = self.style == UNWEIGHTED
+        if self.epochs % (2 * STYLES) == 0 or self.prices.part_count:
+            self.prices.shrink(4)
+        self.prices.install()
         self.refresh()
 
     def break_out(self) -> None:
