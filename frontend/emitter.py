@@ -7,7 +7,7 @@ under `_reif` and `_imp` they are gathered into the Boolean. So every builtin ha
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
+from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Operation
@@ -97,7 +97,8 @@ class Emitter:
             for computed, values in zip(self.values(op, *args), allowed, strict=True):
                 self.require_in(computed, values)
             return
-        domains = [possible & values for possible, values in zip(_domains(op, args), allowed, strict=True)]
+        _check(op, args)
+        domains = [Domain.between(*bounds) & values for bounds, values in zip(op.bounds(*args), allowed, strict=True)]
         if all(domains):
             self._define(op, args, [d.low if d.is_fixed else self._fresh(op, d) for d in domains])
         else:
@@ -108,7 +109,8 @@ class Emitter:
         return self.values(op, *args)[0]
 
     def values(self, op: Operation, *args: Any) -> list[Var]:
-        results = [self._fresh(op, domain) for domain in _domains(op, args)]
+        _check(op, args)
+        results = self.module.fresh_results(op, args)
         self._define(op, args, results)
         return results
 
@@ -148,9 +150,6 @@ class Emitter:
         self.module.statements.append(Statement(op, args, results, _SOFT, self.line, self.hint))
 
 
-def _domains(op: Operation, args: tuple[Any, ...]) -> list[Domain]:
+def _check(op: Operation, args: tuple[Any, ...]) -> None:
     if flaw := op.flaw(args):
         raise InputError(flaw)
-    ranges = op.bounds(*args) if op.many_results else [op.bounds(*args)]
-    domains = [Domain.between(*bounds) & INTEGERS for bounds in ranges]
-    return domains if op.result_type is Type.SET else [domain or INTEGERS for domain in domains]

@@ -9,6 +9,8 @@ Range = tuple[int, int]
 
 INT_MAX = 2**63 - 1
 """An integer without declared bounds lies in `-INT_MAX..INT_MAX`, as it does in MiniZinc."""
+UNBOUNDED = 2**61
+"""A variable that reaches past this has no bound that a modeller meant."""
 
 
 class Domain:
@@ -51,6 +53,10 @@ class Domain:
     @property
     def is_fixed(self) -> bool:
         return self.low == self.high
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.low < -UNBOUNDED or self.high > UNBOUNDED
 
     @property
     def has_holes(self) -> bool:

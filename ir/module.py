@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fzncc.ir.domain import Domain, Range
+from fzncc.ir.domain import EMPTY, INTEGERS, Domain, Range
+from fzncc.ir.operation import Operation
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import SetTerm, Term, Type, Var
 
@@ -72,6 +73,19 @@ class Module:
         var = Var(f"{stem}.{self.fresh_names}", type, domain, introduced=True)
         self.variables.append(var)
         return var
+
+    def fresh_results(self, op: Operation, args: tuple[Any, ...]) -> list[Var]:
+        """New variables for what an operation computes. Where 64 bits may not hold that, solutions may be lost.
+
+        A sum of unbounded variables is no such case yet: their propagated or invented bounds will decide.
+        """
+        reaches = [Domain.between(*bounds) for bounds in (op.bounds(*args) if op.many_results else [op.bounds(*args)])]
+        if not all(reach <= INTEGERS for reach in reaches) and (
+            op.saturates or not any(var.domain.is_unbounded for var in op.inputs(args))
+        ):
+            self.preserve_at_most(Preserves.NOTHING)
+        empty = EMPTY if op.result_type is Type.SET else INTEGERS
+        return [self.fresh(op.name, op.result_type, (reach & INTEGERS) or empty) for reach in reaches]
 
     def preserve_at_most(self, what: Preserves) -> None:
         self.preserves = min(self.preserves, what)

@@ -5,19 +5,12 @@ from typing import Any
 
 from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.errors import Contradiction
-from fzncc.ir.module import Module, Preserves
+from fzncc.ir.module import Module
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
-
-UNBOUNDED = 2**61
-"""A variable that reaches past this has no bound that a modeller meant."""
-
-
-def is_unbounded(domain: Domain) -> bool:
-    return domain.low < -UNBOUNDED or domain.high > UNBOUNDED
 
 
 def name_of(module: Module, var: Var) -> str:
@@ -89,11 +82,7 @@ class Builder:
         self.statements.append(Statement(op, args, (result,), self.role, self.line, result))
 
     def value(self, op: Operation, *args: Any) -> Var:
-        reach = Domain.between(*op.bounds(*args))
-        # Where an input is unbounded, it is propagation or an invented bound that decides what is preserved.
-        if not reach <= INTEGERS and not any(is_unbounded(var.domain) for var in op.inputs(args)):
-            self.module.preserve_at_most(Preserves.NOTHING)
-        result = self.module.fresh(op.name, op.result_type, (reach & INTEGERS) or INTEGERS)
+        (result,) = self.module.fresh_results(op, args)
         self.state(result, op, *args)
         return result
 

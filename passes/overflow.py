@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from functools import cached_property
 from itertools import chain
 
-from fzncc.ir.domain import INT_MAX, Domain
+from fzncc.ir.domain import INT_MAX, UNBOUNDED, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module, Preserves, Remark
 from fzncc.ir.operation import SATURATED, Kind, Operation
@@ -13,7 +13,7 @@ from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Type, Var
-from fzncc.passes.editing import UNBOUNDED, Builder, is_unbounded, name_of
+from fzncc.passes.editing import Builder, name_of
 
 LEAST_INVENTED_SPAN = 1_000_000
 SMALL = 2**20
@@ -22,7 +22,7 @@ SMALL = 2**20
 
 def bound_decisions(module: Module, defined: Container[Var]) -> None:
     """An unbounded decision gets a range that is wide for the numbers in the model."""
-    unbounded = [var for var in module.variables if is_unbounded(var.domain) and var not in defined]
+    unbounded = [var for var in module.variables if var.domain.is_unbounded and var not in defined]
     if not unbounded:
         return
     span = max(LEAST_INVENTED_SPAN, 2 * _largest_number(module))

@@ -1,13 +1,12 @@
 """In which direction a change of each variable can do harm, through any chain of definitions."""
 
-from fzncc.ir.domain import INT_MAX, Domain
+from fzncc.ir.domain import INT_MAX, UNBOUNDED, Domain
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
-from fzncc.passes.editing import UNBOUNDED
 
 # Flags in pairs: the lower bit is for a fall of the variable, and the higher one for a rise.
 FALL, RISE = 1, 2

@@ -40,3 +40,13 @@ def test_a_derived_bound_beyond_64_bits_proves_nothing():
     with suppress(InputError):
         run_passes(read(text, "text"), after=lambda name, module: preserved.update({name: module.preserves}))
     assert preserved["derive-bounds"] is Preserves.NOTHING
+
+
+def test_a_reified_product_beyond_64_bits_proves_nothing():
+    text = """
+        var {1, 3, 4294967297}: x :: output_var; var bool: b :: output_var;
+        constraint int_times_reif(x, x, 1, b);
+        solve maximize x;
+    """
+    result = compile_text(text).solve(None, iterations=5000)
+    assert result.verdict is Verdict.SATISFIED or result.solution.objective == 4294967297
