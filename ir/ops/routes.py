@@ -11,6 +11,8 @@ from fzncc.ir.terms import bounds_of
 UNSET = -(2**50)
 """As a step of a structure: the arc says nothing about the value at its head."""
 
+WIDEST_SPAN = 1_000_000  # of a sequence's values, which index an array
+
 
 class AlongArguments(NamedTuple):
     links: Any
@@ -171,6 +173,8 @@ class Ordering(Structure):
         positions, values = args[:2]
         if len(values) - len(positions) not in (0, 1) or len(set(values)) < len(values):
             return "the values must be distinct, and as many as the positions or one more"
+        if values and max(values) - min(values) > WIDEST_SPAN:
+            return f"the values must lie within {WIDEST_SPAN} of each other"
         return super().flaw(args)
 
 
