@@ -53,6 +53,25 @@ def test_only_the_models_own_variables_are_left_to_search():
     assert {module.labels.get(var, var.name)[:2] for var in decisions(module)} == {"x[", "m["}
 
 
+def test_the_states_of_a_plan_follow_from_its_actions():
+    module = module_of("""array[1..4] of var 1..3: act; array[1..4] of var 1..2: which;
+        array[0..4, 1..2] of var 0..5: level; constraint level[0, 1] = 2 /\\ level[0, 2] = 3;
+        constraint forall (t in 1..4, p in 1..2) (
+          if act[t] = 1 /\\ which[t] = p then level[t, p] = 0
+          elseif act[t] = 2 /\\ which[t] = p then level[t, p] = level[t - 1, 3 - p]
+          else level[t, p] = level[t - 1, p] endif);
+        solve maximize level[4, 1] - level[4, 2];""")
+    assert {module.labels.get(var, var.name)[:3] for var in decisions(module)} == {"act", "whi"}
+
+
+def test_a_long_array_is_sorted():
+    values = [7 * k % 11 for k in range(13)]
+    module = module_of(f"""include "globals.mzn"; var 0..1: x; array[1..13] of var 0..20: y;
+        constraint y = sort([v + x * (v mod 3) | v in {values}]);""")
+    run_passes(module, all_solutions=True)
+    assert output_tuples(module) == {(x, *sorted(v + x * (v % 3) for v in values)) for x in (0, 1)}
+
+
 def test_enums_and_three_dimensions():
     module = module_of("""enum Colour = {red, green}; var Colour: c; var 0..2: i; var 2..4: j; var 0..20: y;
         array[Colour, 0..1, 3..4] of int: cube = array3d(Colour, 0..1, 3..4, [k | k in 1..8]);
