@@ -1,6 +1,7 @@
 """Decides whether some conditions leave a gap or overlap, by trying each way that their comparisons can go."""
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -9,9 +10,10 @@ from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.ops.linear import Comparison
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Type, Var
-from fzncc.passes.meanings import LONGEST, Literal, Meanings, values_passing
+from fzncc.passes.meanings import LONGEST, Literal, Meanings, literals_of, values_passing
 
 MOST_TRIALS = 128
+MOST_BANS = 8
 
 
 class Coverage(NamedTuple):
@@ -39,6 +41,35 @@ def coverage(meanings: Meanings, excuses: Sequence[Sequence[Literal]]) -> Covera
         value_of = dict(zip(samples, values, strict=True))
         counts.add(sum(all(any(value_of[a.subject] in a.passing for a in part) for part in case) for case in cases))
     return Coverage(min(counts) > 0, max(counts) < 2)
+
+
+class Bans:
+    """The clauses that rule a state out. One is all that MiniZinc leaves of a branch that cannot hold."""
+
+    def __init__(self, meanings: Meanings) -> None:
+        self.meanings = meanings
+
+    @cached_property
+    def _starting_with(self) -> dict[Var, list[Statement]]:
+        clauses: dict[Var, list[Statement]] = {}
+        for clause in self.meanings.clauses:
+            if 0 < len(clause.inputs) <= LONGEST:
+                clauses.setdefault(clause.inputs[0], []).append(clause)
+        return clauses
+
+    def close_the_gaps(self, excuses: Sequence[Sequence[Literal]]) -> bool:
+        """Does each state in which no case applies break a clause over the same Booleans?"""
+        booleans = dict.fromkeys(
+            part
+            for literals in excuses
+            for var, _ in literals
+            for sign in (True, False)
+            for part, _ in self.meanings.conjuncts((var, sign))
+        )
+        nearby = (clause for var in booleans for clause in self._starting_with.get(var, [])[: 8 * MOST_BANS])
+        bans = [literals_of(clause) for clause in nearby if all(var in booleans for var in clause.inputs)]
+        bans = [literals for literals in bans if literals][:MOST_BANS]
+        return bool(bans) and coverage(self.meanings, [*excuses, *bans]).is_exhaustive
 
 
 def _denial(meanings: Meanings, literal: Literal) -> list[list[_Atom]]:

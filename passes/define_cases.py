@@ -14,11 +14,13 @@ from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
-from fzncc.passes.coverage import coverage
+from fzncc.passes.coverage import Bans, coverage
 from fzncc.passes.editing import Builder
 from fzncc.passes.meanings import LONGEST, Literal, Meanings, literals_of, solved
 
 MOST_CASES = 8
+MOST_CANDIDATES = 64
+"""Of the cases of one variable, among which those of one `if` are looked for."""
 BASE_WORK = 20_000
 WORK_PER_STATEMENT = 1
 """In cases that are examined to no avail."""
@@ -38,15 +40,17 @@ class _Case(NamedTuple):
 def run(module: Module) -> None:
     meanings = Meanings(module)
     cases_of = _by_variable(module, meanings, list(_cases(meanings)))
-    build = Builder(module, Role.SOFT)
+    build, bans = Builder(module, Role.SOFT), Bans(meanings)
     met: dict[tuple[Statement, Var], _Case] = {}
     work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
     for var in sorted(cases_of, key=lambda var: not var.introduced):
-        for cases in _selections([case for case in cases_of[var] if (case.clause, case.equation) not in met]):
+        unmet = [case for case in cases_of[var] if (case.clause, case.equation) not in met]
+        for cases in _selections(meanings, unmet):
             if work < 0:
                 break
-            covered = coverage(meanings, [case.unless for case in cases])
-            if covered.is_exhaustive:
+            conditions = [case.unless for case in cases]
+            covered = coverage(meanings, conditions)
+            if covered.is_exhaustive or bans.close_the_gaps(conditions):
                 _define(build, var, cases)
                 met |= {(case.clause, case.equation): case for case in (cases if covered.is_exclusive else cases[:1])}
                 break
@@ -80,13 +84,22 @@ def _by_variable(module: Module, meanings: Meanings, cases: list[_Case]) -> dict
     return cases_of
 
 
-def _selections(cases: list[_Case]) -> Iterator[list[_Case]]:
-    """Those that may cover every state, with the shortest conditions first."""
-    if 2 <= len(cases) <= MOST_CASES:
-        cases = sorted(cases, key=lambda case: len(case.unless))
-        if len(cases) > 2:
-            yield from (list(pair) for pair in combinations(cases, 2) if len(pair[0].unless) == 1)
-        yield cases
+def _selections(meanings: Meanings, cases: list[_Case]) -> Iterator[list[_Case]]:
+    """Those that may cover every state, with the shortest conditions first.
+
+    The branches of one `if` test the same variables. That parts them from those of the next step of a plan, in which
+    the variable is only read.
+    """
+    if not 2 <= len(cases) <= MOST_CANDIDATES:
+        return
+    cases = sorted(cases, key=lambda case: len(case.unless))
+    if 2 < len(cases) <= MOST_CASES:
+        yield from (list(pair) for pair in combinations(cases, 2) if len(pair[0].unless) == 1)
+    tested = [frozenset(var for excuse in case.unless for var in meanings.variables(excuse)) for case in cases]
+    for scope in dict.fromkeys([*sorted(tested, key=len), frozenset().union(*tested)]):
+        within = [case for case, own in zip(cases, tested, strict=True) if own <= scope]
+        if 2 <= len(within) <= MOST_CASES:
+            yield within
 
 
 def _define(build: Builder, var: Var, cases: list[_Case]) -> None:

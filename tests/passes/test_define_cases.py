@@ -34,6 +34,8 @@ CASES = {
     "a conjunction with one part left": (["%follow, !%c", "%c, %x_is_1"], 1, 1),
     "one case": (["%x_is_i, !%c"], 0, 1),
     "cases that leave a gap": (["%x_is_i, !%c", "%d, %x_is_1"], 0, 2),
+    "a gap that a clause rules out": (["%x_is_i, !%c", "%d, %x_is_1", "%c, !%d"], 1, 2),
+    "a gap that a clause leaves open": (["%x_is_i, !%c", "%d, %x_is_1", "%c, %d"], 0, 3),
     "cases that overlap": (["%x_is_i, !%c", "%x_is_1, !%c"], 0, 2),
     "a disequality": (["!%x_is_i, !%c", "%c, %x_is_1"], 0, 2),
     "a coefficient": (["%twice_x_is_i, !%c", "%c, %x_is_1"], 0, 2),
