@@ -47,9 +47,9 @@ class Text:
         return SHAPES[Shape(sums.shapes[row])].format(text[2:] if text[0] == "+" else "-" + text[2:])
 
     def call(self, call: Call) -> str:
-        kinds = OPERATIONS[call.kind].kinds if call.kind in OPERATIONS else (Kind.TERM,)
-        if len(kinds) != len(call.args):  # a comparison: slots, coefficients and constant
-            kinds = (Kind.TERMS, Kind.INTS, Kind.INT)
+        kinds = OPERATIONS[call.kind].kinds if call.kind in OPERATIONS else ()
+        if len(kinds) != len(call.args):  # a comparison or the backend's own: slots first, and then constants
+            kinds = (Kind.TERMS, *[Kind.INTS] * (len(call.args) - 1))
         return f"{call.kind} " + ", ".join(map(self.argument, kinds, call.args))
 
     def argument(self, kind: Kind, arg: Any) -> str:

@@ -6,10 +6,13 @@ predicates are made only when they are asked for, since their readers often want
 
 from typing import Any
 
+from fzncc.backend.pairs import pair_violation, with_lookups_fused
 from fzncc.backend.tables import MAX_VIOLATION, Form, Tables, form_of, integers, too_large, total_of
 from fzncc.ir.domain import INT_MAX, Domain, Range
 from fzncc.ir.operation import Kind
+from fzncc.ir.ops.access import LOOKUP2D
 from fzncc.ir.ops.arithmetic import ABS, TIMES
+from fzncc.ir.ops.extensional import TABLE
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, XOR
@@ -29,12 +32,13 @@ class Values:
         self.definitions: dict[Var, Statement] = {}  # those that the violations and goals may look through
         self.depths: dict[Var, int] = {}
         self.violations: dict[Statement, int] = {}
+        self.missing_pairs: dict[tuple[Any, ...], Ints] = {}
         self.arrays: dict[tuple[Kind, int], tuple[Any, Ints, int]] = {}
 
     def define(self, statement: Statement, results: tuple[Var, ...]) -> None:
         """Definitions come in topological order."""
         op = statement.op
-        if op.is_predicate or op is LINEAR:
+        if op.is_predicate or op is LINEAR or op is LOOKUP2D:
             depth = 1 + max([self.depths.get(var, 0) for var in statement.inputs], default=0)
             if depth < DEEPEST_WAIT:
                 self.definitions[results[0]], self.depths[results[0]] = statement, depth
@@ -83,11 +87,13 @@ class Values:
         return total_of([*map(self.view, literals.positive), negative])
 
     def compute(self, statement: Statement) -> Form:
-        """The value of a sum, or the truth of a predicate."""
+        """The value of a sum or a lookup, or the truth of a predicate."""
         op, arg, shaped = statement.op, statement.args[0], self.shaped
         if op is LINEAR:
-            form = self.form(arg)
+            form = with_lookups_fused(arg, self) if len(arg.variables) > SHORT_FORM else self.form(arg)
             return form if len(form.slots) <= 1 else shaped(Shape.PLAIN, form)
+        if op is LOOKUP2D:
+            return form_of(self.invariant(statement, [clipped(statement.results[0].domain)])[0])
         if op is LE:
             return shaped(Shape.NOT_POSITIVE, self.form(arg))
         if op is EQ or op is NE:
@@ -125,7 +131,8 @@ class Values:
 
     def violation(self, predicate: Statement) -> int:
         if predicate not in self.violations:
-            self.violations[predicate] = self.invariant(predicate, [(0, MAX_VIOLATION)])[0]
+            slot = pair_violation(predicate, self) if predicate.op is TABLE else None
+            self.violations[predicate] = self.invariant(predicate, [(0, MAX_VIOLATION)])[0] if slot is None else slot
         return self.violations[predicate]
 
     def invariant(self, statement: Statement, ranges: list[Range]) -> tuple[int, ...]:

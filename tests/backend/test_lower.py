@@ -1,11 +1,15 @@
 """Each case is small enough to read beside its listing under `golden/backend/lower`."""
 
+from itertools import permutations
+from random import Random
+
 import pytest
-from support.programs import lowered
+from support.programs import linear, lowered
 
 from fzncc.backend.listing import listing
 from fzncc.backend.tables import Form, Rows, integers
 from fzncc.ir.errors import InputError
+from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.program import Shape
 
 XYZ = "".join(f"var 0..99: {name} :: output_var;\n" for name in "xyz")
@@ -56,6 +60,30 @@ CASES = {
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.replace(" ", "-"))
 def test_listing(case, golden):
     assert listing(lowered(CASES[case])) == golden
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_sum_of_lookups_is_one_invariant_that_equals_the_sum(seed):
+    random, size = Random(seed), 6
+    cells = [random.randint(-20, 20) for _ in range(size * size)]
+    pairs = list(permutations(range(size), 2))
+    weights = [random.choice([-3, 1, 2, 7]) for _ in pairs]
+    lines = [f"var 1..{size}: x{i} :: output_var;" for i in range(size)] + ["var int: cost;"]
+    lines += [f"var int: d{i}{j}; var 1..{size * size}: at{i}{j};" for i, j in pairs]
+    lines.append(f"array [1..{size * size}] of int: cells = {cells};")
+    for i, j in pairs:
+        lines.append(linear("int_lin_eq", [size, 1, -1], [f"x{i}", f"x{j}", f"at{i}{j}"], size))
+        lines.append(f"constraint array_int_element(at{i}{j}, cells, d{i}{j});")
+    lines.append(linear("int_lin_eq", [*weights, -1], [*(f"d{i}{j}" for i, j in pairs), "cost"], 0))
+    program = lowered("\n".join([*lines, "solve minimize cost;"])).program
+    assert [call.kind for call in program.invariants] == ["lookup_sum"]
+    inspector = Inspector(program)
+    for _ in range(100):
+        inspector.apply({random.randrange(size): random.randint(1, size) for _ in range(3)})
+        random.choice([inspector.undo, inspector.commit])()
+        x = inspector.decisions()
+        expected = sum(w * cells[size * (x[i] - 1) + x[j] - 1] for w, (i, j) in zip(weights, pairs, strict=True))
+        assert inspector.values()[program.objective] == expected
 
 
 def test_a_long_chain_of_conditions_does_not_exhaust_the_stack():
