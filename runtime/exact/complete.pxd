@@ -15,7 +15,7 @@ cdef class Complete:
     cdef Brancher brancher
     cdef Ints shown  # variables
     cdef Int shown_count
-    cdef Ints borrowed  # phases from the walk's assignment
+    cdef Ints borrowed  # phases for a run that does not go by the preferred ones
     cdef Int restarts
     cdef Int margin  # by which the next solution must be better
     cdef Int conflicts_at_solution

@@ -5,7 +5,7 @@ from cython.cimports.fzncc.runtime.exact.brancher import EARLIEST, FEWEST_VALUES
 from cython.cimports.fzncc.runtime.exact.context import WIDEST_MARGIN
 from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, bound_of, negated
 from cython.cimports.fzncc.runtime.exact.solver import REFUTED, RESTARTED, SOLVED
-from cython.cimports.fzncc.runtime.native import clamp, to_array
+from cython.cimports.fzncc.runtime.native import clamp
 
 RUN = cython.declare(Int, 100)  # the conflicts between restarts are this times the Luby sequence
 EASY = cython.declare(Int, 10)  # after a solution within so many conflicts, twice the improvement is asked for
@@ -16,7 +16,7 @@ class Complete:
         self.context, self.solver, self.walk, self.brancher = context, context.solver, context.walk, brancher
         shown = self.walk.program.shown
         self.shown, self.shown_count = context.memory.view(shown + 1), len(shown)
-        self.borrowed = context.memory.view(to_array(context.preferred, context.count))
+        self.borrowed = context.memory.zeros(context.count)
         for variable in range(context.count):
             brancher.saved[variable] = context.preferred[variable]
         self.margin = 1
@@ -106,9 +106,21 @@ def steer(search: Complete) -> cython.void:
             solver.steer(MOST_ACTIVE, context.solution, turn % 2 == 1, run)
     elif turn % 2:
         solver.steer(MOST_ACTIVE, cython.NULL, True, run)
-    elif search.restarts % 32 == 12:
-        for decision in range(search.walk.decision_count):
-            search.borrowed[context.decisions[decision]] = search.walk.values[decision]
-        solver.steer(IN_ORDER, search.borrowed, True, RUN)
+    elif turn == 4:
+        from_walk: Flag = search.restarts % 32 == 12
+        solver.steer(IN_ORDER, other_values(search, from_walk), from_walk, RUN)
+    elif turn == 0:
+        solver.steer(IN_ORDER, context.preferred, False, run)
     else:
-        solver.steer(EARLIEST if turn == 2 else FEWEST_VALUES if turn == 6 else IN_ORDER, context.preferred, False, RUN)
+        solver.steer(EARLIEST if turn == 2 else FEWEST_VALUES, context.preferred, False, RUN)
+
+
+@cython.cfunc
+def other_values(search: Complete, from_walk: Flag) -> Ints:
+    """Those of the walk, or else the opposite ends to those that are preferred."""
+    context = search.context
+    for variable in range(context.count):
+        search.borrowed[variable] = context.preferred[variable] if from_walk else -context.preferred[variable]
+    for decision in range(search.walk.decision_count if from_walk else 0):
+        search.borrowed[context.decisions[decision]] = search.walk.values[decision]
+    return search.borrowed
