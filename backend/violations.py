@@ -32,6 +32,7 @@ class Violations:
     def __init__(self, values: Values) -> None:
         self.values, self.tables = values, values.tables
         self.graded: dict[Literal, bool] = {}
+        self.lacks: dict[Literal, Form] = {}
         self.distances: dict[Literal, Form] = {}
 
     def require(self, predicate: Statement, wanted: bool) -> None:
@@ -66,23 +67,29 @@ class Violations:
         return Shape.PLAIN if wanted else Shape.IS_ZERO, form_of(self.values.violation(predicate))
 
     def any_of(self, literals: list[Literal]) -> Measure:
-        graded = [literal for literal in literals if self.is_graded(literal)]
-        plain = [literal for literal in literals if not self.is_graded(literal)] if graded else literals
-        true_count = self.true_count(plain)
+        slots: list[int] = []
+        coefficients: list[int] = []
+        constant, graded = 0, []
+        for literal in literals:
+            lack = self.lacks.get(literal) or self.lack_of(literal)
+            if lack:
+                slots += lack.slots
+                coefficients += lack.coefficients
+                constant += lack.constant
+            else:
+                graded.append(literal)
         if not graded:
-            return Shape.EXCESS, true_count.scaled(-1, 1)
+            return Shape.EXCESS, Form(slots, coefficients, constant + 1)
         nearest = self.least_distance(graded)
         farthest = max(1, self.tables.bounds(nearest)[1])
-        return Shape.EXCESS, nearest.plus(true_count.scaled(-farthest))
+        return Shape.EXCESS, nearest.plus(Form(slots, coefficients, constant).scaled(farthest))
 
-    def true_count(self, literals: list[Literal]) -> Form:
-        slots, coefficients, constant = [], [], 0
-        for term, wanted in literals:
-            view = self.values.view(term)
-            slots += view.slots
-            coefficients += view.coefficients if wanted else [-c for c in view.coefficients]
-            constant += view.constant if wanted else 1 - view.constant
-        return Form(slots, coefficients, constant)
+    def lack_of(self, literal: Literal) -> Form | None:
+        """-1 where a plain literal is true, and 0 where it is false. None for a graded one."""
+        if self.is_graded(literal):
+            return None
+        self.lacks[literal] = falsity(self.values.view(literal[0]), literal[1]).scaled(1, -1)
+        return self.lacks[literal]
 
     def least_distance(self, literals: list[Literal]) -> Form:
         """A form whose positive part is that distance."""
