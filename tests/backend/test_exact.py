@@ -16,7 +16,7 @@ def squaring():
 def test_a_maximised_objective_is_the_opposite_view():
     module = squaring()
     tables = lower_exact(module, module.variables[:1])
-    assert (tables.calls, tables.objective) == ([("times", (2, 2), (4,))], 5)
+    assert (tables.calls[0].outputs, tables.objective) == ((4,), 5)
 
 
 def test_a_domain_that_is_cut_forbids_proofs():

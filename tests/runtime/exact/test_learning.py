@@ -10,6 +10,7 @@ from itertools import combinations, pairwise, permutations, product
 import pytest
 
 from fzncc.compiler import compile_source
+from fzncc.ir.ops.permutations import SUBCIRCUIT
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.source import Source
@@ -86,6 +87,35 @@ def test_proves_the_shortest_schedule(seed):
     assert minimum(items, seed) == shortest_schedule(durations, usages, 6)
 
 
+def count_schedules(tasks, room):
+    """A task is the durations and the usages that it may have; `room` is what is free at each time."""
+    if not tasks:
+        return 1
+    return sum(
+        count_schedules(tasks[1:], [free - usage * (begin <= t < begin + duration) for t, free in enumerate(room)])
+        for duration, usage in product(*tasks[0])
+        for begin in range(len(room) - duration + 1)
+        if min(room[begin : begin + duration], default=usage) >= usage
+    )
+
+
+@pytest.mark.parametrize("seed", range(4 * DRAWS))
+def test_counts_tight_schedules(seed):
+    draw, tasks, horizon = random.Random(seed), [], 8
+    while sum(durations[0] * usages[0] for durations, usages in tasks) < 41:
+        lows = draw.choice([2, 2, 3, 4, 6]), draw.randint(2, 3)
+        tasks.append([range(low, low + draw.choice([1, 1, 2])) for low in lows])
+    tasks.sort(key=lambda task: -task[0][0] * task[1][0])
+    starts, items = variables("s", len(tasks), f"0..{horizon}")
+    for i, (durations, usages) in enumerate(tasks):
+        items.insert(0, f"var {durations[0]}..{durations[-1]}: d{i} :: output_var")
+        items.insert(0, f"var {usages[0]}..{usages[-1]}: u{i} :: output_var")
+        items.append(f"constraint int_lin_le([1, 1], [s{i}, d{i}], {horizon})")
+    sizes = [listed(f"{stem}{i}" for i in range(len(tasks))) for stem in "du"]
+    items.append(f"constraint fzn_cumulative({listed(starts)}, {', '.join(sizes)}, 6)")
+    assert count(items) == count_schedules(tasks, [6] * horizon)
+
+
 @pytest.mark.parametrize("seed", range(DRAWS))
 def test_proves_the_shortest_tour(seed):
     draw, size = random.Random(seed), 8
@@ -96,6 +126,15 @@ def test_proves_the_shortest_tour(seed):
     items.append(f"constraint int_lin_eq({[1] * size + [-1]}, {listed([*legs, 'cost'])}, 0)")
     tours = ([0, *order, 0] for order in permutations(range(1, size)))
     assert minimum(items, seed) == min(sum(distances[a][b] for a, b in pairwise(tour)) for tour in tours)
+
+
+@pytest.mark.parametrize("seed", range(DRAWS))
+def test_counts_subcircuits(seed):
+    draw, size = random.Random(seed), 7
+    allowed = [sorted(draw.sample(range(1, size + 1), 5)) for _ in range(size)]
+    items = [f"var {set(values)}: x{i} :: output_var" for i, values in enumerate(allowed)]
+    items.append(f"constraint fzncc_subcircuit({listed(f'x{i}' for i in range(size))}, 1)")
+    assert count(items) == sum(SUBCIRCUIT.evaluate(successors, 1) for successors in product(*allowed))
 
 
 @pytest.mark.parametrize("seed", range(DRAWS))
