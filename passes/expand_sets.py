@@ -142,11 +142,25 @@ def _cardinality(to: _Expansion, size: Term, a: SetTerm) -> None:
 
 
 def _same(to: _Expansion, truth: Term, a: SetTerm, b: SetTerm) -> None:
-    to.all_of(truth, EQ, [_equal(x, y) for x, y in to.columns(a, b)])
+    if isinstance(a, Var) and isinstance(b, Var):
+        to.all_of(truth, EQ, [_equal(x, y) for x, y in to.columns(a, b)])
+    else:
+        _agree_with_constant(to, truth, to.columns(a, b))
 
 
 def _subset(to: _Expansion, truth: Term, a: SetTerm, b: SetTerm) -> None:
-    to.all_of(truth, CLAUSE, [Literals((y,), (x,)) for x, y in to.columns(a, b) if x != 0])
+    columns = [(x, y) for x, y in to.columns(a, b) if x != 0 and y != 1]
+    if isinstance(a, Var) and isinstance(b, Var):
+        to.all_of(truth, CLAUSE, [Literals((y,), (x,)) for x, y in columns])
+    else:
+        _agree_with_constant(to, truth, columns)
+
+
+def _agree_with_constant(to: _Expansion, truth: Term, columns: Sequence[tuple[Term, ...]]) -> None:
+    """Each column has a constant, and wants the other to equal it: one conjunction, with no Boolean for each value."""
+    wanted = [(y, x) if isinstance(y, Var) else (x, y) for x, y in columns]
+    positive, negative = (tuple([member for member, value in wanted if value == sign]) for sign in (1, 0))
+    to.state(truth, AND, Literals(positive, negative))
 
 
 def _less(to: _Expansion, truth: Term, a: SetTerm, b: SetTerm, strict: int) -> None:
