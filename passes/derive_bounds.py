@@ -61,8 +61,9 @@ class _Round:
         }
 
     def auxiliary(self, direction: int) -> Wishes:
+        """Also those that the objective presses by now: it reaches one link further down a chain in each round."""
         annotated, flags = set(self.module.annotated), self.flags
-        free = [var for var in self.decisions if not flags[var] & (direction * BLOCKED | (FALL | RISE) * COSTS)]
+        free = [var for var in self.decisions if not flags[var] & direction * (BLOCKED | COSTS)]
         return {var: direction for var in free if var not in annotated or not flags[var]}
 
     def derive(self, wishes: Wishes) -> bool:

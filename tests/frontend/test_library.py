@@ -64,6 +64,14 @@ def test_the_states_of_a_plan_follow_from_its_actions():
     assert {module.labels.get(var, var.name)[:3] for var in decisions(module)} == {"act", "whi"}
 
 
+def test_a_chain_of_lower_bounds_is_derived_to_its_start():
+    module = module_of("""include "all_different.mzn"; array[1..6] of var 1..6: job; array[0..6] of var int: end;
+        constraint all_different(job) /\\ end[0] = 0;
+        constraint forall (k in 1..6) (end[k] >= end[k - 1] + 2 /\\ end[k] >= [3, 9, 4, 12, 7, 1][job[k]]);
+        solve minimize end[6];""")
+    assert {module.labels.get(var, var.name)[:3] for var in decisions(module)} == {"job"}
+
+
 def test_a_long_array_is_sorted():
     values = [7 * k % 11 for k in range(13)]
     module = module_of(f"""include "globals.mzn"; var 0..1: x; array[1..13] of var 0..20: y;
