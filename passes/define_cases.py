@@ -40,6 +40,9 @@ class _Case(NamedTuple):
 def run(module: Module) -> None:
     meanings = Meanings(module)
     cases_of = _by_variable(module, meanings, list(_cases(meanings)))
+    if flags := {var for var in cases_of if var.type is Type.BOOL}:
+        for case in _settings(meanings, flags):
+            cases_of[case.equation].append(case)
     build, bans = Builder(module, Role.SOFT), Bans(meanings)
     met: dict[tuple[Statement, Var], _Case] = {}
     work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
@@ -71,13 +74,33 @@ def _cases(meanings: Meanings) -> Iterator[_Case]:
                     yield _Case(clause, literal, unless, part[0], form, len(parts))
 
 
+def _settings(meanings: Meanings, flags: set[Var]) -> Iterator[_Case]:
+    """The cases that set a Boolean outright, as an action does with a fact that otherwise stays as it was."""
+    for clause in meanings.clauses:
+        literals = literals_of(clause) if 2 <= len(clause.inputs) <= LONGEST else []
+        for literal in literals:
+            parts = meanings.conjuncts(literal)
+            for var, sign in [part for part in parts if part[0] in flags]:
+                unless = [other for other in literals if other != literal]
+                if not any(var in meanings.variables(excuse) for excuse in unless):
+                    yield _Case(clause, literal, unless, var, Sum((1,), (var,), -int(sign)), len(parts))
+
+
+def _fits(form: Sum, var: Var) -> bool:
+    """A Boolean can only copy another."""
+    if var.type is Type.INT:
+        return True
+    is_copy = len(form.variables) == 2 and not form.constant and not sum(form.coefficients)
+    return is_copy and all(each.type is Type.BOOL for each in form.variables)
+
+
 def _by_variable(module: Module, meanings: Meanings, cases: list[_Case]) -> dict[Var, list[_Case]]:
     """The cases that could define each variable. One that the modeller searches is taken only if no other is there."""
     computed = {var for s in module.statements for var in (s.hint, *s.outputs)} if cases else set()
     annotated = set(module.annotated)
     cases_of: dict[Var, list[_Case]] = {}
     for case in cases:
-        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in computed and var.type is Type.INT]
+        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in computed and _fits(case.form, var)]
         for var in [var for var in free if var not in annotated] or free:
             if not any(var in meanings.variables(excuse) for excuse in case.unless):
                 cases_of.setdefault(var, []).append(case)

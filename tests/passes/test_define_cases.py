@@ -58,6 +58,30 @@ def test_only_opposite_cases_define_and_the_solutions_stay(name):
     assert output_tuples(module) == before
 
 
+def test_a_fact_that_is_set_cleared_or_kept():
+    module = parse_module("""fzncc-ir 1
+var %action : int 1..3
+var %before : bool
+var %after : bool
+soft %sets : bool = eq %action, 1
+soft %clears : bool = eq %action, 2
+soft %same : bool = eq %after - %before, 0
+soft clause %after, !%sets
+soft clause !%after, !%clears
+soft clause %same, %sets, %clears
+satisfy
+output action : int = %action
+output after : bool = %after
+output before : bool = %before
+""")
+    solutions = output_tuples(module)
+    define_cases.run(module)
+    verify(module)
+    assert [s.outputs[0].name for s in module.statements if s.op.name == "element"][-1] == "after"
+    assert not any(s.op.name == "clause" and s.must_hold for s in module.statements)
+    assert output_tuples(module) == solutions
+
+
 def test_two_indices(golden):
     module = module_with(CASES["two indices"][0])
     define_cases.run(module)
