@@ -5,7 +5,11 @@ from fzncc.runtime.exact.store cimport Store
 from fzncc.runtime.native cimport Flag, Int, Ints, Memory, Real, Reals
 
 cdef enum:  # which variable to branch on
-    MOST_ACTIVE, IN_ORDER, FEWEST_VALUES, EARLIEST
+    MOST_ACTIVE
+    MOST_ACTIVE_CHOICE  # wide domains gain no activity, since splitting them can go on for as long as they are wide
+    IN_ORDER
+    FEWEST_VALUES
+    EARLIEST
 
 
 @cython.final

@@ -8,6 +8,7 @@ from cython.cimports.fzncc.runtime.native import INT_MAX, clamp
 
 DECAY = cython.declare(Real, 0.95)
 RESCALE_AT = cython.declare(Real, 1e100)
+WIDE = cython.declare(Int, 32)
 COMPARED = cython.declare(Int, 2000)  # a rule that compares variables looks at no more
 
 
@@ -43,6 +44,11 @@ class Brancher:
 
     def bump(self, literal: Int) -> None:
         variable = view_of(literal) >> 1
+        if (
+            self.rule == MOST_ACTIVE_CHOICE
+            and -self.store.root[2 * variable + 1] - self.store.root[2 * variable] > WIDE
+        ):
+            return
         self.pivots[variable] = bound_of(negated(literal) if literal & 1 else literal)
         self.activities[variable] += self.increment
         if self.places[variable] >= 0:
@@ -73,7 +79,7 @@ class Brancher:
             self.cursor += 1
         if self.cursor == self.unsettled_count:
             return ALWAYS
-        if self.rule != MOST_ACTIVE and self.cursor < self.unsettled_leading:
+        if self.rule >= IN_ORDER and self.cursor < self.unsettled_leading:
             return towards_phase(self, self.unsettled[self.cursor] if self.rule == IN_ORDER else least_leading(self))
         while self.heap_size and self.store.is_fixed(2 * self.heap[0]):
             remove_top(self)

@@ -1,7 +1,13 @@
 """The search of the whole space. It keeps what it learns, so it can prove that there is no solution, or no more."""
 
 import cython
-from cython.cimports.fzncc.runtime.exact.brancher import EARLIEST, FEWEST_VALUES, IN_ORDER, MOST_ACTIVE
+from cython.cimports.fzncc.runtime.exact.brancher import (
+    EARLIEST,
+    FEWEST_VALUES,
+    IN_ORDER,
+    MOST_ACTIVE,
+    MOST_ACTIVE_CHOICE,
+)
 from cython.cimports.fzncc.runtime.exact.context import WIDEST_MARGIN
 from cython.cimports.fzncc.runtime.exact.literals import ALWAYS, NEVER, bound_of, negated
 from cython.cimports.fzncc.runtime.exact.solver import REFUTED, RESTARTED, SOLVED
@@ -98,14 +104,15 @@ def luby(index: Int) -> Int:
 def steer(search: Complete) -> cython.void:
     """Every other run goes by activity. The rest take turns, since no one way suits every model."""
     solver, context, turn = search.solver, search.context, search.restarts % 8
+    active = MOST_ACTIVE_CHOICE if search.restarts % 3 == 2 else MOST_ACTIVE
     run = RUN * luby(search.restarts // 2)
     if context.objective >= 0 and search.walk.best.exists:
         if turn == 7:
             solver.steer(IN_ORDER, context.preferred, False, RUN)
         else:
-            solver.steer(MOST_ACTIVE, context.solution, turn % 2 == 1, run)
+            solver.steer(active, context.solution, turn % 2 == 1, run)
     elif turn % 2:
-        solver.steer(MOST_ACTIVE, cython.NULL, True, run)
+        solver.steer(active, cython.NULL, True, run)
     elif turn == 4:
         from_walk: Flag = search.restarts % 32 == 12
         solver.steer(IN_ORDER, other_values(search, from_walk), from_walk, RUN)

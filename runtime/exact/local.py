@@ -4,7 +4,7 @@ Some fragments look for another solution that is as good. When none has improved
 """
 
 import cython
-from cython.cimports.fzncc.runtime.exact.brancher import IN_ORDER, MOST_ACTIVE
+from cython.cimports.fzncc.runtime.exact.brancher import IN_ORDER, MOST_ACTIVE, MOST_ACTIVE_CHOICE
 from cython.cimports.fzncc.runtime.exact.context import WIDEST_MARGIN
 from cython.cimports.fzncc.runtime.exact.solver import REFUTED, SOLVED, UNFINISHED
 from cython.cimports.libc.string import memcpy
@@ -122,7 +122,8 @@ def steer(search: Local) -> cython.void:
     elif style == 0:
         search.solver.steer(rule, search.context.preferred, True, allowance(search))
     else:
-        search.solver.steer(MOST_ACTIVE, search.current, style == 1, allowance(search))
+        rule = MOST_ACTIVE if search.random.below(3) else MOST_ACTIVE_CHOICE
+        search.solver.steer(rule, search.current, style == 1, allowance(search))
 
 
 @cython.cfunc

@@ -152,7 +152,7 @@ def test_proves_the_best_knapsack(seed):
     assert minimum(items, seed) == -best[room]
 
 
-@pytest.mark.parametrize("seed", range(5 * DRAWS))
+@pytest.mark.parametrize("seed", [*range(5 * DRAWS), 482])  # in that one, learnt bounds would creep too
 def test_proves_the_best_choice_of_time_lags(seed):
     """Many choices close a cycle, around which bounds would creep through a billion values."""
     draw, size = random.Random(seed), 5
