@@ -104,7 +104,7 @@ def luby(index: Int) -> Int:
 def steer(search: Complete) -> cython.void:
     """Every other run goes by activity. The rest take turns, since no one way suits every model."""
     solver, context, turn = search.solver, search.context, search.restarts % 8
-    active = MOST_ACTIVE_CHOICE if search.restarts % 3 == 2 else MOST_ACTIVE
+    active = MOST_ACTIVE_CHOICE if search.restarts % 3 else MOST_ACTIVE
     run = RUN * luby(search.restarts // 2)
     if context.objective >= 0 and search.walk.best.exists:
         if turn == 7:

@@ -115,15 +115,19 @@ def allowance(search: Local) -> Int:
 
 
 @cython.cfunc
+def active(search: Local) -> Int:
+    return MOST_ACTIVE_CHOICE if search.random.below(3) else MOST_ACTIVE
+
+
+@cython.cfunc
 def steer(search: Local) -> cython.void:
-    rule, style = IN_ORDER if search.random.below(2) else MOST_ACTIVE, search.random.below(4)
+    rule, style = IN_ORDER if search.random.below(2) else active(search), search.random.below(4)
     if search.sideways:
         search.solver.steer(rule, scatter(search), True, allowance(search))
     elif style == 0:
         search.solver.steer(rule, search.context.preferred, True, allowance(search))
     else:
-        rule = MOST_ACTIVE if search.random.below(3) else MOST_ACTIVE_CHOICE
-        search.solver.steer(rule, search.current, style == 1, allowance(search))
+        search.solver.steer(active(search), search.current, style == 1, allowance(search))
 
 
 @cython.cfunc
@@ -135,7 +139,7 @@ def accept(search: Local) -> cython.void:
     search.objective, search.version = search.walk.objective(), context.version
     search.margin = min(max(1, search.objective_before - search.objective), WIDEST_MARGIN)
     search.solver.tighten(context.better_than(search.objective, search.margin))
-    search.solver.steer(MOST_ACTIVE, search.current, False, allowance(search))
+    search.solver.steer(active(search), search.current, False, allowance(search))
 
 
 @cython.cfunc
