@@ -6,6 +6,7 @@ The amount is built from ordinary operations, so it has an exact value that the 
 from collections.abc import Iterable
 from itertools import pairwise
 
+from fzncc.frontend.conflicts import conflicts
 from fzncc.frontend.emitter import Emitter, difference
 from fzncc.ir.ops.arithmetic import ABS
 from fzncc.ir.ops.counting import ALL_DIFFERENT, ALL_EQUAL, AMONG, NVALUE
@@ -72,7 +73,8 @@ class _Distances:
             return self._linear(difference(value(NVALUE, args[0]), 1))
         if op is INCREASING:
             return self._total([self._excess(difference(a, b, args[1])) for a, b in pairwise(args[0])])
-        return flat
+        parts = conflicts(self.emit, meaning)
+        return value(MAX, (flat, self._total(parts))) if parts else flat
 
     def _linear(self, form: Sum) -> Term:
         return self.emit.value(LINEAR, form)

@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 from support.enumeration import output_tuples
@@ -50,6 +50,14 @@ VIOLATIONS = {
     "fzn_strictly_increasing_int_reif([x,y,z],t)": lambda x, y, z: max(0, x - y + 1) + max(0, y - z + 1),
     "fzn_count_eq_reif([x,y,z],1,3,t)": lambda *xs: 3 - xs.count(1),
     "fzn_member_int_reif([x,y],z,t)": lambda x, y, z: int(z not in (x, y)),
+    "fzn_table_int_reif([x,y,z],[0,1,2,3,3,3],t)": lambda x, y, z: (
+        3 - max((x == 0) + (y == 1) + (z == 2), [x, y, z].count(3))
+    ),
+    "fzn_disjunctive_reif([x,y,z],[2,2,2],t)": lambda *xs: sum(max(0, 2 - abs(a - b)) for a, b in combinations(xs, 2)),
+    "fzn_diffn_reif([x,y],[z,0],[2,2],[3,3],t)": lambda x, y, z: max(0, min(2 - abs(x - y), 3 - z)),
+    "fzn_cumulative_reif([x,y],[2,2],[2,z],2,t)": lambda x, y, z: sum(
+        max(0, 2 * (x <= time < x + 2) + z * (y <= time < y + 2) - 2) for time in (x, y)
+    ),
     "int_le_reif(x,0,t); constraint array_bool_or([t,t],t)": lambda x, y, z: x,
 }
 
