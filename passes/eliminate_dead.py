@@ -5,6 +5,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Var
 from fzncc.passes.editing import retire
 from fzncc.passes.graph import all_but_definitions, is_unconstrained, ordered_definitions
+from fzncc.passes.select_definitions import ON_A_CYCLE
 
 
 def run(module: Module) -> None:
@@ -24,6 +25,8 @@ def run(module: Module) -> None:
             kept.append(definition)
     module.statements = kept[::-1] + constraints
     module.variables = [var for var in module.variables if var not in removed]
+    lines = {statement.line for statement in constraints}  # a constraint that was dropped closes no cycle any more
+    module.remarks = [r for r in module.remarks if r.line in lines or not r.text.endswith(ON_A_CYCLE)]
     if unread := [var for var in module.variables if var not in live]:
         shown = _shown(module)
         retire(module, {var: var.domain.low if 0 not in var.domain else 0 for var in unread if var not in shown})

@@ -14,6 +14,8 @@ from fzncc.passes.cycles import components_in_order
 from fzncc.passes.editing import name_of
 from fzncc.passes.targets import Targets
 
+ON_A_CYCLE = "is searched: its definition would close a cycle"
+
 
 def run(module: Module) -> None:
     targets = Targets(module)
@@ -96,7 +98,7 @@ class _Peeling:
             for var in ranked:
                 if var not in self.known and var not in self.reserved:
                     self.decide(var)
-                    text = f"{name_of(module, var)} is searched: its definition would close a cycle"
+                    text = f"{name_of(module, var)} {ON_A_CYCLE}"
                     module.remarks.append(Remark(definer[var].line, text))
 
 
