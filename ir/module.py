@@ -7,7 +7,7 @@ from enum import Enum, IntEnum
 from typing import Any, NamedTuple
 
 from fzncc.ir.domain import EMPTY, INTEGERS, Domain, Range
-from fzncc.ir.operation import Operation
+from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import SetTerm, Term, Type, Var
 
@@ -80,9 +80,8 @@ class Module:
         A sum of unbounded variables is no such case yet: their propagated or invented bounds will decide.
         """
         reaches = [Domain.between(*bounds) for bounds in (op.bounds(*args) if op.many_results else [op.bounds(*args)])]
-        if not all(reach <= INTEGERS for reach in reaches) and (
-            op.saturates or not any(var.domain.is_unbounded for var in op.inputs(args))
-        ):
+        is_open = Kind.SUM in op.kinds and any(var.domain.is_unbounded for var in op.inputs(args))
+        if not is_open and not all(reach <= INTEGERS for reach in reaches):
             self.preserve_at_most(Preserves.NOTHING)
         empty = EMPTY if op.result_type is Type.SET else INTEGERS
         return [self.fresh(op.name, op.result_type, (reach & INTEGERS) or empty) for reach in reaches]

@@ -50,3 +50,12 @@ def test_a_reified_product_beyond_64_bits_proves_nothing():
     """
     result = compile_text(text).solve(None, iterations=5000)
     assert result.verdict is Verdict.SATISFIED or result.solution.objective == 4294967297
+
+
+def test_a_reified_load_beyond_64_bits_proves_nothing():
+    text = b"""
+        var {0, 4611686018427387903}: x :: output_var; var bool: b :: output_var;
+        constraint bin_packing_reif(4, [x, x], [9223372036854775807, 5], b);
+        solve satisfy;
+    """
+    assert read(text, "text").preserves is Preserves.NOTHING
