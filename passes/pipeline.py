@@ -46,6 +46,7 @@ PASSES = (
     Pass("gather-arcs"),
     Pass("find-circuits"),
     Pass("define-channels"),
+    Pass("index-rows"),
     Pass("define-choices", drops_solutions=True),  # it keeps them all, but may reach one by several choices
     Pass("propagate-bounds"),
     Pass("split-tables"),

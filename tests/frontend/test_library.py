@@ -72,6 +72,15 @@ def test_a_chain_of_lower_bounds_is_derived_to_its_start():
     assert {module.labels.get(var, var.name)[:3] for var in decisions(module)} == {"job"}
 
 
+def test_a_partition_is_searched_as_the_set_of_each_value():
+    model = """include "partition_set.mzn"; array[1..3] of var set of 0..4: group;
+        constraint partition_set(group, 1..4) /\\ forall (k in 1..3) (card(group[k]) = [2, 1, 1][k]);"""
+    before, after = module_of(model), module_of(model)
+    assert len(decisions(after)) == 4
+    assert output_tuples(after) == output_tuples(before)
+    assert len(output_tuples(before)) == 12
+
+
 def test_a_long_array_is_sorted():
     values = [7 * k % 11 for k in range(13)]
     module = module_of(f"""include "globals.mzn"; var 0..1: x; array[1..13] of var 0..20: y;
