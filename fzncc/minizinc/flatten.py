@@ -32,7 +32,9 @@ def flatten(files: Sequence[str], data: Sequence[str], keep_paths: bool) -> tupl
         folder = Path(name)
         command = [_minizinc(), "--compile", "--solver", str(write_configuration(folder, sys.executable))]
         command += ["--fzn", str(folder / "flat.fzn"), "--ozn", str(folder / "flat.ozn")]
-        command += ["--keep-paths"] * keep_paths + [word for each in data for word in ("-D", each)]
+        if keep_paths:  # MiniZinc then also writes a table of them, by default beside the model
+            command += ["--keep-paths", "--output-paths-to-file", str(folder / "flat.paths")]
+        command += [word for each in data for word in ("-D", each)]
         # In a session of its own it does not hear Ctrl-C; `run` kills it when that interrupts us.
         done = subprocess.run(
             [*command, *files], stdin=subprocess.DEVNULL, capture_output=True, start_new_session=True, check=False

@@ -7,7 +7,8 @@ from cython.cimports.fzncc.runtime.strategies.tabu import BREAKOUT, TABLE_SIZE, 
 from cython.cimports.fzncc.runtime.strategies.weighted import FOCUSED, PLAIN_MOVE
 from cython.cimports.fzncc.runtime.walk import Walk
 
-from fzncc.runtime.strategies.scored_tabu import ScoredTabu, can_keep_scores
+from fzncc.runtime.flatness import can_keep_scores
+from fzncc.runtime.strategies.scored_tabu import ScoredTabu
 
 MOST_DRAWS = cython.declare(Int, 120)
 DRAWS_FOR_RATIO = cython.declare(Int, 60)

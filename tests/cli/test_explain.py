@@ -54,6 +54,13 @@ def test_a_global_that_is_kept_whole_is_not_called_decomposed():
     assert "decomposed" not in output_of(fzncc("explain", EXAMPLES / "jobshop.mzn", EXAMPLES / "jobshop.dzn"))
 
 
+@needs("minizinc")
+def test_leaves_no_file_beside_the_model(tmp_path):
+    (tmp_path / "model.mzn").write_text(MODEL)
+    output_of(fzncc("explain", tmp_path / "model.mzn"))
+    assert [path.name for path in tmp_path.iterdir()] == ["model.mzn"]
+
+
 def test_cites_bare_flatzinc_and_says_so():
     text = output_of(fzncc("explain", "-", "--iterations", 200, input=market_split()))
     assert "Places are lines of the FlatZinc" in text
