@@ -28,7 +28,8 @@ class Weighted(Strategy):
         self.uses_weights, self.uses_jumps = settings.parameter("weights"), settings.parameter("jumps")
         self.uses_guide = settings.parameter("guide") and self.prices.guide >= 0
         self.uses_focus = settings.parameter("focus")
-        is_one_constraint = walk.neighbourhood_count == 2 and not cython.cast(Neighbourhood, walk.neighbourhoods[1]).decision_count
+        free: Neighbourhood = walk.neighbourhood_objects[-1]
+        is_one_constraint = walk.neighbourhood_count == 2 and not free.decision_count  # it gives a chain one step
         chains = settings.parameter("chains") and self.engine.constraint_count and not is_one_constraint
         kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
         self.mixer = Mixer(self.random, kinds + [kind and self.uses_focus for kind in kinds])
