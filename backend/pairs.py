@@ -27,7 +27,8 @@ def with_lookups_fused(linear: Sum, values: "Values") -> Form:
         lookup = values.definitions.get(var)
         if lookup and lookup.op is LOOKUP2D and var not in values.views and stays_inside(lookup):
             groups.setdefault((*lookup.args[2:5], id(lookup.args[5])), []).append((coefficient, lookup))
-    sums, fused = [], set()
+    sums: list[Form] = []
+    fused: set[Var] = set()
     for terms in groups.values():
         if form := lookup_sum(terms, values):
             sums.append(form)
