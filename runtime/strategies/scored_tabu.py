@@ -10,6 +10,7 @@ from cython.cimports.fzncc.runtime.walk import Walk
 
 from fzncc.runtime.flatness import objective_coefficients, weighed_rows
 
+MAXIMUM_BOOST = 8
 MOST_ROWS = cython.declare(Int, 48)  # looked at in one iteration
 MOST_TERMS = cython.declare(Int, 400)
 COSTLY_DRAWS = cython.declare(Int, 100)
@@ -36,6 +37,11 @@ class ScoredTabu(Tabu):
         if self.scores.row_count < self.engine.penalty_count and (costs := objective_coefficients(program)) is not None:
             for decision, coefficient in enumerate(costs.tolist()):
                 self.costs[decision] = coefficient
+
+    @property
+    def boost(self) -> float:
+        """Pressing a maximum down is all conflicts, which nothing else here resolves as fast."""
+        return MAXIMUM_BOOST if self.scores.row_count > self.engine.constraint_count else 1
 
     @cython.cfunc
     def begin(self) -> cython.void:
