@@ -9,7 +9,7 @@ from benchmarks.running import flatten, print_table, solve, start_up
 from benchmarks.suites import Instance
 
 CHECKED_SUITE = "large"
-CHECKED_SECONDS = 5
+CHECKED_SECONDS = 10  # the default limit
 PROBED_SECONDS = 1
 
 Result = TypeVar("Result")

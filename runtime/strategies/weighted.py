@@ -8,6 +8,8 @@ from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.ranges import nearest
 from cython.cimports.fzncc.runtime.walk import Walk
 
+ONE_NEIGHBOURHOOD_BOOST = 4
+
 
 class Weighted(Strategy):
     def __init__(self, walk: Walk, name: str) -> None:
@@ -20,6 +22,16 @@ class Weighted(Strategy):
             if free.decisions[i] not in walk.settings.start:
                 self.own[free.decisions[i]] = nearest(free.domain(free.decisions[i]), 0)
 
+    def has_one_neighbourhood(self) -> bool:
+        """Are all decisions in one implicit constraint? A chain then has no second step."""
+        free: Neighbourhood = self.walk.neighbourhood_objects[-1]
+        return bool(self.walk.neighbourhood_count == 2 and not free.decision_count)
+
+    @property
+    def boost(self) -> float:
+        """The moves keep such a constraint for nothing, where exact search must propagate it at every step."""
+        return ONE_NEIGHBOURHOOD_BOOST if self.walk.objective_slot < 0 and self.has_one_neighbourhood() else 1
+
     def prepare(self) -> cython.int:
         """Left to the first turn, which a small problem may never need."""
         walk, settings = self.walk, self.walk.settings
@@ -28,9 +40,7 @@ class Weighted(Strategy):
         self.uses_weights, self.uses_jumps = settings.parameter("weights"), settings.parameter("jumps")
         self.uses_guide = settings.parameter("guide") and self.prices.guide >= 0
         self.uses_focus = settings.parameter("focus")
-        free: Neighbourhood = walk.neighbourhood_objects[-1]
-        is_one_constraint = walk.neighbourhood_count == 2 and not free.decision_count  # it gives a chain one step
-        chains = settings.parameter("chains") and self.engine.constraint_count and not is_one_constraint
+        chains = settings.parameter("chains") and self.engine.constraint_count and not self.has_one_neighbourhood()
         kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
         self.mixer = Mixer(self.random, kinds + [kind and self.uses_focus for kind in kinds])
         return 0
