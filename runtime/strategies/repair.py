@@ -131,7 +131,7 @@ class Repair(Strategy):
             improved: Flag = self.walk.best.objective < self.objective_before
             self.success[self.task] = FADING * self.success[self.task] + (1 - FADING) * improved
         whole, part = self.success[WHOLE] + HOPE, self.success[PART] + HOPE
-        is_open = self.can_choose() and self.whole_work > SPELL  # a small problem ends within that
+        is_open: Flag = self.can_choose() and self.whole_work > SPELL  # a small problem ends within that
         task = PART if is_open and self.random.uniform() * (whole + part) < part else WHOLE
         if task != self.task:
             if task == WHOLE:
