@@ -1,8 +1,7 @@
-"""Maps the top-level folders into the one package `fzncc`, and compiles the runtime."""
+"""Builds the package `fzncc`, whose links reach the other top-level folders, and compiles its hot modules."""
 
 import compileall
 import os
-import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -10,8 +9,6 @@ from Cython.Compiler import Errors
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-FOLDERS = ("ir", "frontend", "passes", "backend", "runtime")
-INCLUDE = Path("build/include")
 JOBS = os.cpu_count() or 1
 FLAGS = ["-O2", "-g0", "-fno-math-errno"]
 # Cython's own checks do not reach raw pointers. Python compiles with `-fwrapv`, which would hide an overflow.
@@ -28,27 +25,23 @@ DIRECTIVES = {
 }
 
 
+def sources() -> list[Path]:
+    """Every Python file of the package. `Path.rglob` would not follow the links."""
+    walked = os.walk("fzncc", followlinks=True)
+    return sorted(Path(folder, name) for folder, _, names in walked for name in names if name.endswith(".py"))
+
+
 def dotted(path: Path) -> str:
-    return ".".join(path.parts if path.parts[0] == "fzncc" else ("fzncc", *path.parts))
+    return ".".join(path.parts)
 
 
 def packages() -> list[str]:
-    return [dotted(init.parent) for root in ("fzncc", *FOLDERS) for init in sorted(Path(root).rglob("__init__.py"))]
-
-
-def stage_declarations() -> None:
-    """Cython finds a `.pxd` by its dotted name, so lay them out as the installed package has them."""
-    for source in [*Path("runtime").rglob("*.pxd"), *Path("runtime").rglob("__init__.py")]:
-        target = INCLUDE / "fzncc" / source
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy2(source, target)
-    (INCLUDE / "fzncc" / "__init__.py").touch()
+    return [dotted(path.parent) for path in sources() if path.name == "__init__.py"]
 
 
 def extensions() -> list[Extension]:
     """A module is compiled if it imports `cython`."""
-    sources = [path for root in FOLDERS for path in sorted(Path(root).rglob("*.py"))]
-    compiled = [path for path in sources if "\nimport cython\n" in path.read_text(encoding="utf-8")]
+    compiled = [path for path in sources() if "\nimport cython\n" in path.read_text(encoding="utf-8")]
     flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else FLAGS
     return [Extension(dotted(path.with_suffix("")), [str(path)], extra_compile_args=flags) for path in compiled]
 
@@ -57,12 +50,11 @@ class BuildExtensions(build_ext):
     """Runs Cython only when there is something to build, and not for an sdist or for metadata."""
 
     def run(self) -> None:
-        stage_declarations()
         Errors.LEVEL = 3  # or Cython warns of every function that `legacy_implicit_noexcept` applies to
         translated = cythonize(
             self.extensions,
             build_dir="build/c",
-            include_path=[str(INCLUDE)],
+            include_path=["."],
             compiler_directives=DIRECTIVES,
             cache="CYTHON_CACHE_DIR" in os.environ,
             nthreads=JOBS,
@@ -73,14 +65,14 @@ class BuildExtensions(build_ext):
         self.parallel = JOBS
         super().run()
         if self.editable_mode:  # pip does this for any other install, and start-up takes twice as long without it
-            for folder in ("fzncc", *FOLDERS):
-                compileall.compile_dir(folder, quiet=1)
+            for path in sources():
+                compileall.compile_file(path, quiet=1)
 
 
 if __name__ == "__main__":
     setup(
         packages=packages(),
-        package_dir={"fzncc": "fzncc", **{f"fzncc.{folder}": folder for folder in FOLDERS}},
+        package_dir={"": "."},  # so an editable install is a plain path, which mypy and editors can follow
         package_data={"": ["py.typed", "*.j2", "*.lark", "*.pxd", "mznlib/*.mzn"]},
         include_package_data=False,
         ext_modules=extensions(),

@@ -13,7 +13,7 @@ from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var, bounds_of
-from fzncc.runtime.program import Shape
+from fzncc.runtime.program import Shape, named_operands
 
 TERMS_PER_VARIABLE = 4  # with fewer, nothing is gained
 VALUES_PER_TERM = 64  # there is a count for each value
@@ -51,6 +51,7 @@ def _lower(fused: list[Statement], values: Values) -> bool:
         integers([0, *accumulate(map(len, rows))]),
         integers(spans).reshape(-1),
     )
+    args = named_operands(("xs", "coefficients", "term_starts", "constants", "row_starts", "spans"), args)
     outputs = tables.call("distinct_forms", args, tables.level_above(whole.slots), [(0, len(row)) for row in rows])
     for statement, output in zip(fused, outputs, strict=True):
         tables.line = statement.line

@@ -9,6 +9,7 @@ from fzncc.ir.domain import INT_MAX
 from fzncc.ir.ops.access import LOOKUP2D
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Var, bounds_of
+from fzncc.runtime.program import named_operands
 
 if TYPE_CHECKING:
     from fzncc.backend.values import Values
@@ -60,7 +61,9 @@ def lookup_sum(terms: list[Term], values: "Values") -> Form | None:
         return None
     numbers = {var: number for number, var in enumerate(indices)}
     rows, columns = (integers([numbers[lookup.args[side]] for _, lookup in terms]) for side in (0, 1))
-    args = integers(slots), rows, columns, integers([c for c, _ in terms]), top, left, width, cells
+    names = "xs", "rows", "columns", "coefficients", "top", "left", "width", "cells"
+    coefficients = integers([c for c, _ in terms])
+    args = named_operands(names, (integers(slots), rows, columns, coefficients, top, left, width, cells))
     return form_of(tables.call("lookup_sum", args, tables.level_above(slots), [(low, high)])[0])
 
 
@@ -80,5 +83,5 @@ def pair_violation(table: Statement, values: "Values") -> int | None:
             if top <= row <= bottom and left <= column <= right:
                 missing[row - top, column - left] = 0
         values.missing_pairs[key] = missing.reshape(-1)
-    args = (*slots, top, left, right - left + 1, values.missing_pairs[key])
+    args = named_operands(LOOKUP2D.Operands._fields, (*slots, top, left, right - left + 1, values.missing_pairs[key]))
     return tables.call("lookup2d", args, tables.level_above(slots), [(0, 1)])[0]

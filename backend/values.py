@@ -18,7 +18,7 @@ from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, XOR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var, bounds_of
-from fzncc.runtime.program import Call, Ints, Shape
+from fzncc.runtime.program import Call, Ints, Shape, named_operands
 
 DEEPEST_WAIT = 12  # bounds the recursion when a waiting definition is made
 SHORT_FORM = 3  # a form of up to so many terms is cheaper to repeat than to share
@@ -143,15 +143,17 @@ class Values:
         """For a neighbourhood or a structure. A comparison has three arguments: slots, coefficients and constant."""
         if statement.op.kinds == (Kind.SUM,):
             form = self.form(statement.args[0])
-            return Call(statement.op.name, (integers(form.slots), integers(form.coefficients), form.constant))
+            parts = integers(form.slots), integers(form.coefficients), form.constant
+            return Call(statement.op.name, named_operands(("xs", "coefficients", "constant"), parts))
         return Call(statement.op.name, self.arguments(statement)[0], tuple(map(self.slot, statement.outputs)))
 
-    def arguments(self, statement: Statement) -> tuple[tuple[Any, ...], int]:
+    def arguments(self, statement: Statement) -> tuple[Any, int]:
         """The arguments as a `Call` has them, and the level above all of them."""
         if statement.op.extent(statement.args) > INT_MAX:
             raise too_large(statement.line)
         encoded = [self.encode(kind, arg) for kind, arg in zip(statement.op.kinds, statement.args, strict=True)]
-        return tuple([arg for arg, _ in encoded]), 1 + max([level for _, level in encoded])
+        operands = named_operands(statement.args._fields, [arg for arg, _ in encoded])
+        return operands, 1 + max([level for _, level in encoded])
 
     def encode(self, kind: Kind, arg: Any) -> tuple[Any, int]:
         if kind is Kind.TERM or kind is Kind.SUM:

@@ -145,11 +145,11 @@ class Emitter:
         self.module.statements.append(Statement(op, args, tuple(results), _SOFT, self.line, hint))
 
     def _state(self, op: Operation, args: tuple[Any, ...], results: tuple[Any, ...]) -> None:
-        if flaw := op.flaw(args):
+        if flaw := op.flaw(op.Operands(*args)):
             raise InputError(flaw)
         self.module.statements.append(Statement(op, args, results, _SOFT, self.line, self.hint))
 
 
 def _check(op: Operation, args: tuple[Any, ...]) -> None:
-    if flaw := op.flaw(args):
+    if flaw := op.flaw(op.Operands(*args)):
         raise InputError(flaw)

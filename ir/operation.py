@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 
 from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Term, Type, Var
+from fzncc.ir.terms import Ints, Literals, SetTerm, Sum, Term, Terms, Type, Var
 
 SATURATED = 2**62
 
@@ -33,11 +33,30 @@ class Kind(Enum):
         self.holds_variables = "constant" not in description
 
 
+KIND_OF_ANNOTATION = {
+    Term: Kind.TERM,
+    Terms: Kind.TERMS,
+    Sum: Kind.SUM,
+    Literals: Kind.LITERALS,
+    SetTerm: Kind.SET_TERM,
+    tuple[SetTerm, ...]: Kind.SET_TERMS,
+    int: Kind.INT,
+    Ints: Kind.INTS,
+    Domain: Kind.SET,
+}
+
+
 class Operation:
-    """A function from arguments to results. A predicate is a function with one Boolean result."""
+    """A function from operands to results. A predicate is a function with one Boolean result.
+
+    `Operands` declares the operands' names and types once. A statement's `args` is an instance of it:
+
+        tasks: Cumulative.Operands = statement.args
+        tasks.capacity
+    """
 
     name: ClassVar[str]
-    signature: ClassVar[dict[str, Kind]]
+    Operands: ClassVar[Any]  # a NamedTuple; each field's annotation is one of those in `KIND_OF_ANNOTATION`
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
     is_structure: ClassVar[bool] = False  # it constrains nothing, and stands only in that role
@@ -52,10 +71,11 @@ class Operation:
     """From the arguments: a range that holds the result for all values of their variables, even where undefined."""
 
     def __init__(self) -> None:
+        self.signature = {name: KIND_OF_ANNOTATION[type] for name, type in self.Operands.__annotations__.items()}
         self.kinds = tuple(self.signature.values())
         self._variable_kinds = [(i, kind) for i, kind in enumerate(self.kinds) if kind.holds_variables]
 
-    def inputs(self, args: tuple[Any, ...]) -> tuple[Var, ...]:
+    def inputs(self, args: Any) -> tuple[Var, ...]:
         terms: tuple[Any, ...] = ()
         for position, kind in self._variable_kinds:
             arg = args[position]
@@ -67,14 +87,14 @@ class Operation:
                 terms += arg if isinstance(arg, tuple) else (arg,)
         return tuple([term for term in terms if isinstance(term, Var)])
 
-    def result_count(self, args: tuple[Any, ...]) -> int:
+    def result_count(self, args: Any) -> int:
         return len(self.bounds(*args)) if self.many_results else 1
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Any) -> str | None:
         """What makes well-typed arguments malformed, such as lengths that differ."""
         return None
 
-    def extent(self, args: tuple[Any, ...]) -> int:
+    def extent(self, args: Any) -> int:
         """A bound on the magnitude of what the search computes from the arguments on the way to the results."""
         return 0
 
@@ -85,17 +105,17 @@ class Operation:
         """
         return ()
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+    def image(self, args: Any) -> Sequence[Domain]:
         """For each result, a set that holds it wherever the function is defined. It may have holes."""
         if self.many_results:
             return [Domain.between(*bounds) for bounds in self.bounds(*args)]
         return (Domain.between(*self.bounds(*args)),)
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
+    def truth(self, args: Any) -> bool | None:
         """A predicate's value, where the domains plainly decide it."""
         return None
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int] | None:
+    def slopes(self, args: Any) -> Sequence[int] | None:
         """For each of the `inputs`: 1 if no result falls as it grows, -1 if none rises, else 0. None is all 0."""
         return None
 
@@ -129,7 +149,7 @@ class Predicate(Operation):
     def bounds(self, *args: Any) -> tuple[int, int]:
         return 0, 1
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+    def image(self, args: Any) -> Sequence[Domain]:
         return _ANY_TRUTH
 
 

@@ -40,7 +40,7 @@ class Statement:
         hint: Var | None = None,
     ) -> None:
         self.op = op
-        self.args = args
+        self.args: Any = args if type(args) is op.Operands else tuple.__new__(op.Operands, args)
         self.results = results
         self.role = role
         self.line = line  # in the FlatZinc; 0 where there is none

@@ -34,6 +34,8 @@ class Var:
 
 
 Term = Var | int
+Terms = tuple[Term, ...]
+Ints = tuple[int, ...]
 SetTerm = Var | Domain
 Value = int | Domain
 

@@ -1,73 +1,97 @@
 """The passes, in their order."""
 
 from collections.abc import Callable
-from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
 from fzncc.ir.errors import Contradiction
 from fzncc.ir.module import Module
 from fzncc.ir.statement import Role, Statement
+from fzncc.passes.definitions import (
+    define_cases,
+    define_channels,
+    define_choices,
+    define_conditionals,
+    define_quotients,
+    derive_bounds,
+    locate_values,
+    orient_inverses,
+    select_definitions,
+    split_equations,
+    split_tables,
+)
+from fzncc.passes.finish import detect_implicit, guard_domains, order_invariants
+from fzncc.passes.globals import find_inverses, gather_counts, index_rows
+from fzncc.passes.routes import detect_routes, find_circuits, gather_arcs, index_by_position, link_arcs, walk_routes
+from fzncc.passes.schedules import define_modes, define_orders, detect_schedule, free_presences, gather_disjunctions
+from fzncc.passes.simplify import (
+    eliminate_dead,
+    expand_sets,
+    fold_constants,
+    fuse_views,
+    propagate_bounds,
+    unify_aliases,
+)
 
 
 class Pass(NamedTuple):
-    """The file of this name has `run(module)`. The first paragraph of its docstring says what that does."""
+    """A file with `run(module)`. The first paragraph of its docstring says what that does."""
 
-    name: str
+    file: ModuleType
     drops_solutions: bool = False
 
     @property
+    def name(self) -> str:
+        return self.file.__name__.rpartition(".")[2].replace("_", "-")
+
+    @property
     def summary(self) -> str:
-        return " ".join((self._file.__doc__ or "").split("\n\n")[0].split())
+        return " ".join((self.file.__doc__ or "").split("\n\n")[0].split())
 
     def run(self, module: Module) -> None:
         try:
-            self._file.run(module)
+            self.file.run(module)
         except Contradiction as cause:
             module.contradiction = str(cause)
             _drop_statements(module)
         module.passes.append(self.name)
 
-    @property
-    def _file(self) -> ModuleType:
-        return import_module(f"fzncc.passes.{self.name.replace('-', '_')}")
-
 
 PASSES = (
-    Pass("expand-sets"),
-    Pass("unify-aliases"),
-    Pass("fold-constants"),
-    Pass("find-inverses"),
-    Pass("locate-values"),
-    Pass("free-presences"),
-    Pass("define-modes"),
-    Pass("define-cases"),
-    Pass("link-arcs", drops_solutions=True),  # it keeps them all, but may reach one by several circuits
-    Pass("gather-arcs"),
-    Pass("find-circuits"),
-    Pass("define-channels"),
-    Pass("index-rows"),
-    Pass("define-choices", drops_solutions=True),  # it keeps them all, but may reach one by several choices
-    Pass("propagate-bounds"),
-    Pass("split-tables"),
-    Pass("define-quotients"),
-    Pass("index-by-position"),
-    Pass("walk-routes", drops_solutions=True),
-    Pass("detect-routes"),
-    Pass("orient-inverses"),
-    Pass("define-orders"),
-    Pass("select-definitions"),
-    Pass("define-conditionals", drops_solutions=True),
-    Pass("gather-disjunctions"),
-    Pass("split-equations"),
-    Pass("derive-bounds", drops_solutions=True),
-    Pass("fuse-views"),
-    Pass("gather-counts"),
-    Pass("eliminate-dead"),
-    Pass("guard-domains"),
-    Pass("detect-implicit"),
-    Pass("detect-schedule"),
-    Pass("order-invariants"),
+    Pass(expand_sets),
+    Pass(unify_aliases),
+    Pass(fold_constants),
+    Pass(find_inverses),
+    Pass(locate_values),
+    Pass(free_presences),
+    Pass(define_modes),
+    Pass(define_cases),
+    Pass(link_arcs, drops_solutions=True),  # it keeps them all, but may reach one by several circuits
+    Pass(gather_arcs),
+    Pass(find_circuits),
+    Pass(define_channels),
+    Pass(index_rows),
+    Pass(define_choices, drops_solutions=True),  # it keeps them all, but may reach one by several choices
+    Pass(propagate_bounds),
+    Pass(split_tables),
+    Pass(define_quotients),
+    Pass(index_by_position),
+    Pass(walk_routes, drops_solutions=True),
+    Pass(detect_routes),
+    Pass(orient_inverses),
+    Pass(define_orders),
+    Pass(select_definitions),
+    Pass(define_conditionals, drops_solutions=True),
+    Pass(gather_disjunctions),
+    Pass(split_equations),
+    Pass(derive_bounds, drops_solutions=True),
+    Pass(fuse_views),
+    Pass(gather_counts),
+    Pass(eliminate_dead),
+    Pass(guard_domains),
+    Pass(detect_implicit),
+    Pass(detect_schedule),
+    Pass(order_invariants),
 )
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 import cython
-from cython.cimports.fzncc.runtime.compound import Chains
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.focus import focus_of
-from cython.cimports.fzncc.runtime.invariant import Invariant
-from cython.cimports.fzncc.runtime.native import ANY, Int, to_array
-from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
-from cython.cimports.fzncc.runtime.scores import Scores
-from cython.cimports.fzncc.runtime.walk import Walk
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.general.compound import Chains
+from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
+from cython.cimports.fzncc.runtime.strategies.general.scores import Scores
+from cython.cimports.fzncc.runtime.support.native import ANY, Int, to_array
 
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings

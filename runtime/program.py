@@ -3,9 +3,11 @@
 The state is a row of 64-bit slots. The first ones are the decisions; each other one is a constant or is computed.
 """
 
-from collections.abc import Mapping
+from collections import namedtuple
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,14 +39,28 @@ class Sums(NamedTuple):
     shapes: Ints
 
 
+@cache
+def _operand_class(names: tuple[str, ...]) -> Any:
+    plain = namedtuple("Operands", names)  # type: ignore[misc]
+    # A program travels to its workers by pickle, which cannot find a class that was made here.
+    return type("Operands", (plain,), {"__slots__": (), "__reduce__": lambda self: (named_operands, (names, (*self,)))})
+
+
+def named_operands(names: tuple[str, ...], values: Iterable[Any]) -> Any:
+    """A named tuple, such as `Operands(starts=..., durations=...)`."""
+    return tuple.__new__(_operand_class(names), values)
+
+
 class Call(NamedTuple):
-    """One invariant, neighbourhood or structure, with the arguments of the IR operation of that name.
+    """One invariant, neighbourhood or structure, with the operands of the IR operation of that name.
+
+    They have the names that the operation declares: a `cumulative` has `call.args.starts` and `call.args.capacity`.
 
     A term is its slot, an array of terms an array of slots, and a set an array of low, high, low, high and so on.
     """
 
     kind: str
-    args: tuple[Any, ...]
+    args: Any  # from `named_operands`
     outputs: tuple[int, ...] = ()  # slots; a predicate's one output is its violation, zero exactly where it holds
     witness: Mapping[int, int] = {}  # of a neighbourhood: values of its decisions on which its constraint holds
 

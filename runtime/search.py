@@ -5,15 +5,15 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.native import INT_MAX, Int, Memory, to_array
-from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
-from cython.cimports.fzncc.runtime.strategy import Strategy
-from cython.cimports.fzncc.runtime.walk import Walk
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Int, Memory, to_array
 
+from fzncc.runtime.portfolio.turns import Player, Turns
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings, Share, Status
 from fzncc.runtime.strategies import KINDS
-from fzncc.runtime.turns import Player, Turns
 
 SHORTEST_TURN = 2_000_000
 TURN_WORK_PER_SLOT = 40  # so that changing the assignment and the prices between turns stays a small part

@@ -14,8 +14,8 @@ from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import TRUE, Role, Statement
 from fzncc.ir.terms import Term, Var
-from fzncc.runtime.exact.tables import LARGEST, ROW_KINDS, Rows, Tables
-from fzncc.runtime.program import Call, Ints
+from fzncc.runtime.program import Call, Ints, named_operands
+from fzncc.runtime.strategies.exact.tables import LARGEST, ROW_KINDS, Rows, Tables
 
 MOST_STATEMENTS = 400_000
 MOST_TERMS = 3_000_000
@@ -106,7 +106,7 @@ class Lowering:
         )
 
     def add_call(self, statement: Statement) -> None:
-        args = tuple(map(self.argument, statement.op.kinds, statement.args))
+        args = named_operands(statement.args._fields, map(self.argument, statement.op.kinds, statement.args))
         self.calls.append(Call(statement.op.name, args, tuple(map(self.terms.__getitem__, statement.results))))
         self.call_variables += statement.variables
         self.call_starts.append(len(self.call_variables))

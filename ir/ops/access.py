@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from fzncc.ir.domain import Domain, Range
 from fzncc.ir.operation import Kind, Narrowing, Operation, declare
@@ -10,7 +10,7 @@ from fzncc.ir.ops.linear import equation
 from fzncc.ir.ops.logic import membership
 from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of, union_of
+from fzncc.ir.terms import Ints, Sum, Term, Terms, Var, bounds_of, domain_of, union_of
 
 MOST_LISTED_CELLS = 64
 """The image of more cells than this is only their range."""
@@ -65,37 +65,44 @@ def _slope(cells: Sequence[int]) -> int:
 
 
 class Access(Operation):
-    """The indices are the first arguments, and the cells are the last."""
+    """Selects one of the `cells`."""
 
-    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
+    def indices(self, args: Any) -> Terms:
         raise NotImplementedError
 
-    def positions(self, args: tuple[Any, ...]) -> Domain:
+    def index_sets(self, args: Any) -> list[Domain]:
+        raise NotImplementedError
+
+    def positions(self, args: Any) -> Domain:
         """Those of the cells that valid indices can select, and perhaps more."""
         raise NotImplementedError
 
     def hull(self, cells: Sequence[Any], low: int, high: int) -> Range:
-        return _extremes(cells, low, high) if self.kinds[-1] is Kind.INTS else _hull(cells[low : high + 1])
+        return _extremes(cells, low, high) if self.signature["cells"] is Kind.INTS else _hull(cells[low : high + 1])
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
-        return None if args[-1] else "the array is empty"
+    def flaw(self, args: Any) -> str | None:
+        return None if args.cells else "the array is empty"
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
-        if self.kinds[-1] is Kind.INTS:
-            return (_constants_at(args[-1], self.positions(args)),)
-        selected = _selected(args[-1], self.positions(args))
+    def image(self, args: Any) -> Sequence[Domain]:
+        if self.signature["cells"] is Kind.INTS:
+            return (_constants_at(args.cells, self.positions(args)),)
+        selected = _selected(args.cells, self.positions(args))
         return (union_of(selected) if len(selected) <= MOST_LISTED_CELLS else Domain.between(*_hull(selected)),)
 
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
-        indexed = zip(statement.args, self.index_sets(statement.args), strict=False)
+        indexed = zip(self.indices(statement.args), self.index_sets(statement.args), strict=True)
         return [inside for index, values in indexed for inside in membership(index, values)]
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        indices = [0 for index in args[:-1] if isinstance(index, Var)]
-        return indices if self.kinds[-1] is Kind.INTS else indices + [1 for cell in args[-1] if isinstance(cell, Var)]
+    def slopes(self, args: Any) -> Sequence[int]:
+        indices = [0 for index in self.indices(args) if isinstance(index, Var)]
+        return (
+            indices
+            if self.signature["cells"] is Kind.INTS
+            else indices + [1 for cell in args.cells if isinstance(cell, Var)]
+        )
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        return zip(statement.args, self.index_sets(statement.args), strict=False)
+        return zip(self.indices(statement.args), self.index_sets(statement.args), strict=True)
 
 
 class Access1d(Access):
@@ -105,11 +112,14 @@ class Access1d(Access):
     def bounds(self, index: Term, first: int, cells: Sequence[Term]) -> Range:
         return self.hull(cells, *reach(index, first, len(cells)))
 
-    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
-        return [Domain.between(args[1], args[1] + len(args[2]) - 1)]
+    def indices(self, args: Any) -> Terms:
+        return (args.index,)
 
-    def positions(self, args: tuple[Any, ...]) -> Domain:
-        return (domain_of(args[0]) & self.index_sets(args)[0]).shifted(-args[1])
+    def index_sets(self, args: Any) -> list[Domain]:
+        return [Domain.between(args.first, args.first + len(args.cells) - 1)]
+
+    def positions(self, args: Any) -> Domain:
+        return (domain_of(args.index) & self.index_sets(args)[0]).shifted(-args.first)
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         index, first, cells = statement.args
@@ -146,17 +156,19 @@ class Access2d(Access):
         low, high = reach(row, top, len(cells) // width)
         return self.hull(cells, low * width, high * width + width - 1)
 
-    def index_sets(self, args: tuple[Any, ...]) -> list[Domain]:
-        top, left, width, cells = args[2:]
-        return [Domain.between(top, top + len(cells) // width - 1), Domain.between(left, left + width - 1)]
+    def indices(self, args: Any) -> Terms:
+        return args.row, args.column
 
-    def positions(self, args: tuple[Any, ...]) -> Domain:
-        row, _, top, _, width, cells = args
-        low, high = reach(row, top, len(cells) // width)
-        return Domain.between(low * width, high * width + width - 1)
+    def index_sets(self, args: Any) -> list[Domain]:
+        height = len(args.cells) // args.width
+        return [Domain.between(args.top, args.top + height - 1), Domain.between(args.left, args.left + args.width - 1)]
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
-        width, cells = args[-2:]
+    def positions(self, args: Any) -> Domain:
+        low, high = reach(args.row, args.top, len(args.cells) // args.width)
+        return Domain.between(low * args.width, (high + 1) * args.width - 1)
+
+    def flaw(self, args: Any) -> str | None:
+        width, cells = args.width, args.cells
         if width < 1 or len(cells) % width:
             return f"{len(cells)} cells do not make rows of {width}"
         return super().flaw(args)
@@ -173,31 +185,49 @@ class Access2d(Access):
         return None
 
 
-_INDEX_1D = {"index": Kind.TERM, "first": Kind.INT}
-_INDEX_2D = {"row": Kind.TERM, "column": Kind.TERM, "top": Kind.INT, "left": Kind.INT, "width": Kind.INT}
-
-
 class Lookup(Access1d):
     name = "lookup"
-    signature = _INDEX_1D | {"cells": Kind.INTS}
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        return [_slope(args[2])] * isinstance(args[0], Var)
+    class Operands(NamedTuple):
+        index: Term  # type: ignore[assignment]
+        first: int
+        cells: Ints
+
+    def slopes(self, args: Operands) -> Sequence[int]:
+        return [_slope(args.cells)] * isinstance(args.index, Var)
 
 
 class Element(Access1d):
     name = "element"
-    signature = _INDEX_1D | {"cells": Kind.TERMS}
+
+    class Operands(NamedTuple):
+        index: Term  # type: ignore[assignment]
+        first: int
+        cells: Terms
 
 
 class Lookup2d(Access2d):
     name = "lookup2d"
-    signature = _INDEX_2D | {"cells": Kind.INTS}
+
+    class Operands(NamedTuple):
+        row: Term
+        column: Term
+        top: int
+        left: int
+        width: int
+        cells: Ints
 
 
 class Element2d(Access2d):
     name = "element2d"
-    signature = _INDEX_2D | {"cells": Kind.TERMS}
+
+    class Operands(NamedTuple):
+        row: Term
+        column: Term
+        top: int
+        left: int
+        width: int
+        cells: Terms
 
 
 LOOKUP = declare(Lookup)

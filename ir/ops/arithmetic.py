@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from math import isqrt
-from typing import Any
+from typing import NamedTuple
 
 from fzncc.ir.domain import BOOLEANS, Domain, Range
-from fzncc.ir.operation import Kind, Narrowing, Operation, declare
+from fzncc.ir.operation import Narrowing, Operation, declare
 from fzncc.ir.ops.linear import EQ, LE, NE, equation
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
@@ -42,7 +42,9 @@ def capped_power(base: int, exponent: int) -> int:
 
 
 class Binary(Operation):
-    signature = {"x": Kind.TERM, "y": Kind.TERM}
+    class Operands(NamedTuple):
+        x: Term
+        y: Term
 
 
 class Times(Binary):
@@ -56,8 +58,8 @@ class Times(Binary):
         corners = [a * b for a in bounds_of(x) for b in bounds_of(y)]
         return max(0, min(corners)) if x is y else min(corners), max(corners)
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        return [sign_of(other) for factor, other in (args, args[::-1]) if isinstance(factor, Var)]
+    def slopes(self, args: Binary.Operands) -> Sequence[int]:
+        return [sign_of(other) for factor, other in ((args.x, args.y), (args.y, args.x)) if isinstance(factor, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         x, y = statement.args
@@ -79,11 +81,11 @@ class Times(Binary):
 
 class Division(Binary):
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
-        divisor = statement.args[1]
+        divisor = statement.args.y
         return [Statement(NE, (Sum.of([(1, divisor)]),))] if 0 in domain_of(divisor) else ()
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        divisor = statement.args[1]
+        divisor = statement.args.y
         yield divisor, domain_of(divisor) - domain_of(0)
 
 
@@ -99,8 +101,8 @@ class Quotient(Division):
         corners = [truncated_quotient(a, d) for a in bounds_of(x) for d in divisors] + [0] * (low <= 0 <= high)
         return min(corners), max(corners)
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int] | None:
-        return None if isinstance(args[1], Var) else [sign_of(args[1])] * isinstance(args[0], Var)
+    def slopes(self, args: Binary.Operands) -> Sequence[int] | None:
+        return None if isinstance(args.y, Var) else [sign_of(args.y)] * isinstance(args.x, Var)
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         yield from super().narrow(statement)
@@ -135,7 +137,7 @@ class Power(Binary):
         most = min(BEYOND_64_BITS, max(1, capped_power(magnitude(x), max(0, bounds_of(y)[1]))))
         return -most if bounds_of(x)[0] < 0 else 0, most
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int] | None:
+    def slopes(self, args: Binary.Operands) -> Sequence[int] | None:
         x, y = args
         return (1,) if isinstance(x, Var) and not isinstance(y, Var) and sign_of(x) == sign_of(y) == 1 else None
 
@@ -153,7 +155,9 @@ class Power(Binary):
 
 class Absolute(Operation):
     name = "abs"
-    signature = {"x": Kind.TERM}
+
+    class Operands(NamedTuple):
+        x: Term
 
     def evaluate(self, x: int) -> int:
         return abs(x)
@@ -162,11 +166,11 @@ class Absolute(Operation):
         low, high = bounds_of(x)
         return max(low, -high, 0), max(-low, high)
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
-        values, span = domain_of(args[0]), Domain.between(*self.bounds(*args))
+    def image(self, args: Operands) -> Sequence[Domain]:
+        values, span = domain_of(args.x), Domain.between(*self.bounds(*args))
         return ((values | values.negated()) & span if values.has_holes else span,)
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
+    def slopes(self, args: Operands) -> Sequence[int]:
         return [sign_of(x) for x in args if isinstance(x, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
@@ -175,7 +179,7 @@ class Absolute(Operation):
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         magnitudes = domain_of(statement.results[0])
-        yield statement.args[0], magnitudes | magnitudes.negated()
+        yield statement.args.x, magnitudes | magnitudes.negated()
 
 
 TIMES = declare(Times)

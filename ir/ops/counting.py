@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
 
 from fzncc.ir.domain import INTEGERS, Domain, Range
-from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.operation import Narrowing, Operation, Predicate, declare, unequal_lengths
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Term, Var
+from fzncc.ir.terms import Ints, Term, Terms, Var
 
 
 def without_constants(xs: Sequence[Term], exempt: Domain) -> Iterable[Narrowing]:
@@ -23,15 +23,18 @@ class AllDifferent(Predicate):
     """Only the exempt values may repeat."""
 
     name = "all_different"
-    signature = {"xs": Kind.TERMS, "exempt": Kind.SET}
     permutes = True
+
+    class Operands(NamedTuple):
+        xs: Terms
+        exempt: Domain
 
     def evaluate(self, xs: Sequence[int], exempt: Domain) -> bool:
         counted = [x for x in xs if x not in exempt] if exempt else xs
         return len(set(counted)) == len(counted)
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
-        return True if len(args[0]) < 2 else None
+    def truth(self, args: Operands) -> bool | None:
+        return True if len(args.xs) < 2 else None
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         return without_constants(*statement.args) if statement.must_hold else ()
@@ -39,7 +42,9 @@ class AllDifferent(Predicate):
 
 class AllEqual(Predicate):
     name = "all_equal"
-    signature = {"xs": Kind.TERMS}
+
+    class Operands(NamedTuple):
+        xs: Terms
 
     def evaluate(self, xs: Sequence[int]) -> bool:
         return len(set(xs)) <= 1
@@ -47,7 +52,10 @@ class AllEqual(Predicate):
 
 class Member(Predicate):
     name = "member"
-    signature = {"xs": Kind.TERMS, "y": Kind.TERM}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        y: Term
 
     def evaluate(self, xs: Sequence[int], y: int) -> bool:
         return y in xs
@@ -55,7 +63,9 @@ class Member(Predicate):
 
 class NValue(Operation):
     name = "nvalue"
-    signature = {"xs": Kind.TERMS}
+
+    class Operands(NamedTuple):
+        xs: Terms
 
     def evaluate(self, xs: Sequence[int]) -> int:
         return len(set(xs))
@@ -66,7 +76,10 @@ class NValue(Operation):
 
 class Count(Operation):
     name = "count"
-    signature = {"xs": Kind.TERMS, "y": Kind.TERM}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        y: Term
 
     def evaluate(self, xs: Sequence[int], y: int) -> int:
         return xs.count(y)
@@ -77,7 +90,10 @@ class Count(Operation):
 
 class Among(Operation):
     name = "among"
-    signature = {"xs": Kind.TERMS, "values": Kind.SET}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        values: Domain
 
     def evaluate(self, xs: Sequence[int], values: Domain) -> int:
         return sum(x in values for x in xs)
@@ -93,8 +109,12 @@ class Loads(Operation):
     """
 
     name = "loads"
-    signature = {"xs": Kind.TERMS, "weights": Kind.INTS, "bins": Kind.INTS}
     many_results = True
+
+    class Operands(NamedTuple):
+        xs: Terms
+        weights: Ints
+        bins: Ints
 
     def evaluate(self, xs: Sequence[int], weights: Sequence[int], bins: Sequence[int]) -> list[int]:
         loads: Counter[int] = Counter()
@@ -105,19 +125,19 @@ class Loads(Operation):
     def bounds(self, xs: Sequence[Term], weights: Sequence[int], bins: Sequence[int]) -> list[Range]:
         return [(sum(w for w in weights if w < 0), sum(w for w in weights if w > 0))] * len(bins)
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+    def image(self, args: Operands) -> Sequence[Domain]:
         """A bin holds at least the items that are fixed in it."""
         xs, weights, bins = args
         low, high = (
             sum(w for x, w in zip(xs, weights, strict=True) if isinstance(x, Var) and w * s > 0) for s in (-1, 1)
         )
-        fixed = self.evaluate(xs, weights, bins)
+        fixed = self.evaluate(xs, weights, bins)  # type: ignore[arg-type]  # a variable equals no bin
         return [Domain.between(load + low, load + high) for load in fixed]
 
-    def extent(self, args: tuple[Any, ...]) -> int:
-        return 2 * sum(map(abs, args[1]))
+    def extent(self, args: Operands) -> int:
+        return 2 * sum(map(abs, args.weights))
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Operands) -> str | None:
         xs, weights, bins = args
         return "a bin is named twice" if len(set(bins)) < len(bins) else unequal_lengths(items=xs, weights=weights)
 

@@ -1,13 +1,13 @@
 """Global constraints that list what is allowed: as rows, or as an automaton."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.operation import Kind, Narrowing, Predicate, declare
+from fzncc.ir.operation import Narrowing, Predicate, declare
 from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import domain_of
+from fzncc.ir.terms import Ints, Terms, domain_of
 
 
 def rows_within(rows: Sequence[int], domains: Sequence[Domain]) -> list[tuple[int, ...]]:
@@ -28,7 +28,10 @@ def _supported(rows: Sequence[int], domains: tuple[Domain, ...]) -> list[Domain]
 
 class Table(Predicate):
     name = "table"
-    signature = {"xs": Kind.TERMS, "rows": Kind.INTS}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        rows: Ints
 
     def evaluate(self, xs: Sequence[int], rows: Sequence[int]) -> bool:
         return tuple(xs) in zip(*[iter(rows)] * len(xs), strict=True)
@@ -37,7 +40,7 @@ class Table(Predicate):
         xs, rows = statement.args
         return zip(xs, _supported(rows, tuple(map(domain_of, xs))), strict=True) if statement.must_hold else ()
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Operands) -> str | None:
         xs, rows = args
         return f"{len(rows)} values do not make rows of {len(xs)}" if not xs or len(rows) % len(xs) else None
 
@@ -46,14 +49,14 @@ class Regular(Predicate):
     """States and symbols count from 1, and state 0 rejects. The transitions stand state by state."""
 
     name = "regular"
-    signature = {
-        "xs": Kind.TERMS,
-        "states": Kind.INT,
-        "symbols": Kind.INT,
-        "transitions": Kind.INTS,
-        "start": Kind.INT,
-        "accepting": Kind.SET,
-    }
+
+    class Operands(NamedTuple):
+        xs: Terms
+        states: int
+        symbols: int
+        transitions: Ints
+        start: int
+        accepting: Domain
 
     def evaluate(
         self, xs: Sequence[int], states: int, symbols: int, transitions: Sequence[int], start: int, accepting: Domain
@@ -66,11 +69,10 @@ class Regular(Predicate):
         return state in accepting
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        xs, _, symbols = statement.args[:3]
-        alphabet = Domain.between(1, symbols)
-        return [(x, alphabet) for x in xs] if statement.must_hold else ()
+        alphabet = Domain.between(1, statement.args.symbols)
+        return [(x, alphabet) for x in statement.args.xs] if statement.must_hold else ()
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Operands) -> str | None:
         _, states, symbols, transitions, start, accepting = args
         if states < 1 or symbols < 1 or len(transitions) != states * symbols:
             return f"{len(transitions)} transitions do not fit {states} states and {symbols} symbols"

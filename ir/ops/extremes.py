@@ -1,24 +1,25 @@
 """The greatest and least of an array, and where they first stand."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from fzncc.ir.domain import INT_MAX, Domain, Range
-from fzncc.ir.operation import Kind, Narrowing, Operation, declare
+from fzncc.ir.operation import Narrowing, Operation, declare
 from fzncc.ir.ops.linear import equation
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Sum, Term, Var, bounds_of, union_of
+from fzncc.ir.terms import Sum, Term, Terms, Var, bounds_of, union_of
 
 
 class OverArray(Operation):
     pick: ClassVar[Callable[..., int]]
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
-        return None if args[0] else "the array is empty"
+    def flaw(self, args: Any) -> str | None:
+        return None if args.xs else "the array is empty"
 
 
 class Extreme(OverArray):
-    signature = {"xs": Kind.TERMS}
+    class Operands(NamedTuple):
+        xs: Terms
 
     def evaluate(self, xs: Sequence[int]) -> int:
         return self.pick(xs)
@@ -27,11 +28,11 @@ class Extreme(OverArray):
         lows, highs = zip(*map(bounds_of, xs), strict=True)
         return self.pick(lows), self.pick(highs)
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
-        return (union_of(args[0]) & Domain.between(*self.bounds(*args)),)
+    def image(self, args: Operands) -> Sequence[Domain]:
+        return (union_of(args.xs) & Domain.between(*self.bounds(*args)),)
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        return [1 for x in args[0] if isinstance(x, Var)]
+    def slopes(self, args: Operands) -> Sequence[int]:
+        return [1 for x in args.xs if isinstance(x, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Drops the terms that can never pass the one that is surely nearest to the extreme."""
@@ -61,7 +62,9 @@ class Minimum(Extreme):
 
 
 class ExtremeIndex(OverArray):
-    signature = {"xs": Kind.TERMS, "first": Kind.INT}
+    class Operands(NamedTuple):
+        xs: Terms
+        first: int
 
     def evaluate(self, xs: Sequence[int], first: int) -> int:
         return first + xs.index(self.pick(xs))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from math import gcd
-from typing import Any
+from typing import NamedTuple
 
 from fzncc.ir.domain import EMPTY, INT_MAX, Domain, Range
-from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare
+from fzncc.ir.operation import Narrowing, Operation, Predicate, declare
 from fzncc.ir.statement import TRUE, Statement
 from fzncc.ir.terms import Sum, Var
 
@@ -48,7 +48,9 @@ def _root(form: Sum) -> Domain:
 
 class Linear(Operation):
     name = "linear"
-    signature = {"form": Kind.SUM}
+
+    class Operands(NamedTuple):
+        form: Sum
 
     def evaluate(self, total: int) -> int:
         return total
@@ -56,26 +58,27 @@ class Linear(Operation):
     def bounds(self, form: Sum) -> Range:
         return form.bounds()
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
-        return (values_of(args[0]),)
+    def image(self, args: Operands) -> Sequence[Domain]:
+        return (values_of(args.form),)
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        return [1 if coefficient > 0 else -1 for coefficient in args[0].coefficients]
+    def slopes(self, args: Operands) -> Sequence[int]:
+        return [1 if coefficient > 0 else -1 for coefficient in args.form.coefficients]
 
     def simplify(self, statement: Statement) -> Sequence[Statement]:
         (result,) = statement.outputs or (None,)
         hinted = Statement(self, statement.args, statement.results, statement.role, statement.line, result)
-        return (equation(hinted, statement.args[0]),)
+        return (equation(hinted, statement.args.form),)
 
 
 class Comparison(Predicate):
-    signature = {"form": Kind.SUM}
+    class Operands(NamedTuple):
+        form: Sum
 
     def negation(self, form: Sum) -> tuple["Comparison", Sum]:
         raise NotImplementedError
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
-        form, result = statement.args[0], statement.results[0]
+        form, result = statement.args.form, statement.results[0]
         if result == 0:
             op, form = self.negation(form)
             return (statement.rewritten(op, (form,), TRUE),)
@@ -106,15 +109,15 @@ class AtMostZero(Comparison):
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:
         return self, form.scaled(-1).shifted(1)
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
-        low, high = args[0].bounds()
+    def truth(self, args: Comparison.Operands) -> bool | None:
+        low, high = args.form.bounds()
         return True if high <= 0 else False if low > 0 else None
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        return [-1 if coefficient > 0 else 1 for coefficient in args[0].coefficients]
+    def slopes(self, args: Comparison.Operands) -> Sequence[int]:
+        return [-1 if coefficient > 0 else 1 for coefficient in args.form.coefficients]
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        return _at_most_zero(statement.args[0]) if statement.must_hold else ()
+        return _at_most_zero(statement.args.form) if statement.must_hold else ()
 
 
 class Zero(Comparison):
@@ -126,8 +129,8 @@ class Zero(Comparison):
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:
         return NE, form
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
-        form = args[0]
+    def truth(self, args: Comparison.Operands) -> bool | None:
+        form = args.form
         coefficients, variables, constant = form
         if len(variables) == 1:
             value, remainder = divmod(-constant, coefficients[0])
@@ -141,7 +144,7 @@ class Zero(Comparison):
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         if not statement.must_hold:
             return
-        form = statement.args[0]
+        form = statement.args.form
         yield from _at_most_zero(form)
         yield from _at_most_zero(form.scaled(-1))
         if len(form.variables) == 2 and set(form.coefficients) <= {1, -1}:  # so holes carry over too
@@ -154,12 +157,12 @@ class Zero(Comparison):
     def definable(self, statement: Statement) -> Sequence[Var]:
         if not statement.must_hold:
             return super().definable(statement)
-        return [var for coefficient, var in statement.args[0].items() if abs(coefficient) == 1]
+        return [var for coefficient, var in statement.args.form.items() if abs(coefficient) == 1]
 
     def solved_for(self, statement: Statement, var: Var) -> Sequence[Statement]:
         if not statement.must_hold:
             return (statement,)
-        form = statement.args[0]
+        form = statement.args.form
         rest = form.without(var)
         return (statement.rewritten(LINEAR, (rest if form.coefficient_of(var) < 0 else rest.scaled(-1),), (var,)),)
 
@@ -173,12 +176,12 @@ class NotZero(Comparison):
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:
         return EQ, form
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
+    def truth(self, args: Comparison.Operands) -> bool | None:
         is_zero = EQ.truth(args)
         return None if is_zero is None else not is_zero
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        form = statement.args[0]
+        form = statement.args.form
         if statement.must_hold and len(form.variables) == 1:
             return ((form.variables[0], form.variables[0].domain - _root(form)),)
         return ()

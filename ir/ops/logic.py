@@ -1,10 +1,10 @@
 """Connectives over literals, and membership of a constant set."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, ClassVar
+from typing import ClassVar, NamedTuple
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.operation import Kind, Narrowing, Predicate, declare
+from fzncc.ir.operation import Narrowing, Predicate, declare
 from fzncc.ir.ops.linear import EQ, LE, NE, equation
 from fzncc.ir.statement import TRUE, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
@@ -20,7 +20,8 @@ def _variables(terms: Iterable[Term]) -> tuple[Var, ...]:
 
 
 class Connective(Predicate):
-    signature = {"literals": Kind.LITERALS}
+    class Operands(NamedTuple):
+        literals: Literals
 
 
 class Junction(Connective):
@@ -28,21 +29,21 @@ class Junction(Connective):
 
     deciding: ClassVar[int]
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
-        positive, negative = args[0]
+    def truth(self, args: Connective.Operands) -> bool | None:
+        positive, negative = args.literals
         if self.deciding in positive or 1 - self.deciding in negative:
             return bool(self.deciding)
         if negative and positive and not set(positive).isdisjoint(negative):
             return bool(self.deciding)
         return None
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        positive, negative = args[0]
+    def slopes(self, args: Connective.Operands) -> Sequence[int]:
+        positive, negative = args.literals
         return [1 for x in positive if isinstance(x, Var)] + [-1 for x in negative if isinstance(x, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Any constant literal is neutral here, or `truth` would have settled the statement."""
-        (positive, negative), result = statement.args[0], statement.results[0]
+        (positive, negative), result = statement.args.literals, statement.results[0]
         count = len(positive) + len(negative)
         if len(set(statement.inputs)) < count:
             return (statement.rewritten(self, (Literals(_variables(positive), _variables(negative)),)),)
@@ -80,7 +81,7 @@ class Parity(Connective):
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Between two variables, parity says that they are equal or opposite."""
-        positive, negative = statement.args[0]
+        positive, negative = statement.args.literals
         terms = (*positive, *negative, *statement.results)
         variables = [term for term in terms if isinstance(term, Var)]
         if len(variables) > 2:
@@ -92,20 +93,23 @@ class Parity(Connective):
 
 class Membership(Predicate):
     name = "in"
-    signature = {"x": Kind.TERM, "values": Kind.SET}
+
+    class Operands(NamedTuple):
+        x: Term
+        values: Domain
 
     def evaluate(self, x: int, values: Domain) -> bool:
         return x in values
 
-    def truth(self, args: tuple[Any, ...]) -> bool | None:
-        domain = domain_of(args[0])
-        common = domain & args[1]
+    def truth(self, args: Operands) -> bool | None:
+        domain = domain_of(args.x)
+        common = domain & args.values
         return True if common == domain else None if common else False
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """A comparison is cheaper, and has a slope."""
-        x, domain = statement.args[0], domain_of(statement.args[0])
-        inside, outside = domain & statement.args[1], domain - statement.args[1]
+        x, domain = statement.args.x, domain_of(statement.args.x)
+        inside, outside = domain & statement.args.values, domain - statement.args.values
         if inside.is_fixed or outside.is_fixed:
             op, value = (EQ, inside.low) if inside.is_fixed else (NE, outside.low)
             return (statement.rewritten(op, (Sum((1,), (x,), -value),)),)
@@ -116,7 +120,7 @@ class Membership(Predicate):
         return (statement.rewritten(self, (x, outside), TRUE),) if statement.results[0] == 0 else None
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        return ((statement.args[0], statement.args[1]),) if statement.must_hold else ()
+        return ((statement.args.x, statement.args.values),) if statement.must_hold else ()
 
 
 CLAUSE = declare(Clause)

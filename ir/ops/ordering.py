@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from fzncc.ir.operation import Kind, Predicate, declare
+from fzncc.ir.operation import Predicate, declare
+from fzncc.ir.terms import Ints, Terms
 
 
 class Increasing(Predicate):
     name = "increasing"
-    signature = {"xs": Kind.TERMS, "strict": Kind.INT}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        strict: int
 
     def evaluate(self, xs: Sequence[int], strict: int) -> bool:
         return all(a < b if strict else a <= b for a, b in pairwise(xs))
@@ -16,7 +21,11 @@ class Increasing(Predicate):
 
 class LexLess(Predicate):
     name = "lex_less"
-    signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "strict": Kind.INT}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        ys: Terms
+        strict: int
 
     def evaluate(self, xs: Sequence[int], ys: Sequence[int], strict: int) -> bool:
         return list(xs) < list(ys) if strict else list(xs) <= list(ys)
@@ -26,7 +35,10 @@ class ValuePrecedeChain(Predicate):
     """Each value of the chain that occurs in `xs` first occurs after the one before it in the chain."""
 
     name = "value_precede_chain"
-    signature = {"chain": Kind.INTS, "xs": Kind.TERMS}
+
+    class Operands(NamedTuple):
+        chain: Ints
+        xs: Terms
 
     def evaluate(self, chain: Sequence[int], xs: Sequence[int]) -> bool:
         first = {x: position for position, x in reversed(list(enumerate(xs)))}

@@ -2,23 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from fzncc.ir.domain import INT_MAX, Domain
 from fzncc.ir.operation import Kind, Narrowing, Predicate, declare, unequal_lengths
 from fzncc.ir.ops.arithmetic import magnitude
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Var, bounds_of
+from fzncc.ir.terms import Term, Terms, Var, bounds_of
 
 Values = Sequence[int]
 
 
 class Packing(Predicate):
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Any) -> str | None:
         named = zip(self.signature.items(), args, strict=True)
         return unequal_lengths(**{name: arg for (name, kind), arg in named if kind is Kind.TERMS})
 
-    def extent(self, args: tuple[Any, ...]) -> int:
+    def extent(self, args: Any) -> int:
         """From the first start to the last end, counted in halves."""
         arrays = [arg for kind, arg in zip(self.kinds, args, strict=True) if kind is Kind.TERMS]
         return 4 * sum(max(map(magnitude, array), default=0) for array in arrays) + 4
@@ -28,22 +28,27 @@ class Cumulative(Packing):
     """The capacity is never negative. A task whose duration or usage is not positive uses nothing."""
 
     name = "cumulative"
-    signature = {"starts": Kind.TERMS, "durations": Kind.TERMS, "usages": Kind.TERMS, "capacity": Kind.TERM}
+
+    class Operands(NamedTuple):
+        starts: Terms
+        durations: Terms
+        usages: Terms
+        capacity: Term
 
     def evaluate(self, starts: Values, durations: Values, usages: Values, capacity: int) -> bool:
         tasks = [(s, d, u) for s, d, u in zip(starts, durations, usages, strict=True) if d > 0 and u > 0]
         events = sorted([(s, u) for s, _, u in tasks] + [(s + d, -u) for s, d, u in tasks])
         return max(accumulate((change for _, change in events), initial=0)) <= capacity
 
-    def extent(self, args: tuple[Any, ...]) -> int:
-        return max(super().extent(args), 2 * sum(map(magnitude, args[2])))
+    def extent(self, args: Operands) -> int:
+        return max(super().extent(args), 2 * sum(map(magnitude, args.usages)))
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        arrays = zip((0, -1, -1, 1), (*args[:3], args[3:]), strict=True)
+    def slopes(self, args: Operands) -> Sequence[int]:
+        arrays = zip((0, -1, -1, 1), (args.starts, args.durations, args.usages, (args.capacity,)), strict=True)
         return [slope for slope, terms in arrays for term in terms if isinstance(term, Var)]
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
-        _, durations, usages, capacity = statement.args
+        durations, usages, capacity = statement.args.durations, statement.args.usages, statement.args.capacity
         if statement.must_hold and isinstance(capacity, Var):
             needs = [bounds_of(u)[0] for d, u in zip(durations, usages, strict=True) if bounds_of(d)[0] > 0]
             yield capacity, Domain.between(max([0, *needs]), INT_MAX)
@@ -56,23 +61,34 @@ class Disjunctive(Packing):
     """
 
     name = "disjunctive"
-    signature = {"starts": Kind.TERMS, "durations": Kind.TERMS, "present": Kind.TERMS, "strict": Kind.INT}
+
+    class Operands(NamedTuple):
+        starts: Terms
+        durations: Terms
+        present: Terms
+        strict: int
 
     def evaluate(self, starts: Values, durations: Values, present: Values, strict: int) -> bool:
         shortest = 0 if strict else 1
         tasks = sorted((s, s + d) for s, d, p in zip(starts, durations, present, strict=True) if p and d >= shortest)
         return all(end <= start for (_, end), (start, _) in pairwise(tasks))
 
-    def slopes(self, args: tuple[Any, ...]) -> Sequence[int]:
-        starts, durations, present = ([term for term in terms if isinstance(term, Var)] for terms in args[:3])
-        return [0] * len(starts + durations) + [-1 if flag.domain.low >= 0 else 0 for flag in present]
+    def slopes(self, args: Operands) -> Sequence[int]:
+        times = [0 for term in args.starts + args.durations if isinstance(term, Var)]
+        return times + [-1 if flag.domain.low >= 0 else 0 for flag in args.present if isinstance(flag, Var)]
 
 
 class Diffn(Packing):
     """Of any two boxes, one ends before the other starts on some axis. Unless `strict`, a side of 0 exempts a box."""
 
     name = "diffn"
-    signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "widths": Kind.TERMS, "heights": Kind.TERMS, "strict": Kind.INT}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        ys: Terms
+        widths: Terms
+        heights: Terms
+        strict: int
 
     def evaluate(self, xs: Values, ys: Values, widths: Values, heights: Values, strict: int) -> bool:
         sized = zip(xs, ys, widths, heights, strict=True)

@@ -1,14 +1,14 @@
 """Global constraints on arrays whose values are positions. `first` is the number of an array's first position."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from fzncc.ir.domain import EMPTY, Domain, Range
-from fzncc.ir.operation import Kind, Narrowing, Operation, Predicate, declare
+from fzncc.ir.operation import Narrowing, Operation, Predicate, declare
 from fzncc.ir.ops.counting import ALL_DIFFERENT, without_constants
 from fzncc.ir.ops.logic import membership
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Term, domain_of
+from fzncc.ir.terms import Term, Terms, domain_of
 
 
 def is_permutation(xs: Sequence[int], first: int) -> bool:
@@ -46,13 +46,17 @@ def _mirrored(xs: Sequence[Term], ys: Sequence[Term], first_x: int, first_y: int
 
 
 class OverPositions(Operation):
-    def extent(self, args: tuple[Any, ...]) -> int:
-        return 2 * len(args[0]) + max(abs(first) for first in args if isinstance(first, int))
+    def extent(self, args: Any) -> int:
+        length = next(len(array) for array in args if isinstance(array, tuple))
+        return 2 * length + max(abs(first) for first in args if isinstance(first, int))
 
 
 class Tour(OverPositions, Predicate):
-    signature = {"successors": Kind.TERMS, "first": Kind.INT}
     permutes = True
+
+    class Operands(NamedTuple):
+        successors: Terms
+        first: int
 
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         return _as_permutation(*statement.args) if statement.must_hold else ()
@@ -85,8 +89,12 @@ class Invert(OverPositions):
     """For each value from `first_value` on, its position in `xs`. Defined only where `xs` is a permutation of them."""
 
     name = "invert"
-    signature = {"xs": Kind.TERMS, "first": Kind.INT, "first_value": Kind.INT}
     many_results = True
+
+    class Operands(NamedTuple):
+        xs: Terms
+        first: int
+        first_value: int
 
     def evaluate(self, xs: Sequence[int], first: int, first_value: int) -> list[int] | None:
         if not is_permutation(xs, first_value):
@@ -96,20 +104,25 @@ class Invert(OverPositions):
     def bounds(self, xs: Sequence[Term], first: int, first_value: int) -> list[Range]:
         return [(first, first + len(xs) - 1)] * len(xs)
 
-    def image(self, args: tuple[Any, ...]) -> Sequence[Domain]:
+    def image(self, args: Operands) -> Sequence[Domain]:
         xs, first, first_value = args
         narrowed = _places(xs, first, first_value)
         return [narrowed.get(value, positions(xs, first)) for value in positions(xs, first_value)]
 
     def preconditions(self, statement: Statement) -> Sequence[Statement]:
-        xs, _, first_value = statement.args
-        values = positions(xs, first_value)
+        xs = statement.args.xs
+        values = positions(xs, statement.args.first_value)
         return [Statement(ALL_DIFFERENT, (xs, EMPTY)), *[inside for x in xs for inside in membership(x, values)]]
 
 
 class Inverse(OverPositions, Predicate):
     name = "inverse"
-    signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "first_x": Kind.INT, "first_y": Kind.INT}
+
+    class Operands(NamedTuple):
+        xs: Terms
+        ys: Terms
+        first_x: int
+        first_y: int
 
     def evaluate(self, xs: Sequence[int], ys: Sequence[int], first_x: int, first_y: int) -> bool:
         return INVERT.evaluate(xs, first_x, first_y) == list(ys)

@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 from fzncc.ir.domain import Domain, Range
-from fzncc.ir.operation import Kind, Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.operation import Operation, Predicate, declare, unequal_lengths
 from fzncc.ir.ops.arithmetic import truncated_quotient
 from fzncc.ir.ops.permutations import is_permutation
-from fzncc.ir.terms import bounds_of
+from fzncc.ir.terms import Ints, Terms, bounds_of
 
 UNSET = -(2**50)
 """As a step of a structure: the arc says nothing about the value at its head."""
@@ -15,20 +15,20 @@ WIDEST_SPAN = 1_000_000  # of a sequence's values, which index an array
 
 
 class AlongArguments(NamedTuple):
-    links: Any
+    links: Terms
     first: int
     backward: int
     waits: int
     roots: Domain
-    bases: Any
-    carries: Any
-    steps: Any
-    lifts: Any
+    bases: Terms
+    carries: Terms
+    steps: Terms
+    lifts: Terms
     no_lift: int
     period: int
     delays: tuple[int, ...]
 
-    def head_value(self, k: int, head: int, left: int | None) -> int:
+    def head_value(self: Any, k: int, head: int, left: int | None) -> int:
         """What the arc of `links[k]` gives its head. `left` is the tail's value, if that is carried."""
         bounds = [self.lifts[k]] if self.lifts[k] > self.no_lift else []
         if left is not None:
@@ -51,24 +51,11 @@ class Along(Operation):
     """
 
     name = "along"
-    signature = {
-        "links": Kind.TERMS,
-        "first": Kind.INT,
-        "backward": Kind.INT,
-        "waits": Kind.INT,
-        "roots": Kind.SET,
-        "bases": Kind.TERMS,
-        "carries": Kind.TERMS,
-        "steps": Kind.TERMS,
-        "lifts": Kind.TERMS,
-        "no_lift": Kind.INT,
-        "period": Kind.INT,
-        "delays": Kind.INTS,
-    }
+    Operands = AlongArguments
     many_results = True
 
     def evaluate(self, *args: Any) -> list[int] | None:
-        along = AlongArguments(*args)
+        along: Any = AlongArguments(*args)
         if not is_permutation(along.links, along.first):
             return None
         named = [link - along.first for link in along.links]
@@ -94,7 +81,7 @@ class Along(Operation):
         highest = max(high for _, high in starts) + sum(max(0, high + most) for _, high in steps)
         return [(low if along.waits else lowest, highest) for low, _ in bases]
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Any) -> str | None:
         along = AlongArguments(*args)
         if not along.links or along.period < 1 or len(along.delays) % len(along.links) ** 2:
             return "it needs a link, a positive period, and as many delays for one arc as for any other"
@@ -114,10 +101,10 @@ class Structure(Predicate):
     def evaluate(self, *args: Any) -> bool:
         return True
 
-    def node_count(self, args: tuple[Any, ...]) -> int:
+    def node_count(self, args: Any) -> int:
         return len(args[0])
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Any) -> str | None:
         size, costs = self.node_count(args), args[2]
         steps, lows, highs = args[-3:] if "steps" in self.signature else ((), (), ())
         if size < 3 or len(costs) != size * size or len(lows) % size or len(steps) != size * len(lows):
@@ -125,15 +112,15 @@ class Structure(Predicate):
         return unequal_lengths(lows=lows, highs=highs)
 
 
-_SUCCESSORS = {"successors": Kind.TERMS, "first": Kind.INT, "costs": Kind.INTS}
-_LIMITS = {"releases": Kind.TERMS, "steps": Kind.INTS, "lows": Kind.INTS, "highs": Kind.INTS}
-
-
 class CostedTour(Structure):
     """A circuit with nothing but costs."""
 
     name = "tour"
-    signature = _SUCCESSORS
+
+    class Operands(NamedTuple):
+        successors: Terms
+        first: int
+        costs: Ints
 
 
 class Routes(Structure):
@@ -144,9 +131,20 @@ class Routes(Structure):
     """
 
     name = "routes"
-    signature = _SUCCESSORS | {"depots": Kind.INTS, "ties": Kind.INTS, "peaks": Kind.INTS} | _LIMITS
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    class Operands(NamedTuple):
+        successors: Terms
+        first: int
+        costs: Ints
+        depots: Ints
+        ties: Ints
+        peaks: Ints
+        releases: Terms
+        steps: Ints
+        lows: Ints
+        highs: Ints
+
+    def flaw(self, args: Any) -> str | None:
         successors, first, _, depots, ties, peaks = args[:6]
         if not depots or len(set(depots) & set(range(first, first + len(successors)))) < len(depots):
             return "the depots must be distinct nodes, and at least one"
@@ -164,12 +162,20 @@ class Ordering(Structure):
     """
 
     name = "sequence"
-    signature = {"positions": Kind.TERMS, "values": Kind.INTS, "costs": Kind.INTS} | _LIMITS
 
-    def node_count(self, args: tuple[Any, ...]) -> int:
+    class Operands(NamedTuple):
+        positions: Terms
+        values: Ints
+        costs: Ints
+        releases: Terms
+        steps: Ints
+        lows: Ints
+        highs: Ints
+
+    def node_count(self, args: Any) -> int:
         return len(args[1])
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Any) -> str | None:
         positions, values = args[:2]
         if len(values) - len(positions) not in (0, 1) or len(set(values)) < len(values):
             return "the values must be distinct, and as many as the positions or one more"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from fzncc.ir.operation import Kind, Predicate, declare, unequal_lengths
+from fzncc.ir.operation import Predicate, declare, unequal_lengths
 from fzncc.ir.terms import Term
 
 ORIGIN = -1
@@ -64,7 +64,6 @@ TABLES = (
     ("finishers", "tails"),
     ("choosers", "choices"),
 )
-_KINDS = {tuple[Term, ...]: Kind.TERMS, tuple[int, ...]: Kind.INTS, int: Kind.INT}
 
 
 def _outside(numbers: Sequence[int], low: int, end: int) -> bool:
@@ -76,12 +75,12 @@ class ScheduleOperation(Predicate):
 
     name = "schedule"
     is_structure = True
-    signature = {column: _KINDS[annotation] for column, annotation in Schedule.__annotations__.items()}
+    Operands = Schedule
 
     def evaluate(self, *args: Any) -> bool:
         return True
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Schedule) -> str | None:
         schedule = Schedule(*args)
         for table in TABLES:
             if flaw := unequal_lengths(**{column: getattr(schedule, column) for column in table}):

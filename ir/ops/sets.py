@@ -3,15 +3,13 @@
 The `bounds` of a set are those of its universe.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 from fzncc.ir.domain import Domain, Range
-from fzncc.ir.operation import Kind, Operation, Predicate, declare, unequal_lengths
-from fzncc.ir.terms import SetTerm, Term, Type, Var, bounds_of
-
-_TWO_SETS = {"a": Kind.SET_TERM, "b": Kind.SET_TERM}
+from fzncc.ir.operation import Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.terms import Ints, SetTerm, Term, Terms, Type, Var, bounds_of
 
 
 def universe_of(term: SetTerm) -> Domain:
@@ -20,7 +18,10 @@ def universe_of(term: SetTerm) -> Domain:
 
 class Contains(Predicate):
     name = "set_in"
-    signature = {"x": Kind.TERM, "a": Kind.SET_TERM}
+
+    class Operands(NamedTuple):
+        x: Term
+        a: SetTerm
 
     def evaluate(self, x: int, a: Domain) -> bool:
         return x in a
@@ -28,7 +29,9 @@ class Contains(Predicate):
 
 class Cardinality(Operation):
     name = "set_card"
-    signature = {"a": Kind.SET_TERM}
+
+    class Operands(NamedTuple):
+        a: SetTerm
 
     def evaluate(self, a: Domain) -> int:
         return a.size
@@ -39,7 +42,10 @@ class Cardinality(Operation):
 
 class Equal(Predicate):
     name = "set_eq"
-    signature = _TWO_SETS
+
+    class Operands(NamedTuple):
+        a: SetTerm
+        b: SetTerm
 
     def evaluate(self, a: Domain, b: Domain) -> bool:
         return a == b
@@ -47,7 +53,10 @@ class Equal(Predicate):
 
 class Subset(Predicate):
     name = "set_subset"
-    signature = _TWO_SETS
+
+    class Operands(NamedTuple):
+        a: SetTerm
+        b: SetTerm
 
     def evaluate(self, a: Domain, b: Domain) -> bool:
         return a <= b
@@ -57,7 +66,11 @@ class Less(Predicate):
     """Compares the sorted lists of members, where a prefix comes first."""
 
     name = "set_less"
-    signature = _TWO_SETS | {"strict": Kind.INT}
+
+    class Operands(NamedTuple):
+        a: SetTerm
+        b: SetTerm
+        strict: int
 
     def evaluate(self, a: Domain, b: Domain, strict: int) -> bool:
         if a == b:
@@ -69,9 +82,8 @@ class Less(Predicate):
 class SetFunction(Operation):
     result_type = Type.SET
 
-    def universe(self, *args: Any) -> Domain:
-        """A superset of the result, for all values of the arguments."""
-        raise NotImplementedError
+    universe: Callable[..., Domain]
+    """From the operands: a superset of the result, for all values of their variables."""
 
     def bounds(self, *args: Any) -> Range:
         universe = self.universe(*args)
@@ -79,10 +91,12 @@ class SetFunction(Operation):
 
 
 class Combination(SetFunction):
-    signature = _TWO_SETS
+    class Operands(NamedTuple):
+        a: SetTerm
+        b: SetTerm
 
-    def universe(self, *args: SetTerm) -> Domain:
-        return universe_of(args[0]) | universe_of(args[1])
+    def universe(self, a: SetTerm, b: SetTerm) -> Domain:
+        return universe_of(a) | universe_of(b)
 
 
 class Union(Combination):
@@ -98,8 +112,8 @@ class Intersection(Combination):
     def evaluate(self, a: Domain, b: Domain) -> Domain:
         return a & b
 
-    def universe(self, *args: SetTerm) -> Domain:
-        return universe_of(args[0]) & universe_of(args[1])
+    def universe(self, a: SetTerm, b: SetTerm) -> Domain:
+        return universe_of(a) & universe_of(b)
 
 
 class Difference(Combination):
@@ -108,8 +122,8 @@ class Difference(Combination):
     def evaluate(self, a: Domain, b: Domain) -> Domain:
         return a - b
 
-    def universe(self, *args: SetTerm) -> Domain:
-        return universe_of(args[0])
+    def universe(self, a: SetTerm, b: SetTerm) -> Domain:
+        return universe_of(a)
 
 
 class SymmetricDifference(Combination):
@@ -121,31 +135,38 @@ class SymmetricDifference(Combination):
 
 class SetElement(SetFunction):
     name = "set_element"
-    signature = {"index": Kind.TERM, "first": Kind.INT, "cells": Kind.SET_TERMS}
+
+    class Operands(NamedTuple):
+        index: Term  # type: ignore[assignment]
+        first: int
+        cells: tuple[SetTerm, ...]
 
     def evaluate(self, index: int, first: int, cells: Sequence[Domain]) -> Domain | None:
         return cells[index - first] if 0 <= index - first < len(cells) else None
 
-    def universe(self, *args: Any) -> Domain:
-        return Domain.covering(span for cell in args[-1] for span in universe_of(cell).ranges)
+    def universe(self, index: Term, first: int, cells: Sequence[SetTerm]) -> Domain:
+        return Domain.covering(span for cell in cells for span in universe_of(cell).ranges)
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
-        return None if args[-1] else "the array is empty"
+    def flaw(self, args: Operands) -> str | None:
+        return None if args.cells else "the array is empty"
 
 
 class SetOf(SetFunction):
     """The values whose Boolean is true."""
 
     name = "set_of"
-    signature = {"members": Kind.TERMS, "values": Kind.INTS}
+
+    class Operands(NamedTuple):
+        members: Terms
+        values: Ints
 
     def evaluate(self, members: Sequence[Term], values: Sequence[int]) -> Domain:
         return Domain.of(compress(values, members))
 
-    def universe(self, *args: Any) -> Domain:
-        return Domain.of(args[1])
+    def universe(self, members: Terms, values: Ints) -> Domain:
+        return Domain.of(values)
 
-    def flaw(self, args: tuple[Any, ...]) -> str | None:
+    def flaw(self, args: Operands) -> str | None:
         members, values = args
         if any(not 0 <= low <= high <= 1 for low, high in map(bounds_of, members)):
             return "a member is not a Boolean"

@@ -1,1 +1,1 @@
-"""What the passes that recognise routes share."""
+"""Passes that recognise tours and vehicle routes, and their helpers."""

@@ -1,1 +1,1 @@
-"""Reading a schedule out of a module: its tasks, what orders them, and what they compete for."""
+"""Passes that recognise tasks, precedences and resources, and their helpers."""

@@ -3,9 +3,9 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant, Wish, wish
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints, Real, clamp
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Real, clamp
 
 from fzncc.runtime.program import Call
 

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
-from fzncc.runtime.invariant cimport Invariant, Wish
-from fzncc.runtime.native cimport Flag, Int, Real
+from fzncc.runtime.invariants.invariant cimport Invariant, Wish
+from fzncc.runtime.support.native cimport Flag, Int, Real
 
 cdef extern from *:
     const Int MOST_VIOLATION "(1LL << 40)"

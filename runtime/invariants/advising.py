@@ -1,8 +1,8 @@
 """The bases of the global constraints' invariants, which tell the search what to change and to which value."""
 
 import cython
-from cython.cimports.fzncc.runtime.invariant import wish
-from cython.cimports.fzncc.runtime.native import ANY, INT_MAX, clamp
+from cython.cimports.fzncc.runtime.invariants.invariant import wish
+from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, clamp
 
 ATTEMPTS = cython.declare(Int, 4)
 

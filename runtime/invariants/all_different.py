@@ -1,12 +1,12 @@
 """`all_different`. The violation is the number of variables that must change: those that repeat a value."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
-from cython.cimports.fzncc.runtime.ranges import Ranges, contains, draw_from, ranges_of
-from cython.cimports.fzncc.runtime.tally import Tally
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, draw_from, ranges_of
+from cython.cimports.fzncc.runtime.support.tally import Tally
 
 from fzncc.runtime.program import Call
 

@@ -2,9 +2,9 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant, Wish, wish
-from cython.cimports.fzncc.runtime.native import ANY, Flag, IndexSet, Int, Ints, clamp
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints, clamp
 
 from fzncc.runtime.program import Call
 

@@ -1,10 +1,10 @@
 """`arg_max` and `arg_min`."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.native import Flag, Int, Ints
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 from fzncc.runtime.program import Call
 

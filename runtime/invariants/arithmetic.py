@@ -1,9 +1,9 @@
 """Functions of one or two integers. An undefined one gives 0, and a product or a power stops at 2^62."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant, Wish, wish
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Real, clamp, magnitude, product_overflows
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Real, clamp, magnitude, product_overflows
 from cython.cimports.libc.math import sqrt
 
 from fzncc.runtime.program import ROOT_SCALE, Call

@@ -6,10 +6,10 @@ so a probe takes time in proportion to the nodes.
 """
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.native import Flag, Int, Ints
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 from fzncc.runtime.program import Call
 

@@ -3,12 +3,12 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
-from cython.cimports.fzncc.runtime.ranges import Ranges, contains, nearest, ranges_of
-from cython.cimports.fzncc.runtime.tally import Tally
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, nearest, ranges_of
+from cython.cimports.fzncc.runtime.support.tally import Tally
 
 from fzncc.runtime.program import Call
 

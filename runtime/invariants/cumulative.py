@@ -3,11 +3,11 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, excess
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
 from cython.cimports.fzncc.runtime.invariants.timeline import Timeline
-from cython.cimports.fzncc.runtime.native import ANY, Flag, IndexSet, Int, Ints
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints
 
 from fzncc.runtime.program import Call
 

@@ -2,11 +2,11 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, area
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 
 from fzncc.runtime.program import Call
 

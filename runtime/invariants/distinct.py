@@ -2,12 +2,12 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
-from cython.cimports.fzncc.runtime.tally import Tally
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.support.tally import Tally
 
 from fzncc.runtime.program import Call
 

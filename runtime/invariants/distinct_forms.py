@@ -5,10 +5,10 @@ A change of an input updates all its terms in one loop without branches, which i
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints, Overwritten, Trail
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Overwritten, Trail
 
 from fzncc.runtime.program import Call
 

@@ -1,9 +1,9 @@
 """`max` and `min`. A minimum is the greatest of the negated values."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant, Wish, wish
-from cython.cimports.fzncc.runtime.native import ANY, Int, Ints
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Int, Ints
 
 from fzncc.runtime.program import Call
 

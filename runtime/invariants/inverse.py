@@ -2,10 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising, Graded
-from cython.cimports.fzncc.runtime.native import ANY, Flag, IndexSet, Int, Ints
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints
 
 from fzncc.runtime.program import Call
 

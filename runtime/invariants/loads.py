@@ -2,11 +2,11 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import TO_PENALTY, Engine, shaped
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import TO_PENALTY, Engine, shaped
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.native import ANY, Flag, IndexSet, Int, Ints, Real, clamp, first_at_least
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints, Real, clamp, first_at_least
 
 from fzncc.runtime.program import Call
 

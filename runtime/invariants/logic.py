@@ -1,10 +1,10 @@
 """`in`, violated by the distance to the nearest member, and `xor`."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant, Wish, wish
-from cython.cimports.fzncc.runtime.native import ANY, Int, Real, magnitude
-from cython.cimports.fzncc.runtime.ranges import Ranges, at_least, at_most, draw_from, nearest, ranges_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Int, Real, magnitude
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, at_least, at_most, draw_from, nearest, ranges_of
 
 from fzncc.runtime.program import Call
 

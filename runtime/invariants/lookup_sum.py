@@ -2,9 +2,9 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Invariant
-from cython.cimports.fzncc.runtime.native import Int, Ints, to_array
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, to_array
 
 from fzncc.runtime.program import Call
 

@@ -2,10 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, excess
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints, first_at_least
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, first_at_least
 
 from fzncc.runtime.program import Call
 

@@ -1,11 +1,11 @@
 """`regular`. The violation is the least number of positions to change for the word to be accepted."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints
-from cython.cimports.fzncc.runtime.ranges import contains, ranges_of
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
+from cython.cimports.fzncc.runtime.support.ranges import contains, ranges_of
 
 from fzncc.runtime.program import Call
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints, Memory, first_at_least, lowest_bit
+from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Memory, first_at_least, lowest_bit
 from cython.cimports.libc.stdint import uint64_t
 
 from fzncc.runtime.program import Call

@@ -1,7 +1,7 @@
 cimport cython
 
-from fzncc.runtime.engine cimport Engine
-from fzncc.runtime.native cimport Flag, Int, Ints
+from fzncc.runtime.engine.engine cimport Engine
+from fzncc.runtime.support.native cimport Flag, Int, Ints
 
 cdef struct Event:
     Int time

@@ -7,10 +7,10 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, clamp
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.distinct import Distinct
 from cython.cimports.fzncc.runtime.neighbourhoods.move_mix import MoveMix
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, clamp
 
 from fzncc.runtime.neighbourhoods.pairing import Pairing
 from fzncc.runtime.program import Call

@@ -5,10 +5,10 @@ The terms are the items and then the counts. A count that is a decision changes 
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, Ints, first_at_least
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
-from cython.cimports.fzncc.runtime.ranges import draw_from
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, first_at_least
+from cython.cimports.fzncc.runtime.support.ranges import draw_from
 
 from fzncc.runtime.program import Call
 

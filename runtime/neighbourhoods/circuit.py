@@ -4,8 +4,8 @@ A move walks at most `REACH` nodes, so its cost does not grow with the tour.
 """
 
 import cython
-from cython.cimports.fzncc.runtime.native import Flag, Int
 from cython.cimports.fzncc.runtime.neighbourhoods.cycle import Cycle
+from cython.cimports.fzncc.runtime.support.native import Flag, Int
 
 REACH = cython.declare(Int, 48)
 LONGEST_DETOUR = cython.declare(Int, 12)

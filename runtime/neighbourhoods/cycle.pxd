@@ -1,6 +1,6 @@
-from fzncc.runtime.engine cimport Move
-from fzncc.runtime.native cimport Flag, Int, Ints
-from fzncc.runtime.neighbourhood cimport Neighbourhood
+from fzncc.runtime.engine.engine cimport Move
+from fzncc.runtime.support.native cimport Flag, Int, Ints
+from fzncc.runtime.neighbourhoods.neighbourhood cimport Neighbourhood
 
 
 cdef class Cycle(Neighbourhood):

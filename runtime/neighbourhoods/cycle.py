@@ -5,11 +5,11 @@ Nodes count from 0 here. A subclass's `edit` works a move out as edits, which `p
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.native import ANY, clamp
-from cython.cimports.fzncc.runtime.ranges import contains, draw_from, size_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.support.native import ANY, clamp
+from cython.cimports.fzncc.runtime.support.ranges import contains, draw_from, size_of
 
-from fzncc.runtime.arcs import allowed_arcs, nearest, priced, structure_over
+from fzncc.runtime.neighbourhoods.arcs import allowed_arcs, nearest, priced, structure_over
 from fzncc.runtime.program import Call
 
 NEAR = cython.declare(Int, 10)

@@ -1,8 +1,8 @@
-from fzncc.runtime.engine cimport Move
-from fzncc.runtime.native cimport Flag, Int
+from fzncc.runtime.engine.engine cimport Move
+from fzncc.runtime.support.native cimport Flag, Int
 from fzncc.runtime.neighbourhoods.implicit cimport Implicit
-from fzncc.runtime.ranges cimport Ranges, contains
-from fzncc.runtime.tally cimport Tally
+from fzncc.runtime.support.ranges cimport Ranges, contains
+from fzncc.runtime.support.tally cimport Tally
 
 
 cdef class Distinct(Implicit):

@@ -3,9 +3,9 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.native import Trail, to_array
-from cython.cimports.fzncc.runtime.ranges import draw_from, ranges_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.support.native import Trail, to_array
+from cython.cimports.fzncc.runtime.support.ranges import draw_from, ranges_of
 
 from fzncc.runtime.program import Call
 

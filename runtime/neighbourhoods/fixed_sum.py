@@ -1,10 +1,10 @@
 """A sum that must equal a constant, such as a one-hot row: what one term gains, others give up."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import Flag, IndexSet, Int, Ints, clamp
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
-from cython.cimports.fzncc.runtime.ranges import at_least, at_most, contains
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, clamp
+from cython.cimports.fzncc.runtime.support.ranges import at_least, at_most, contains
 
 from fzncc.runtime.program import Call
 

@@ -1,7 +1,7 @@
-from fzncc.runtime.engine cimport Move
-from fzncc.runtime.native cimport Flag, IndexSet, Int, Ints
-from fzncc.runtime.neighbourhood cimport Neighbourhood
-from fzncc.runtime.ranges cimport contains
+from fzncc.runtime.engine.engine cimport Move
+from fzncc.runtime.support.native cimport Flag, IndexSet, Int, Ints
+from fzncc.runtime.neighbourhoods.neighbourhood cimport Neighbourhood
+from fzncc.runtime.support.ranges cimport contains
 
 
 cdef class Implicit(Neighbourhood):

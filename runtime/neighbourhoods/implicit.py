@@ -7,8 +7,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine
-from cython.cimports.fzncc.runtime.native import ANY, data_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.support.native import ANY, data_of
 
 from fzncc.runtime.neighbourhoods.reassign import Reassign
 from fzncc.runtime.program import Call

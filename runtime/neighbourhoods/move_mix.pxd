@@ -1,8 +1,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from fzncc.runtime.engine cimport Move
-from fzncc.runtime.native cimport Int, Real
+from fzncc.runtime.engine.engine cimport Move
+from fzncc.runtime.support.native cimport Int, Real
 
 cdef enum:
     KIND_COUNT = 5

@@ -1,10 +1,10 @@
 """`inverse(x, x)`: two positions pair up, and their former partners take each other or find others in turn."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import Flag, Int
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
-from cython.cimports.fzncc.runtime.ranges import draw_from
+from cython.cimports.fzncc.runtime.support.native import Flag, Int
+from cython.cimports.fzncc.runtime.support.ranges import draw_from
 
 from fzncc.runtime.program import Call
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import ANY, Flag, Int, clamp
-from cython.cimports.fzncc.runtime.neighbourhood import Neighbourhood
-from cython.cimports.fzncc.runtime.ranges import Ranges, at_least, at_most, draw_from, nearest, nth_of, size_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, clamp
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, at_least, at_most, draw_from, nearest, nth_of, size_of
 
 NARROW = cython.declare(Int, 32)  # up to this half span, near values are no likelier than far ones
 SCANNED = cython.declare(Int, 256)  # up to this many values are numbered one by one

@@ -5,10 +5,10 @@ worked out once after a commit. A proposal then only follows those paths until t
 """
 
 import cython
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import Flag, Int, Ints
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
-from cython.cimports.fzncc.runtime.ranges import Ranges, contains, ranges_of
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, ranges_of
 
 from fzncc.runtime.program import Call
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine import Engine, Move
-from cython.cimports.fzncc.runtime.native import INT_MAX, Flag, Int, Ints, first_at_least, to_array
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, Int, Ints, first_at_least, to_array
 
 from fzncc.runtime.program import Call
 

@@ -5,7 +5,7 @@ from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Type, Var
-from fzncc.runtime.exact.tables import LARGEST
+from fzncc.runtime.strategies.exact.tables import LARGEST
 
 
 def squaring():

@@ -15,7 +15,7 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Preserves
 from fzncc.ir.verify import verify
-from fzncc.passes import gather_disjunctions
+from fzncc.passes.schedules import gather_disjunctions
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import STRATEGIES, Settings
 from fzncc.source import Source

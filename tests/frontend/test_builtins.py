@@ -10,7 +10,7 @@ from fzncc.frontend.reader import read
 from fzncc.ir.domain import Domain
 from fzncc.ir.terms import Type
 from fzncc.ir.verify import verify
-from fzncc.passes import expand_sets
+from fzncc.passes.simplify import expand_sets
 
 
 def subsets(*members):

@@ -79,7 +79,7 @@ def test_the_goal_and_the_version():
 
 def test_what_the_printer_does_not_write_but_a_person_might():
     module = parse_module(START + "soft le 2*%z+1,%x  # declared below\n  var %z:int 0..1\nmaximize %z")
-    assert repr(module.statements[-1].args) == repr((Sum((2, -1), (module.variables[-1], module.variables[0]), 1),))
+    assert module.statements[-1].args.form == Sum((2, -1), (module.variables[-1], module.variables[0]), 1)
 
 
 def test_a_narrow_definition_is_a_constraint_until_it_is_guarded():

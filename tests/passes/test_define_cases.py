@@ -4,7 +4,7 @@ from support.enumeration import output_tuples
 from fzncc.ir.parser import parse_module
 from fzncc.ir.printer import print_module
 from fzncc.ir.verify import verify
-from fzncc.passes import define_cases
+from fzncc.passes.definitions import define_cases
 
 START = """fzncc-ir 1
 var %i : int 0..3

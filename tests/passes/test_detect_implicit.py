@@ -8,7 +8,7 @@ from fzncc.ir.parser import parse_module
 from fzncc.ir.printer import print_module
 from fzncc.ir.statement import Role
 from fzncc.ir.verify import verify
-from fzncc.passes import detect_implicit
+from fzncc.passes.finish import detect_implicit
 
 
 def declared(names, domain):

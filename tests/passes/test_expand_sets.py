@@ -9,7 +9,7 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.parser import parse_module
 from fzncc.ir.printer import print_module
-from fzncc.passes import expand_sets
+from fzncc.passes.simplify import expand_sets
 
 
 def expanded(text):

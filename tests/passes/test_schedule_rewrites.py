@@ -11,8 +11,9 @@ from fzncc.ir.evaluate import compute, holds
 from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.ops.packing import DISJUNCTIVE
-from fzncc.passes import define_modes, define_orders, gather_disjunctions, select_definitions
-from fzncc.passes.graph import all_but_definitions, definers, ordered_definitions
+from fzncc.passes.analysis.graph import all_but_definitions, definers, ordered_definitions
+from fzncc.passes.definitions import select_definitions
+from fzncc.passes.schedules import define_modes, define_orders, gather_disjunctions
 
 
 def module_of(variables, constraints):

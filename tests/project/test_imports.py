@@ -11,7 +11,7 @@ MAY_IMPORT = {
     "ir": ["ir"],
     "frontend": ["frontend", "ir"],
     "passes": ["passes", "ir"],
-    "backend": ["backend", "ir", "runtime.program", "runtime.exact.tables"],
+    "backend": ["backend", "ir", "runtime.program", "runtime.strategies.exact.tables"],
     "runtime": ["runtime"],
 }
 
@@ -40,13 +40,9 @@ def test_a_folder_imports_only_the_layers_beneath_it(folder):
 def test_the_runtime_cannot_be_imported_uncompiled(tmp_path):
     ignore = shutil.ignore_patterns("*.so", "__pycache__")
     shutil.copytree(ROOT / "fzncc", tmp_path / "fzncc", ignore=ignore)
-    for folder in MAY_IMPORT:
-        shutil.copytree(ROOT / folder, tmp_path / "fzncc" / folder, ignore=ignore)
-    # Without the finder of an editable install, the copy in the working folder is all there is.
-    alone = "import sys; sys.meta_path[:] = [each for each in sys.meta_path if 'editable' not in repr(each).lower()]\n"
-    done = call(sys.executable, "-c", f"{alone}import fzncc.runtime.engine", cwd=tmp_path)
+    done = call(sys.executable, "-c", "import fzncc.runtime.engine.engine", cwd=tmp_path)
     assert done.stderr.splitlines()[-1].startswith("ImportError: the runtime is not compiled")
-    command = f"{alone}from fzncc.cli import main; main()"
+    command = "from fzncc.cli import main; main()"
     done = call(sys.executable, "-c", command, "run", EXAMPLES / "knapsack.fzn", cwd=tmp_path)
     assert done.returncode == 3 and "the runtime is not compiled" in done.stderr
 

@@ -20,9 +20,9 @@ def repository(tmp_path_factory):
     """The working tree's files, committed afresh, with nothing that was built."""
     folder = tmp_path_factory.mktemp("repository")
     for name in slowly("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
-        if (ROOT / name).is_file():
+        if (ROOT / name).is_file() or (ROOT / name).is_symlink():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name)
+            shutil.copy(ROOT / name, folder / name, follow_symlinks=False)
     for words in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m."]):
         slowly("git", *words, cwd=folder)
     return folder

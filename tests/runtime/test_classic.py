@@ -6,10 +6,10 @@ import pytest
 
 from fzncc.backend.lower import lower
 from fzncc.ir.parser import parse_module
-from fzncc.passes import detect_implicit
+from fzncc.passes.finish import detect_implicit
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
-from fzncc.runtime.strategies.classic_rules import Tenure, Weighting
+from fzncc.runtime.strategies.classic.rules import Tenure, Weighting
 
 
 def stalls_until_change(tenure):

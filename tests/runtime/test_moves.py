@@ -5,8 +5,8 @@ from random import Random
 import pytest
 from support.programs import linear, lowered
 
-from fzncc.runtime.flatness import can_keep_scores
 from fzncc.runtime.inspection import Inspector
+from fzncc.runtime.strategies.general.flatness import can_keep_scores
 
 
 def inspected(text):

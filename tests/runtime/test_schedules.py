@@ -14,7 +14,7 @@ from fzncc.backend.lower import lower
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.runtime.strategies import KINDS
-from fzncc.runtime.strategies.schedule import specialists
+from fzncc.runtime.strategies.schedules.schedule import specialists
 
 pytestmark = needs("minizinc")
 TABU, LISTS, ANNEALING = "machine tabu", "task lists", "schedule annealing"

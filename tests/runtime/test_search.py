@@ -7,9 +7,9 @@ import pytest
 from support.problems import market_split, max_cut, queens
 from support.programs import linear, lowered, searched
 
+from fzncc.runtime.portfolio.turns import Player, Turns
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import PARAMETERS, Settings
-from fzncc.runtime.turns import Player, Turns
 
 
 def assignment_problem(jobs=7, agents=3):

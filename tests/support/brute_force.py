@@ -5,7 +5,7 @@ from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Var
-from fzncc.passes.graph import ordered_definitions
+from fzncc.passes.analysis.graph import ordered_definitions
 
 WIDEST = 1000
 

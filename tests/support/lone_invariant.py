@@ -7,7 +7,7 @@ from fzncc.ir.evaluate import argument_value
 from fzncc.ir.operation import Kind
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Type, Var
-from fzncc.runtime.program import Call, Program, Sums
+from fzncc.runtime.program import Call, Program, Sums, named_operands
 
 MOST_VIOLATION = 2**40
 
@@ -39,7 +39,7 @@ class LoneInvariant:
             sums=no_sums,
             sum_slots=integers(),
             literals=integers().reshape(0, 3),
-            invariants=[Call(op.name, encoded, self.outputs)],
+            invariants=[Call(op.name, named_operands(op.Operands._fields, encoded), self.outputs)],
             penalties=no_sums,
             constraint_count=0,
             penalty_lines=integers(),

@@ -16,10 +16,10 @@ from fzncc.ir.module import Goal
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals
-from fzncc.runtime.exact import expansion
-from fzncc.runtime.exact.encodings import access, arithmetic, counting, packing
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
+from fzncc.runtime.strategies.exact import expansion
+from fzncc.runtime.strategies.exact.encodings import access, arithmetic, counting, packing
 
 DRAWS = int(os.environ.get("FZNCC_DRAWS", "3"))
 ONLY_REQUIRED = {"cumulative", "disjunctive", "diffn", "circuit", "subcircuit", "inverse"}

@@ -1,0 +1,1 @@
+"""Facts that passes ask for. Nothing here changes a module."""

@@ -1,0 +1,1 @@
+"""Passes that make a module ready for the backend."""

@@ -1,0 +1,1 @@
+"""Passes that find global constraints in their decompositions."""

@@ -1,0 +1,1 @@
+"""Passes that leave the same model, smaller and in normal form."""

@@ -1,0 +1,43 @@
+"""Puts the values of fixed variables in their places, and drops or simplifies the constraints that this decides."""
+
+from fzncc.ir.module import Module
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Var
+from fzncc.passes.editing import retire, substituted
+from fzncc.passes.simplify.folding import Folder
+from fzncc.passes.simplify.unify_aliases import unify
+
+MOST_SWEEPS = 4
+"""Longer chains of consequences are left to the work list of `propagate-bounds`."""
+
+
+def run(module: Module) -> None:
+    fold(module, Folder(module), None)
+
+
+def fold(module: Module, folder: Folder, changed: dict[Var, None] | None) -> None:
+    """Fold the statements that have a changed variable, or all, and merge the aliases that come of it."""
+    _sweep(module, folder, changed)
+    before = set(module.statements)
+    if unify(module):
+        merged = {var: None for s in module.statements if s not in before for var in s.variables}
+        folder = Folder(module)
+        _sweep(module, folder, merged | dict.fromkeys(folder.fixed))
+
+
+def _sweep(module: Module, folder: Folder, changed: dict[Var, None] | None) -> None:
+    for _ in range(MOST_SWEEPS):
+        folder.narrowed = {}
+        kept: list[Statement] = []
+        untouched = (changed or {}).keys().isdisjoint
+        for statement in module.statements:
+            if changed is not None and untouched(statement.inputs) and untouched(statement.outputs):
+                kept.append(statement)
+            else:
+                folder.fold(statement, kept)
+        module.statements = kept
+        if not (changed := folder.narrowed):
+            break
+    else:
+        module.statements = substituted(module.statements, folder.fixed)
+    retire(module, folder.fixed)

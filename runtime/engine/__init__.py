@@ -1,0 +1,1 @@
+"""Propagates a move through the invariants, and undoes it."""

@@ -1,0 +1,1 @@
+"""Decides which strategy searches when, and keeps the best solution."""

@@ -1,0 +1,1 @@
+"""The tabu search of Björdal's thesis, for comparison."""

@@ -1,0 +1,151 @@
+"""Chooses the literal to branch on: a variable by its part in recent conflicts or by order, and a side by its phase."""
+
+from typing import Any
+
+import cython
+from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, at_most, bound_of
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, clamp
+
+DECAY = cython.declare(Real, 0.95)
+RESCALE_AT = cython.declare(Real, 1e100)
+WIDE = cython.declare(Int, 32)
+COMPARED = cython.declare(Int, 2000)  # a rule that compares variables looks at no more
+
+
+class Brancher:
+    def __init__(self, store: Store, order: Any, leading: int) -> None:
+        memory = self.memory = Memory()
+        self.store, self.order, self.leading, self.count = store, memory.view(order), leading, len(order)
+        self.phases = self.saved = memory.zeros(self.count)
+        self.pivots = memory.filled(self.count, INT_MAX)
+        self.unsettled, self.ranks = memory.zeros(self.count), memory.zeros(self.count)
+        self.activities, self.increment = memory.reals(self.count), 1
+        self.heap, self.places = memory.zeros(self.count), memory.filled(self.count, -1)
+
+    def gather(self) -> None:
+        """Once the assumptions are propagated, find what they leave open."""
+        while self.heap_size:
+            self.heap_size -= 1
+            self.places[self.heap[self.heap_size]] = -1
+        self.unsettled_count = self.unsettled_leading = self.cursor = 0
+        for i in range(self.count):
+            variable = self.order[i]
+            if not self.store.is_fixed(2 * variable):
+                self.ranks[variable], self.unsettled[self.unsettled_count] = self.unsettled_count, variable
+                self.unsettled_count += 1
+                self.unsettled_leading += i < self.leading
+                insert(self, variable)
+        self.store.work += self.count // 4 + self.unsettled_count
+
+    def aim(self, values: Ints) -> None:
+        for i in range(self.unsettled_count):
+            self.saved[self.unsettled[i]] = values[self.unsettled[i]]
+        self.store.work += self.unsettled_count // 8
+
+    def bump(self, literal: Int) -> None:
+        variable = view_of(literal) >> 1
+        if (
+            self.rule == MOST_ACTIVE_CHOICE
+            and -self.store.root[2 * variable + 1] - self.store.root[2 * variable] > WIDE
+        ):
+            return
+        self.pivots[variable] = bound_of(negated(literal) if literal & 1 else literal)
+        self.activities[variable] += self.increment
+        if self.places[variable] >= 0:
+            lift(self, variable, self.places[variable])
+
+    def decay(self) -> None:
+        self.increment /= DECAY
+        if self.increment > RESCALE_AT:
+            for variable in range(self.count):
+                self.activities[variable] /= RESCALE_AT
+            self.increment /= RESCALE_AT
+
+    def release(self, first_event: Int) -> None:
+        """The events from this one on, all above the assumptions, are about to be undone."""
+        for index in range(first_event, self.store.event_count):
+            variable = view_of(self.store.events[index].literal) >> 1
+            if self.phases == self.saved:
+                self.phases[variable] = clamp(
+                    self.phases[variable], self.store.low[2 * variable], self.store.high(2 * variable)
+                )
+            self.cursor = min(self.cursor, self.ranks[variable])
+            insert(self, variable)
+        self.store.work += self.store.event_count - first_event
+
+    def choose(self) -> Int:
+        """ALWAYS if every variable is fixed."""
+        while self.cursor < self.unsettled_count and self.store.is_fixed(2 * self.unsettled[self.cursor]):
+            self.cursor += 1
+        if self.cursor == self.unsettled_count:
+            return ALWAYS
+        if self.rule >= IN_ORDER and self.cursor < self.unsettled_leading:
+            return towards_phase(self, self.unsettled[self.cursor] if self.rule == IN_ORDER else least_leading(self))
+        while self.heap_size and self.store.is_fixed(2 * self.heap[0]):
+            remove_top(self)
+        if not self.heap_size:
+            return towards_phase(self, self.unsettled[self.cursor])
+        variable = self.heap[0]
+        pivot = self.pivots[variable]
+        if not self.store.low[2 * variable] < pivot <= self.store.high(2 * variable):
+            return towards_phase(self, variable)
+        return at_least(2 * variable, pivot) if self.phases[variable] >= pivot else at_most(2 * variable, pivot - 1)
+
+
+@cython.cfunc
+def towards_phase(brancher: Brancher, variable: Int) -> Int:
+    view, phase = 2 * variable, brancher.phases[variable]
+    if phase <= brancher.store.low[view]:
+        return at_most(view, brancher.store.low[view])
+    return at_least(view, min(phase, brancher.store.high(view)))
+
+
+@cython.cfunc
+def least_leading(brancher: Brancher) -> Int:
+    best, least = brancher.cursor, INT_MAX
+    end = min(brancher.unsettled_leading, brancher.cursor + COMPARED)
+    for i in range(brancher.cursor, end):
+        low, high = brancher.store.low[2 * brancher.unsettled[i]], brancher.store.high(2 * brancher.unsettled[i])
+        key = low if brancher.rule == EARLIEST else high - low
+        if low < high and key < least:
+            best, least = i, key
+    brancher.store.work += (end - brancher.cursor) // 4
+    return brancher.unsettled[best]
+
+
+@cython.cfunc
+@cython.inline
+def insert(brancher: Brancher, variable: Int) -> cython.void:
+    """A variable that was in no conflict stays out of the heap, and is taken in order."""
+    if brancher.places[variable] < 0 and brancher.activities[variable] > 0:
+        brancher.heap_size += 1
+        lift(brancher, variable, brancher.heap_size - 1)
+
+
+@cython.cfunc
+def lift(brancher: Brancher, variable: Int, place: Int) -> cython.void:
+    heap, activities = brancher.heap, brancher.activities
+    while place and activities[heap[(place - 1) >> 1]] < activities[variable]:
+        heap[place] = heap[(place - 1) >> 1]
+        brancher.places[heap[place]] = place
+        place = (place - 1) >> 1
+    heap[place], brancher.places[variable] = variable, place
+
+
+@cython.cfunc
+def remove_top(brancher: Brancher) -> cython.void:
+    heap, activities = brancher.heap, brancher.activities
+    top = heap[0]
+    brancher.heap_size -= 1
+    size, last = brancher.heap_size, heap[brancher.heap_size]
+    place: Int = 0
+    while 2 * place + 1 < size:
+        child: Int = 2 * place + 1
+        child += child + 1 < size and activities[heap[child + 1]] > activities[heap[child]]
+        if activities[heap[child]] <= activities[last]:
+            break
+        heap[place], brancher.places[heap[child]] = heap[child], place
+        place = child
+    heap[place], brancher.places[last] = last, place
+    brancher.places[top] = -1
+    brancher.store.work += 6

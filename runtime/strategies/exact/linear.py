@@ -1,0 +1,198 @@
+"""Conditional linear inequalities: edges for differences, and rows for the rest. Both explain only when asked."""
+
+import cython
+from cython.cimports.fzncc.runtime.strategies.exact.literals import (
+    ALWAYS,
+    NEVER,
+    ONE,
+    VIEW_BITS,
+    at_least,
+    at_most,
+    bound_of,
+    negated,
+    view_of,
+)
+from cython.cimports.fzncc.runtime.strategies.exact.store import BY_EDGE, BY_ROW
+from cython.cimports.libc.stdlib import qsort
+from cython.cimports.libc.string import memcpy
+
+LONGEST_CYCLE = cython.declare(Int, 100)
+LONGEST_STEP = cython.declare(Int, 6)  # in terms
+
+
+class Linear:
+    def __init__(self, store: Store) -> None:
+        self.store, self.queue = store, Stack()
+
+    def add_edge(self, condition: Int, source: Int, offset: Int, target: Int) -> None:
+        """Where the condition holds, `source + offset <= target`."""
+        for side in range(4 if condition != ALWAYS else 2):
+            waker = source if side < 2 else view_of(condition)
+            entry = self.store.extend(cython.address(self.store.views[waker].edges), 3)
+            entry[0], entry[1], entry[2] = condition, source * ONE + target, offset
+            source, target = target ^ 1, source ^ 1
+
+    def follow_edges(self, edges: cython.pointer[List]) -> Flag:
+        low = self.store.low
+        self.store.work += 1 + edges.size // 6
+        for i in range(0, edges.size, 3):
+            condition, offset = edges.items[i], edges.items[i + 2]
+            source, target = edges.items[i + 1] >> VIEW_BITS, view_of(edges.items[i + 1])
+            bound = low[source] + offset
+            if bound <= low[target] or self.store.fails(condition):
+                continue
+            if bound > -low[target ^ 1]:
+                too_late = at_least(source, 1 - low[target ^ 1] - offset)
+                if not self.store.imply(negated(condition), too_late, self.store.present(target ^ 1)):
+                    return False
+            elif self.store.holds(condition):
+                self.store.push(at_least(target, bound), BY_EDGE, condition, self.store.present(source))
+        return True
+
+    def add_row(self, condition: Int, terms: cython.pointer[Term], size: Int, limit: Int) -> None:
+        words = self.store.allocate((cython.sizeof(Row) + size * cython.sizeof(Term)) // cython.sizeof(Int))
+        row = cython.cast(cython.pointer[Row], words)
+        row.terms = cython.cast(cython.pointer[Term], row + 1)
+        memcpy(row.terms, terms, size * cython.sizeof(Term))
+        qsort(row.terms, size, cython.sizeof(Term), by_falling_reach)
+        row.condition, row.limit, row.size, row.reach = condition, limit, size, row.terms[0].reach
+        for i in range(size):
+            subscribe(self.store, row, row.terms[i].view, row.terms[i].weight)
+        if condition != ALWAYS:
+            subscribe(self.store, row, view_of(condition), 0)
+        row.queued = True
+        self.queue.push(cython.cast(Int, row))
+
+    def prime(self) -> Flag:
+        """Once all is added, and before any event is propagated: set the slacks, and follow every edge."""
+        for k in range(self.queue.size):
+            row = cython.cast(cython.pointer[Row], self.queue.items[k])
+            row.slack = row.limit
+            for i in range(row.size):
+                row.slack -= row.terms[i].weight * self.store.low[row.terms[i].view]
+        for k in range(self.store.event_count):
+            event = self.store.events + k
+            rows = cython.address(self.store.views[view_of(event.literal)].rows)
+            self.lowered(rows, bound_of(event.literal) - event.old)
+        for view in range(self.store.view_count):
+            if not self.follow_edges(cython.address(self.store.views[view].edges)):
+                return False
+        return True
+
+    def propagate_next(self) -> Flag:
+        row = cython.cast(cython.pointer[Row], self.queue.items[self.head])
+        row.queued = False
+        self.head += 1
+        if self.head == self.queue.size:
+            self.head = self.queue.size = 0
+        self.store.work += 2
+        if row.slack >= 0:
+            if self.store.holds(row.condition):
+                cap_terms(self.store, row)
+        elif self.store.holds(row.condition):
+            self.explain(row, -1, NEVER, self.store.event_count, self.store.reasons)
+            return self.store.conclude(negated(row.condition))
+        elif not self.store.fails(row.condition):
+            self.store.push(negated(row.condition), BY_ROW, cython.cast(Int, row), -1)
+        return True
+
+    def clear_queue(self) -> None:
+        for i in range(self.head, self.queue.size):
+            cython.cast(cython.pointer[Row], self.queue.items[i]).queued = False
+        self.head = self.queue.size = 0
+
+    def check_cycle(self, index: Int, level_start: Int) -> Flag:
+        """If a bound rose because it rose before, through differences alone, it would creep on until it failed.
+
+        Report the conflict at once. It then rests on the conditions of the cycle, and on none of its bounds.
+        """
+        view = view_of(self.store.events[index].literal)
+        for _ in range(LONGEST_CYCLE):
+            index = step_back(self.store, index)
+            if index < level_start:
+                break
+            if view_of(self.store.events[index].literal) == view:
+                return self.store.conclude(NEVER)
+        self.store.reasons.size = self.store.reason_start
+        return True
+
+    def explain(self, row: cython.pointer[Row], position: Int, literal: Int, event: Int, into: Stack) -> None:
+        """Why the literal on the term at that position held before an event, or why the row could not (-1).
+
+        What the bounds exceed the limit by is spent on leaving literals out, the small ones first, and on weakening.
+        """
+        surplus, start = -row.limit - 1, into.size
+        for i in range(row.size - 1, -1, -1):
+            view = row.terms[i].view
+            bound = 1 - bound_of(literal) if i == position else self.store.low_before(view, event)
+            surplus += row.terms[i].weight * bound
+            if i != position and bound > self.store.settled[view]:
+                into.push(at_least(i, bound))
+        kept = start
+        for k in range(start, into.size):
+            term = row.terms + view_of(into.items[k])
+            share = term.weight * (bound_of(into.items[k]) - self.store.settled[term.view])
+            if share <= surplus:
+                surplus -= share
+            else:
+                into.items[kept] = into.items[k]
+                kept += 1
+        into.size = kept
+        for k in range(kept - 1, start - 1, -1):
+            term = row.terms + view_of(into.items[k])
+            weaker = surplus // term.weight if surplus >= term.weight else 0
+            surplus -= weaker * term.weight
+            into.items[k] = at_least(term.view, bound_of(into.items[k]) - weaker)
+        if position >= 0:
+            into.push(row.condition)
+        self.store.work += 2 + row.size
+
+
+@cython.cfunc
+@cython.nogil
+def by_falling_reach(first: cython.p_const_void, second: cython.p_const_void) -> cython.int:
+    a, b = cython.cast(cython.pointer[Term], first), cython.cast(cython.pointer[Term], second)
+    return (a.reach < b.reach) - (a.reach > b.reach) if a.reach != b.reach else (a.view > b.view) - (a.view < b.view)
+
+
+@cython.cfunc
+def step_back(store: Store, index: Int) -> Int:
+    """The event that this one follows at a fixed distance, or -1. What fixes the distance joins the reason."""
+    event = store.events + index
+    store.work += 3
+    if event.cause == BY_EDGE:
+        store.because(event.first)
+        return store.event_before(view_of(event.second), index)
+    row = cython.cast(cython.pointer[Row], event.first)
+    if event.cause != BY_ROW or event.second < 0 or row.size > LONGEST_STEP:
+        return -1
+    source: Int = -1
+    for i in range(row.size):
+        if i != event.second and row.terms[i].weight == row.terms[event.second].weight:
+            source = max(source, store.event_before(row.terms[i].view, index))
+    store.because(row.condition)
+    for i in range(row.size if source >= 0 else 0):
+        view = row.terms[i].view
+        if i != event.second and view != view_of(store.events[source].literal):
+            store.because(at_least(view, store.low_before(view, index)))
+    return source
+
+
+@cython.cfunc
+def subscribe(store: Store, row: cython.pointer[Row], view: Int, weight: Int) -> cython.void:
+    entry = store.extend(cython.address(store.views[view].rows), 2)
+    entry[0], entry[1] = cython.cast(Int, row), weight
+
+
+@cython.cfunc
+@cython.inline
+def cap_terms(store: Store, row: cython.pointer[Row]) -> cython.void:
+    low, slack = store.low, row.slack
+    i: Int = 0
+    while i < row.size and row.terms[i].reach > slack:
+        view, weight = row.terms[i].view, row.terms[i].weight
+        if weight * (-low[view ^ 1] - low[view]) > slack:
+            room = slack if weight == 1 else slack // weight
+            store.push(at_most(view, low[view] + room), BY_ROW, cython.cast(Int, row), i)
+        i += 1
+    store.work += i // 4

@@ -1,0 +1,1 @@
+"""Weighted tabu search and simulated annealing, which work on any model."""

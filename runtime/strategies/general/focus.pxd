@@ -1,0 +1,44 @@
+cimport cython
+
+from fzncc.runtime.engine.engine cimport Engine
+from fzncc.runtime.invariants.invariant cimport Wish
+from fzncc.runtime.support.native cimport Flag, Int, Ints, Random
+from fzncc.runtime.engine.sum_table cimport SumTable
+
+
+@cython.final
+cdef class Terms:
+    cdef Engine engine
+    cdef Random random
+    cdef Ints values
+    cdef SumTable table
+    cdef Int target
+    cdef Ints pool  # for each row, beside its terms: those that could help when it was last scanned
+    cdef Ints pool_sizes
+    cdef Ints pool_draws  # left before the next scan
+
+    cdef Wish shift(self, Int row, Int change) noexcept
+    cdef Flag can_help(self, Int term, Int change) noexcept
+    cdef Int draw(self, Int row, Int change) noexcept
+    cdef Int draw_pooled(self, Int row, Int change) noexcept
+
+
+@cython.final
+cdef class Focus:
+    cdef Engine engine
+    cdef Random random
+    cdef Ints values
+    cdef Int decision_count
+    cdef Terms sums
+    cdef Terms penalties
+    cdef Ints sum_rows  # of each slot, or -1
+    cdef Ints literal_rows
+    cdef Ints literals
+
+    cdef Wish draw(self, Int penalty) noexcept
+    cdef Wish follow(self, Wish wanted) noexcept
+    cdef Wish step_back(self, Int slot, Int wanted) noexcept
+    cdef Int change_for(self, Int shape, Int total, Int wanted) noexcept
+
+
+cdef Focus focus_of(Engine engine)

@@ -1,0 +1,66 @@
+"""Keeps, for each value of each decision, what its penalties would cost. For penalties that read decisions directly."""
+
+import cython
+import numpy as np
+from cython.cimports.fzncc.runtime.engine.engine import EXCESS, IS_ZERO, TO_PENALTY, shaped
+from cython.cimports.fzncc.runtime.support.native import magnitude
+
+
+class Scores:
+    def __init__(self, engine: Engine, row_count: int) -> None:
+        program = engine.program
+        self.engine, self.rows, self.row_count = engine, SumTable(program.penalties), row_count
+        self.decision_count = program.decision_count
+        sizes = (program.high - program.low)[: self.decision_count] + 1
+        self.starts, self.table_size = engine.memory.view(np.cumsum(sizes) - sizes), sizes.sum()
+        self.table, self.swings = engine.memory.reals(self.table_size), engine.memory.zeros(row_count)
+        for row in range(self.row_count):
+            for term in range(self.rows.starts[row], self.rows.starts[row + 1]):
+                slot = self.rows.slots[term]
+                if slot < self.decision_count:
+                    swing = magnitude(self.rows.coefficients[term]) * (engine.high[slot] - engine.low[slot])
+                    self.swings[row] = max(self.swings[row], swing)
+
+    def rebuild(self) -> None:
+        for cell in range(self.table_size):
+            self.table[cell] = 0
+        self.engine.work += self.table_size // 16
+        for row in range(self.row_count):
+            self.add_row(row, self.engine.penalties[row], -1)
+
+    def add_row(self, row: Int, price: Penalty, skipped: Int) -> None:
+        """Add a row, with this total and at this price, to the scores of its decisions but one."""
+        if price.shape == EXCESS and price.total <= -self.swings[row]:
+            return
+        first, end = self.rows.starts[row], self.rows.starts[row + 1]
+        for term in range(first, end):
+            if self.rows.slots[term] != skipped and self.rows.slots[term] < self.decision_count:
+                self.add_term(term, price)
+        self.engine.work += (end - first + 1) // 2
+
+    def add_term(self, term: Int, price: Penalty) -> None:
+        decision, coefficient = self.rows.slots[term], self.rows.coefficients[term]
+        low, scores = self.engine.low[decision], self.of(decision)
+        count = self.engine.high[decision] - low + 1
+        total = price.total - coefficient * (self.engine.values[decision] - low)  # at the least value
+        if price.shape == IS_ZERO and magnitude(coefficient) == 1:
+            if 0 <= -total * coefficient < count:
+                scores[-total * coefficient] += price.base + price.slope
+            return
+        for i in range(count):
+            violation = shaped(price.shape, total + coefficient * i)
+            if violation:
+                scores[i] += price.base + price.slope * violation
+        self.engine.work += count // 8
+
+    def shift(self, decision: Int, value: Int) -> None:
+        """Call this just before a decision changes."""
+        engine = self.engine
+        for i in range(engine.nodes[decision].first_edge, engine.nodes[decision].end_edge):
+            edge = engine.edges + i
+            if edge.kind >= TO_PENALTY and edge.target < self.row_count:
+                before, after = engine.penalties[edge.target], engine.penalties[edge.target]
+                before.base, before.slope = -before.base, -before.slope
+                after.total += edge.payload * (value - engine.values[decision])
+                self.add_row(edge.target, before, decision)
+                self.add_row(edge.target, after, decision)

@@ -1,0 +1,29 @@
+from fzncc.runtime.engine.engine cimport Move
+from fzncc.runtime.support.native cimport Flag, Int, Ints
+from fzncc.runtime.strategies.schedules.decoder cimport Decoder
+from fzncc.runtime.strategies.schedules.modes cimport Modes
+from fzncc.runtime.strategies.schedules.tasks cimport Tasks
+from fzncc.runtime.portfolio.strategy cimport Strategy
+
+
+cdef class Specialist(Strategy):
+    cdef readonly double favour  # its share of the turns before any result, where a general strategy has 1
+    cdef Tasks tasks
+    cdef Modes modes
+    cdef Int count
+    cdef Decoder forward
+    cdef Decoder backward
+    cdef Ints order
+    cdef Ints starts
+    cdef Ints scratch  # two places for each task
+    cdef Move move
+    cdef Int seen_version  # of the walk's best solution
+    cdef Int refusals  # schedules in a row that broke other constraints
+
+    cdef Flag find_modes(self) noexcept
+    cdef void list_by_time(self, Ints starts) noexcept
+    cdef void list_by_number(self) noexcept
+    cdef Int decode_early(self) noexcept
+    cdef Int justify(self) noexcept
+    cdef void list_by_urgency(self, Int noise) noexcept
+    cdef Flag submit(self) noexcept

@@ -1,0 +1,83 @@
+"""What the searches for a schedule have in common: a list of the tasks, its starts, and the way to the walk."""
+
+import cython
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.schedules.lists import dispatch, find_remaining_work, reverse
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR
+
+REFUSALS_BEFORE_RETIRING = cython.declare(Int, 100)
+
+
+class Specialist(Strategy):
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str, favour: float) -> None:
+        super().__init__(walk, name)
+        self.favour = favour
+        self.tasks, self.count, self.move = tasks, tasks.count, Move(walk.decision_count)
+        self.forward, self.backward = Decoder(walk, tasks, False), Decoder(walk, tasks, True)
+        self.order, self.starts = self.memory.copy(range(self.count)), self.memory.zeros(self.count)
+        self.scratch, self.modes = self.memory.zeros(2 * self.count), modes
+
+    def find_modes(self) -> Flag:
+        """Have the other decisions satisfy their own constraints. If they will not, leave the turn to the others."""
+        if self.walk.best.exists:
+            self.walk.load(self.walk.best.values)
+        elif not self.modes.settle():
+            self.engine.work = max(self.engine.work, self.walk.turn_end)
+            return False
+        self.tasks.read()
+        return True
+
+    def list_by_time(self, starts: Ints) -> None:
+        priorities = self.scratch + self.count
+        for task in range(self.count):
+            priorities[task] = -starts[task]
+        dispatch(self.tasks, self.order, priorities, self.scratch)
+        self.engine.work += 10 * self.count
+
+    def list_by_number(self) -> None:
+        """The tasks of each cycle then stand together, which is the likeliest way to meet maximal lags and holds."""
+        for task in range(self.count):
+            self.order[task] = task
+
+    def decode_early(self) -> Int:
+        """Start the tasks of the list as early as they can. Returns the shortfall."""
+        return self.forward.decode(self.order, self.tasks.earliest, self.starts)
+
+    def justify(self) -> Int:
+        """Pack the schedule against its end and then against its beginning, which never makes it longer."""
+        tasks: Tasks = self.tasks
+        makespan, limits = tasks.makespan(self.starts), self.scratch
+        last: Int = -FAR
+        for task in range(self.count):
+            last = max(last, self.starts[task])
+        for task in range(self.count):
+            limits[task] = last if tasks.tails[task] == -FAR else makespan - tasks.tails[task]
+        reverse(self.order, self.count)
+        self.backward.sort(self.order, self.starts)
+        self.backward.decode(self.order, limits, self.starts)
+        reverse(self.order, self.count)
+        self.forward.sort(self.order, self.starts)
+        return self.decode_early()
+
+    def list_by_urgency(self, noise: Int) -> None:
+        """Most remaining work first, give or take so many percent of its whole range."""
+        priorities = self.scratch + self.count
+        find_remaining_work(self.tasks, priorities)
+        low, high = FAR, -FAR
+        for task in range(self.count):
+            if priorities[task] > -FAR // 2:
+                low, high = min(low, priorities[task]), max(high, priorities[task])
+        for task in range(self.count):
+            priorities[task] = max(low, priorities[task]) + self.random.between(0, max(1, high - low) * noise // 100)
+        dispatch(self.tasks, self.order, priorities, self.scratch)
+        self.engine.work += 10 * self.count
+
+    def submit(self) -> Flag:
+        """Give the starts to the walk, which keeps a better solution. False if they break a constraint."""
+        self.tasks.fill(self.move, self.starts)
+        self.walk.attempt(self.move)
+        self.walk.keep(self.move)
+        self.seen_version = self.walk.best.version
+        self.refusals = self.refusals + 1 if self.engine.violated.size else 0
+        self.retired = self.refusals > REFUSALS_BEFORE_RETIRING
+        return not self.refusals

@@ -1,0 +1,1 @@
+"""Integers, random numbers and containers for compiled code."""
