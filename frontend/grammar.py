@@ -11,8 +11,8 @@ from fzncc.ir.syntax_errors import syntax_error
 GRAMMAR = rf"""
 ?item: (prototype | declaration | constraint | solve) ";"
 
-prototype: "predicate" NAME "(" _list{{parameter}} ")"
-parameter: type ":" NAME
+prototype: "predicate" NAME "(" _list{{parameter}} ")" annotations
+parameter: type ":" NAME annotations
 declaration: type ":" NAME annotations ["=" expression]
 constraint: "constraint" NAME "(" _list{{expression}} ")" annotations
 solve: "solve" annotations (SATISFY | (MINIMIZE | MAXIMIZE) expression)

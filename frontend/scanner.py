@@ -28,7 +28,8 @@ _DECLARATION = re.compile(
     rf" *(::[^=]*)?(?:= *(?:({_FLAT})|(\[.*\])) *)?;"
 )
 _SOLVE = re.compile(rf"solve\b\s*(::.*\s)?(?:satisfy|(minimize|maximize) +({_ATOM})) *;", re.DOTALL)
-_PARAMETER = rf"(?:array ?\[int(?:, ?int)*\] of )?(?:var )?(?:set of )?(?:int|bool|float) ?: *{_NEW_NAME}"
+_PARAMETER_TYPE = r"(?:array ?\[int(?:, ?int)*\] of )?(?:var )?(?:set of )?(?:int|bool|float)"
+_PARAMETER = rf"{_PARAMETER_TYPE} ?: *{_NEW_NAME}(?: *:: *{_NEW_NAME})*"
 _PROTOTYPE = re.compile(rf"predicate ({_NEW_NAME})\({_PARAMETER}(?:, ?{_PARAMETER})*\);")
 _HINT = re.compile(rf":: ?defines_var\(({_NEW_NAME})\)")
 _TOKEN = re.compile(rf"\s*(?:({_NEW_NAME})\(|({_NEW_NAME}|{_INTEGERS}|{_SET}|{STRING})|(::|\S))")

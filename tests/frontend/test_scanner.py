@@ -9,6 +9,7 @@ from support.samples import ARRAYS, SCALARS, SETS
 
 from fzncc.frontend import reader
 from fzncc.frontend.grammar import parse
+from fzncc.frontend.items import Prototype
 from fzncc.frontend.scanner import scan, split_items
 from fzncc.ir.errors import InputError
 from fzncc.ir.printer import print_module
@@ -65,3 +66,9 @@ def test_on_damaged_files_the_scanner_changes_no_result_and_no_message():
         with patch.object(reader, "scan", lambda _: None):
             by_grammar = outcome(text)
         assert outcome(text) == by_grammar, text
+
+
+def test_the_parameters_of_a_predicate_may_have_annotations():
+    text = "predicate fzn_lex_less_int(array [int] of var int: x ::promise_ctx_antitone,var int: y :: a :: b);"
+    assert scan(text) == parse(text, 1) == Prototype("fzn_lex_less_int")
+    assert parse("predicate p(var 1..3: x :: f(1)) :: g;", 1) == Prototype("p")
