@@ -1,27 +1,24 @@
 """Fixtures for all tests."""
 
-from pathlib import Path
+import re
 
 import pytest
-from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
-
-TESTS = Path(__file__).parent
-GOLDEN = TESTS.parent / "golden"
+from support.golden import case_name
 
 
-class GoldenFile(SingleFileSnapshotExtension):
-    """The text for `test_x[case]` in `tests/a/test_b.py` is `golden/a/b/test_x[case].txt`."""
-
-    _write_mode = WriteMode.TEXT
-    file_extension = "txt"
-
-    @classmethod
-    def dirname(cls, *, test_location):
-        source = Path(test_location.filepath).relative_to(TESTS)
-        return str(GOLDEN / source.parent / source.stem.removeprefix("test_"))
+def pytest_addoption(parser):
+    parser.addoption("--update-golden", action="store_true", help="rewrite the expected outputs under golden/")
 
 
 @pytest.fixture
-def golden(snapshot):
-    """`assert text == golden` compares with a file under `golden/`; `pytest --snapshot-update` writes it."""
-    return snapshot.use_extension(GoldenFile)
+def golden(request):
+    """`golden(path, ".out.ir", text)` compares the text with `NAME.out.ir`, which is beside the input at `path`."""
+
+    def compare(path, ending, text):
+        expected = path.with_name(case_name(path) + ending)
+        text = re.sub(r"^fzncc-ir \d+\n", "", text, flags=re.M)  # or a new format would change every file
+        if request.config.getoption("--update-golden"):
+            expected.write_text(text)
+        assert text == expected.read_text()
+
+    return compare

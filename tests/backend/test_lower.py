@@ -4,6 +4,7 @@ from itertools import permutations
 from random import Random
 
 import pytest
+from support.golden import case_name, inputs
 from support.programs import linear, lowered
 
 from fzncc.backend.listing import listing
@@ -12,54 +13,10 @@ from fzncc.ir.errors import InputError
 from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.program import Shape
 
-XYZ = "".join(f"var 0..99: {name} :: output_var;\n" for name in "xyz")
-CASES = {
-    "a disjunction costs its least distance": XYZ
-    + """var bool: a; var bool: b;
-    constraint int_lin_le_reif([1, -1], [x, y], -30, a) :: defines_var(a);
-    constraint int_lin_le_reif([-1, 1], [x, y], -20, b) :: defines_var(b);
-    constraint bool_clause([a, b], []);
-    solve satisfy;""",
-    "an implication slopes towards its conclusion": XYZ
-    + """var bool: a :: output_var; var bool: b;
-    constraint int_lin_le_reif([2, 3, -1], [x, y, z], 10, b) :: defines_var(b);
-    constraint bool_clause([b], [a]);
-    solve satisfy;""",
-    "tests for one value are literals": XYZ
-    + """var bool: a; var bool: b;
-    constraint int_eq_reif(x, 3, a) :: defines_var(a);
-    constraint int_ne_reif(y, 5, b) :: defines_var(b);
-    constraint bool_clause([a, b], []);
-    solve satisfy;""",
-    "a maximum has a goal for each term": XYZ
-    + """var 0..99: top;
-    constraint int_lin_le([-3, -2, -2], [x, y, z], -100);
-    constraint array_int_maximum(top, [x, y, z]) :: defines_var(top);
-    solve minimize top;""",
-    "a maximum within a sum has a guide": XYZ
-    + """var 0..99: top; var 0..999: cost;
-    constraint int_lin_le([-3, -2, -2], [x, y, z], -100);
-    constraint array_int_maximum(top, [x, y, z]) :: defines_var(top);
-    constraint int_lin_eq([5, 1, -1], [top, x, cost], 0) :: defines_var(cost);
-    solve minimize cost;""",
-    "a count of values has a guide": """var 1..3: x; var 1..3: y; var 1..3: z; var 1..3: used :: output_var;
-    constraint int_ne(x, y);
-    constraint fzn_nvalue(used, [x, y, z]) :: defines_var(used);
-    solve minimize used;""",
-    "conditions of unequal cost are parts": XYZ
-    + """var bool: a; var bool: b; var 0..1: i; var 0..1: j; var 0..101: cost;
-    constraint int_le_reif(x, y, a) :: defines_var(a);
-    constraint int_le_reif(y, z, b) :: defines_var(b);
-    constraint bool2int(a, i) :: defines_var(i);
-    constraint bool2int(b, j) :: defines_var(j);
-    constraint int_lin_eq([100, 1, -1], [i, j, cost], 0) :: defines_var(cost);
-    solve maximize cost;""",
-}
 
-
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case.replace(" ", "-"))
-def test_listing(case, golden):
-    assert listing(lowered(CASES[case])) == golden
+@pytest.mark.parametrize("path", inputs("backend/lower"), ids=case_name)
+def test_listing(path, golden):
+    golden(path, ".out.txt", listing(lowered(path.read_text())))
 
 
 @pytest.mark.parametrize("seed", range(5))

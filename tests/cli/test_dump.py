@@ -1,5 +1,6 @@
 import pytest
 from support.commands import fzncc, output_of, solutions_in, solve
+from support.golden import GOLDEN
 from support.problems import queens
 
 from fzncc.dump import dump
@@ -15,7 +16,8 @@ def dumped(*stages, all_solutions=False):
 
 @pytest.mark.parametrize("stage", ["passes", "all"])
 def test_four_queens(stage, golden):
-    assert output_of(fzncc(f"--dump-after={stage}", "-", input=queens(4))) == golden
+    path = GOLDEN / "cli/dump/four-queens.in.fzn"
+    golden(path, f".{stage}.out.ir", output_of(fzncc(f"--dump-after={stage}", "-", input=path.read_text())))
 
 
 def test_pairwise_disequalities_become_an_implicit_all_different():

@@ -3,6 +3,7 @@ import gc
 
 import pytest
 from support.enumeration import output_tuples
+from support.golden import case_name, inputs
 from support.samples import SAMPLES
 
 from fzncc.frontend import encoding
@@ -21,9 +22,9 @@ def refusal(text):
     return str(raised.value)
 
 
-@pytest.mark.parametrize("name", SAMPLES)
-def test_lowering(name, golden):
-    assert lowered(SAMPLES[name]) == golden
+@pytest.mark.parametrize("path", inputs("frontend/reader"), ids=case_name)
+def test_lowering(path, golden):
+    golden(path, ".out.ir", lowered(path.read_text()))
 
 
 SAVED_AS = {

@@ -1,24 +1,23 @@
-"""Each file in `golden/passes/inputs` has cases on which its pass must act, and cases that it must leave alone."""
+"""`golden/passes/FOLDER/PASS/` has cases on which that pass must act, and cases that it must leave alone.
+
+A case goes through the whole pipeline, or through the rest of it if it has a line such as `passes guard-domains`.
+`NAME.out.ir` is the IR just after the pass that its folder names.
+"""
 
 import re
-from pathlib import Path
 
 import pytest
+from support.golden import GOLDEN, acts, case_name, inputs, module_in
 
 from fzncc.ir.module import Output
-from fzncc.ir.parser import parse_module
 from fzncc.ir.printer import print_module
 from fzncc.ir.verify import verify
 from fzncc.passes.pipeline import PASSES, run_passes
 
-INPUTS = sorted((Path(__file__).parents[2] / "golden/passes/inputs").glob("*.ir"))
 
-
-def stages(text):
+def stages(module):
     """The IR as it was read and after each pass, without the lines that are the same for every case."""
-    goal = "" if re.search("^m..imize", text, re.M) else "satisfy\n"
-    module = parse_module(f"fzncc-ir 1\n{text}\n{goal}")
-    module.outputs = [Output(var.name, var.type, None, (var,)) for var in module.variables]
+    module.outputs = module.outputs or [Output(var.name, var.type, None, (var,)) for var in module.variables]
     dumps = {}
 
     def record(stage, module):
@@ -32,20 +31,27 @@ def stages(text):
     return dumps
 
 
-@pytest.mark.parametrize("path", INPUTS, ids=lambda path: path.stem)
-def test_pass(path, golden):
-    results = []
-    for verdict, title, text in re.findall(r"^# (acts|leaves): (.*)\n((?:.+\n)+)", path.read_text(), re.M):
-        dumps = stages(text)
-        names = list(dumps)
-        before, after = dumps[names[names.index(path.stem) - 1]], dumps[path.stem]
-        assert (sorted(before.splitlines()) != sorted(after.splitlines())) == (verdict == "acts"), title
-        results.append(f"# {verdict}: {title}\n{after}")
-    assert "\n".join(results) == golden
+def substance(dump):
+    """A pass that only reorders the lines, or says why it did nothing, has not acted."""
+    return sorted(line for line in dump.splitlines() if not line.startswith("remark"))
+
+
+@pytest.mark.parametrize("path", inputs("passes"), ids=lambda path: f"{path.parent.name}/{case_name(path)}")
+def test_case(path, golden):
+    name, dumps = path.parent.name, stages(module_in(path))
+    names = list(dumps)
+    before, after = dumps[names[names.index(name) - 1]], dumps[name]
+    assert (substance(before) != substance(after)) == acts(path)
+    golden(path, ".out.ir", after)
+
+
+def test_every_output_has_its_input():
+    for output in GOLDEN.rglob("*.out.*"):
+        assert any(output.parent.glob(f"{case_name(output)}.in.*")), output
 
 
 def test_every_pass_says_what_it_does_and_is_in_the_manual():
-    manual = (Path(__file__).parents[2] / "docs/passes.md").read_text()
+    manual = (GOLDEN.parent / "docs/passes.md").read_text()
     for each in PASSES:
         assert each.summary.endswith(".")
         assert f"`{each.name}`" in manual
