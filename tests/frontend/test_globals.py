@@ -9,7 +9,8 @@ from itertools import product
 import pytest
 from support.commands import call, needs, output_of
 from support.enumeration import output_tuples
-from support.flattening import flatten, flatten_each
+from support.batches import flatten_each
+from support.flattening import flatten
 from support.global_calls import CALLS, Draw
 
 from fzncc.frontend import LIBRARY

@@ -1,61 +1,115 @@
-"""Flattens many small constraints in one run of MiniZinc, which takes far longer to start than to flatten one."""
+"""Flattens a model with the oldest or the latest MiniZinc that fzncc supports.
 
+The oldest is the `minizinc` command. The latest is the WebAssembly build in npm's package `minizinc`, or the command
+that `FZNCC_LATEST_MINIZINC` names.
+"""
+
+import atexit
 import json
-import re
+import os
+import shutil
+import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
-import networkx
-from support.commands import call
+import pytest
+from support.commands import call, needs
 
 from fzncc.frontend import LIBRARY
 
-_NAME = re.compile(r"\b(?:X_INTRODUCED_\d+_|c\d+)\b")
+OLDEST, LATEST = "2.6", "2.10"
 
 
-def flatten(model, library=LIBRARY, flags=()):
-    """FlatZinc for our library, or with `None` for the standard one."""
-    with tempfile.TemporaryDirectory() as folder:
-        solver, source = Path(folder, "solver.msc"), Path(folder, "model.mzn")
-        fields = {"id": "test", "name": "test", "version": "1", "executable": "true", "mznlib": str(library or "")}
-        solver.write_text(json.dumps(fields))
-        source.write_text(model)
-        done = call("minizinc", "-c", "--solver", solver, "--no-output-ozn", "--output-fzn-to-stdout", *flags, source)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+class FlatteningError(AssertionError):
+    """MiniZinc refused the model. The text is its message."""
 
 
-def flatten_each(parts, library):
-    """Part `k` constrains only the array `c{k}`. Gives, by number, the declarations and constraints of each."""
-    items = flatten('include "globals.mzn";\n' + "\n".join(parts.values()), library).splitlines()
-    items = [item for item in items if item.startswith(("var ", "array ", "constraint "))]
-    if len(parts) == 1:
-        return dict.fromkeys(parts, items)
-    separated = _separate(items, parts)
-    if separated is not None:
-        return separated
-    halves = list(parts.items())[::2], list(parts.items())[1::2]
-    return flatten_each(dict(halves[0]), library) | flatten_each(dict(halves[1]), library)
+def flatten(model, library=LIBRARY, flags=(), version=OLDEST, as_json=False):
+    """FlatZinc for our library, or with `None` for the standard one. Only the latest version writes JSON."""
+    assert version == LATEST or not as_json
+    solver = {"id": "test", "name": "test", "version": "1", "executable": "true", "mznlib": str(library or "")}
+    if as_json:
+        solver["inputType"] = "JSON"
+    words = ["-c", "--solver", "./solver.msc", "--no-output-ozn", "--fzn", "model.fzn", *flags, "model.mzn"]
+    if command := _command(version):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "solver.msc").write_text(json.dumps(solver))
+            Path(folder, "model.mzn").write_text(model)
+            done = call(command, *words, cwd=folder)
+            if done.returncode:
+                raise FlatteningError(done.stderr)
+            return Path(folder, "model.fzn").read_text()
+    files = {"model.mzn": model}
+    if library:
+        solver["mznlib"] = "/minizinc/library"
+        files |= {f"library/{name}": text for name, text in _files_in(library).items()}
+    files["solver.msc"] = json.dumps(solver)
+    answer = _ask_node({"args": words, "files": files, "outputFiles": ["model.fzn"]})
+    if answer["code"]:
+        raise FlatteningError(answer.get("stderr", "") + answer.get("message", ""))
+    return answer["outputFiles"]["model.fzn"]
 
 
-def _separate(items, numbers):
-    """None if a constraint belongs to no part, as when MiniZinc has found that one of them fails."""
-    constants = {_NAME.search(item)[0]: item for item in items if re.match(r"array \S+ of (?!var)", item)}
-    graph = networkx.Graph()
-    for position, item in enumerate(items):
-        graph.add_edges_from((position, name) for name in _NAME.findall(item) if name not in constants)
-    parts = {
-        number: sorted(node for node in networkx.node_connected_component(graph, f"c{number}") if isinstance(node, int))
-        for number in numbers
-        if f"c{number}" in graph
-    }
-    placed = [position for positions in parts.values() for position in positions]
-    constraints = {position for position, item in enumerate(items) if item.startswith("constraint ")}
-    if len(parts) < len(numbers) or len(set(placed)) < len(placed) or not constraints <= set(placed):
-        return None
-    separated = {}
-    for number, positions in parts.items():
-        own = [items[position] for position in positions]
-        used = dict.fromkeys(name for name in _NAME.findall("\n".join(own)) if name in constants)
-        separated[number] = [constants[name] for name in used] + own
-    return separated
+def standard_file(name, version):
+    """The text of a file of the standard library, or None if this version has no such file."""
+    if command := _command(version):
+        path = _standard_folder(command) / name
+        return path.read_text() if path.exists() else None
+    return _ask_node({"readStdlibFiles": [f"std/{name}"]})["files"][f"std/{name}"]
+
+
+def _command(version):
+    return "minizinc" if version == OLDEST else os.environ.get("FZNCC_LATEST_MINIZINC")
+
+
+@cache
+def _standard_folder(command):
+    return Path(json.loads(call(command, "--config-dirs").stdout)["mznStdlibDir"], "std")
+
+
+@cache
+def _files_in(library):
+    return {path.name: path.read_text() for path in Path(library).glob("*.mzn")}
+
+
+@cache
+def _node_environment():
+    """Node looks for a globally installed package only where `NODE_PATH` says."""
+    if "NODE_PATH" in os.environ or not shutil.which("npm"):
+        return dict(os.environ)
+    return os.environ | {"NODE_PATH": call("npm", "root", "--global").stdout.strip()}
+
+
+@cache
+def _node():
+    """One process serves all tests. Optimising the WebAssembly would cost more time than it saves."""
+    command = ["node", "--liftoff-only", Path(__file__).with_name("latest_minizinc.js")]
+    process = subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=_node_environment()
+    )
+    atexit.register(process.communicate)
+    return process
+
+
+def _ask_node(message):
+    process = _node()
+    print(json.dumps(message), file=process.stdin, flush=True)
+    answer = json.loads(process.stdout.readline())
+    if answer.get("code", 0) < 0:  # MiniZinc crashed, and its memory cannot be trusted any more
+        atexit.unregister(process.communicate)
+        process.communicate()
+        _node.cache_clear()
+    return answer
+
+
+def _has_latest():
+    folders = _node_environment().get("NODE_PATH", "").split(os.pathsep)
+    return bool(_command(LATEST)) or any(Path(folder, "minizinc").is_dir() for folder in folders if folder)
+
+
+needs_latest = pytest.mark.skipif(
+    not os.environ.get("CI") and not _has_latest(), reason="needs `npm install --global minizinc`"
+)
+VERSIONS = [pytest.param(OLDEST, marks=needs("minizinc")), pytest.param(LATEST, marks=needs_latest)]
+"""For `pytest.mark.parametrize("version", VERSIONS)`."""
