@@ -12,7 +12,10 @@ from fzncc.ir.module import Module
 from fzncc.ir.terms import Type, Var
 
 _SEARCHES = ("int_search", "bool_search", "set_search")
+
+# An `mzn_path` lists the steps by which MiniZinc came to an item. A step is `file|line|column|line|column|what;`.
 _PATH_STEP = re.compile(r'(?<![^;"])([^|;"]+)\|([0-9]{1,9})\|')
+_PATH_OF_CELL = re.compile(r'"[^;]*\|id\|([^;]+);\|0\|0\|0\|0\|il\|([0-9]{1,9});')
 
 
 def read_solve_annotations(annotations: Sequence[Expression], symbols: Symbols, module: Module) -> None:
@@ -41,6 +44,15 @@ def source_of(path: str) -> str | None:
         if line != "0":
             place = re.split(r"[/\\]", file)[-1] + f":{line}"
     return place
+
+
+def cell_label_of(annotations: Sequence[Expression]) -> str | None:
+    """`x[#3]`, if a variable's `mzn_path` calls it the third cell of the model's array `x`. It gives no index sets."""
+    for annotation in annotations:
+        match annotation:
+            case Call("mzn_path", [str(path)]) if found := _PATH_OF_CELL.match(path):
+                return f"{found[1]}[#{int(found[2]) + 1}]"
+    return None
 
 
 def _calls(annotations: Sequence[Expression]) -> Iterator[Call]:

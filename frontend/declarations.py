@@ -5,6 +5,7 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from fzncc.frontend.annotations import cell_label_of
 from fzncc.frontend.emitter import Emitter
 from fzncc.frontend.items import Call, Declaration
 from fzncc.frontend.literals import has_float
@@ -15,7 +16,7 @@ from fzncc.ir.module import Output
 from fzncc.ir.terms import Type, Var
 
 MAX_UNINITIALISED_CELLS = 1_000_000
-_ANONYMOUS = "X_INTRODUCED_"  # how MiniZinc names an array's cells, and whatever it adds
+ANONYMOUS = "X_INTRODUCED_"  # how MiniZinc names an array's cells, whatever it adds, and in 2.10 any matrix
 _UNRESTRICTED = {"int": INTEGERS, "bool": BOOLEANS}
 
 
@@ -58,6 +59,8 @@ class Declarations:
             var = self._variable(item.name, type, domain, "var_is_introduced" in item.annotations)
             if value is not None:
                 self.emit.require_equal(var, value)
+            if item.annotations and isinstance(item.annotations[-1], Call):  # `--keep-paths` puts a path last
+                self._label_by_path(var, item)
             value = var
         else:
             self._restrict((value,), type, domain)
@@ -76,7 +79,7 @@ class Declarations:
             self._restrict(cells, type, domain)
         if index_sets is not None:
             self.module.outputs.append(Output(item.name, type, index_sets, cells))
-        if item.is_variable and cells and not introduced and not item.name.startswith(_ANONYMOUS):
+        if item.is_variable and cells and not introduced and not item.name.startswith(ANONYMOUS):
             self._label(item.name, index_sets or ((1, length),), cells)
         return cells
 
@@ -124,5 +127,12 @@ class Declarations:
         labels = self.module.labels
         indices = product(*[map(str, range(low, high + 1)) for low, high in index_sets])
         for index, cell in zip(indices, cells, strict=True):
-            if isinstance(cell, Var) and cell.name.startswith(_ANONYMOUS) and cell not in labels:
+            if not isinstance(cell, Var) or not cell.name.startswith(ANONYMOUS):
+                continue
+            if cell not in labels or labels[cell].startswith(f"{name}[#"):  # an index says more than a position
                 labels[cell] = f"{name}[{','.join(index)}]"
+
+    def _label_by_path(self, var: Var, item: Declaration) -> None:
+        label = cell_label_of(item.annotations) if var.name.startswith(ANONYMOUS) else None
+        if label is not None and not label.startswith(ANONYMOUS):
+            self.module.labels[var] = label

@@ -56,7 +56,10 @@ class _Translator:
             base = _set(fields["domain"])
         flags = {"var_is_introduced": fields.get("introduced") is True, "output_var": name in self.outputs}
         value = _expression(fields["rhs"]) if "rhs" in fields else None
-        return Declaration(name, None, True, type == "set", base, [flag for flag in flags if flags[flag]], value)
+        annotations: list[Expression] = [flag for flag in flags if flags[flag]]
+        if "ann" in fields:
+            annotations += _annotations(fields)
+        return Declaration(name, None, True, type == "set", base, annotations, value)
 
     def _array(self, name: str, fields: Any) -> Declaration:
         cells = [_expression(cell) for cell in _field(fields, "a", list)]

@@ -68,3 +68,17 @@ def test_a_soft_constraint_is_graded_up_to_its_greatest_amount(constraints):
     text += f"var bool: p; var bool: q; var bool: t; constraint fzncc_violation(t,4,amount); constraint {constraints};"
     expected = {(*row, min(4, VIOLATIONS[constraints](*row))) for row in product(range(4), repeat=3)}
     assert output_tuples(read(f"{text} solve satisfy;".encode(), "")) == expected
+
+
+@pytest.mark.parametrize(
+    ("array", "label"),
+    [
+        ("array [1..1] of var int: X_INTRODUCED_0_ :: output_array([1..1])", "grid[#3]"),
+        ("array [1..1] of var int: other", "grid[#3]"),
+        ("array [1..1] of var int: grid :: output_array([0..0,2..2])", "grid[0,2]"),
+    ],
+)
+def test_a_path_names_a_cell_whose_array_has_lost_its_name(array, label):
+    path = 'mzn_path("m.mzn|3|29|3|34|id|grid;|0|0|0|0|il|2;")'
+    text = f"var 1..4: X_INTRODUCED_1_ :: {path}; {array} = [X_INTRODUCED_1_]; solve satisfy;"
+    assert list(read(text.encode(), "").labels.values()) == [label]
