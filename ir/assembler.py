@@ -1,7 +1,7 @@
 """Builds a module from the lines of its text. A method has the name of the grammar's rule that it serves."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import fzncc.ir.ops  # noqa: F401  (fills OPERATIONS)
 from fzncc.ir.domain import BOOLEANS, INTEGERS
@@ -9,11 +9,25 @@ from fzncc.ir.errors import InputError
 from fzncc.ir.grammar import Declaration, Form, Reference, Table, parse_line
 from fzncc.ir.module import Goal, Module, Output, Preserves, Remark
 from fzncc.ir.operands import Operands
-from fzncc.ir.operation import OPERATIONS
+from fzncc.ir.operation import OPERATIONS, Operation
+from fzncc.ir.rows import Row, RowReader
 from fzncc.ir.statement import TRUE, Role, Statement
+from fzncc.ir.structure import Structure
 from fzncc.ir.terms import Type, Var
 
 _FRESH_NUMBER = re.compile(r"\.([0-9]{1,18})$")
+
+
+class _Written(NamedTuple):
+    """A statement as its line has it."""
+
+    role: Role
+    op: Operation
+    results: tuple[Any, ...]
+    arguments: list[tuple[str, Any]]  # each with its name, or with ""
+    hint: Var | None
+    place: int  # in the FlatZinc
+    line: int  # in this text
 
 
 class Assembler:
@@ -21,16 +35,20 @@ class Assembler:
         self.module = Module()
         self._operands = Operands()
         self._lines: dict[int, int] = {}  # by the identity of a variable, a statement, an output or the goal
+        self._structure: tuple[_Written, RowReader] | None = None  # the one that more rows may follow
 
     def add(self, text: str, line: int) -> None:
-        self._operands.line = line
         try:
             rule, parts = parse_line(text, line)
+            if rule != "row":
+                self._finish_structure()
+            self._operands.line = line
             getattr(self, f"_{rule}")(*parts)
         except InputError as error:
-            raise InputError(error.cause, line) from None
+            raise InputError(error.cause, error.line or line) from None
 
     def finish(self) -> Module:
+        self._finish_structure()
         for var, line in self._operands.undeclared.items():
             raise InputError(f"{var} is not declared", line)
         if not self.line_of(self.module.goal):
@@ -88,18 +106,46 @@ class Assembler:
         hint: Reference | None,
         place: int | None,
     ) -> None:
-        role, op = Role(str(word)), OPERATIONS.get(call[0])
+        name, arguments = call
+        role, op = Role(str(word)), OPERATIONS.get(name)
         if op is None:
-            raise InputError(f"unknown operation {call[0]}")
+            raise InputError(f"unknown operation {name}")
         if written is None and not op.is_predicate:
             raise InputError(f"{op.name} needs a result")
         results = TRUE if written is None else tuple([self._result(result, role) for result in written])
-        args = self._operands.arguments(op, call[1])
-        statement = Statement(op, args, results, role, place or 0, self._operands.atom(hint))
-        (self.module.recovers if role is Role.RECOVER else self.module.statements).append(statement)
+        head = _Written(role, op, results, arguments, self._operands.atom(hint), place or 0, self._operands.line)
         if level is not None:
-            self.module.levels.update(dict.fromkeys(statement.outputs, level))
+            self.module.levels.update((result, level) for result in results if isinstance(result, Var))
+        if isinstance(op, Structure):
+            self._structure = head, RowReader(op)
+        else:
+            self._append(head)
+
+    def _append(self, written: _Written) -> Statement:
+        args = self._operands.arguments(written.op, written.arguments)
+        statement = Statement(written.op, args, written.results, written.role, written.place, written.hint)
+        (self.module.recovers if written.role is Role.RECOVER else self.module.statements).append(statement)
         self._place(statement)
+        return statement
+
+    def _row(self, table: str, label: str | None, *fields: tuple[str, Any]) -> None:
+        if self._structure is None:
+            raise InputError("a row must follow a `structure` line, or another row")
+        _, rows = self._structure
+        atom = self._operands.atom
+        entries = [(name, list(map(atom, value)) if isinstance(value, list) else atom(value)) for name, value in fields]
+        rows.add(Row(str(table), label, entries), self._operands.line)
+
+    def _finish_structure(self) -> None:
+        if self._structure is None:
+            return
+        (head, rows), self._structure = self._structure, None
+        self._operands.line = head.line
+        try:
+            statement = self._append(head._replace(arguments=[*head.arguments, *rows.columns.items()]))
+            rows.check(statement.args)
+        except InputError as error:
+            raise InputError(error.cause, error.line or head.line) from None
 
     def _result(self, written: Any, role: Role) -> Any:
         if isinstance(written, Declaration):

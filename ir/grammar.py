@@ -17,6 +17,7 @@ GRAMMAR = r"""
      | "table" TABLE "=" "[" _list{integer} "]"              -> table
      | "var" declaration [level]                             -> var
      | ROLE [results "="] call [level] [hint] [place]        -> statement
+     | "|" NAME [LABEL] _list{field}                         -> row
      | "satisfy"                                             -> satisfy
      | GOAL sum                                              -> optimize
      | "output" NAME ":" TYPE "=" (atom | array)             -> output
@@ -33,6 +34,9 @@ call: NAME _list{argument} | atom "in" SET -> membership
 argument: [KEY] (cell | TABLE | cells)
 ?cell: sum | SET | "!" atom -> negation
 cells: "[" _list{cell} "]"
+field: KEY (entry | entries) -> argument
+?entry: VARIABLE | integer | NAME -> word
+entries: "[" _list{entry} "]"
 sum: [SIGN] product (SIGN product)*
 product: NUMBER "*" VARIABLE | NUMBER | VARIABLE
 ?atom: VARIABLE | integer | SET
@@ -53,6 +57,7 @@ AUX: "aux"
 SIGN: "+" | "-"
 KEY.2: /[a-z_]\w*=/
 NAME: /[^\W\d]\w*|'[^'\n]+'/
+LABEL: /-?[0-9][^:=#]*:/
 WORD: /[a-z][-a-z0-9_]*/
 DIMENSIONS: /array[0-9]+d\(/
 VARIABLE: /%('[^'\n]+'|\w)(\w|\.|\[-?[0-9]+\])*/
@@ -106,6 +111,12 @@ class _Values(Transformer[Any, Any]):
     def TABLE(self, token: Token) -> Table:
         return Table(str(token))
 
+    def LABEL(self, token: Token) -> str:
+        return " ".join(token[:-1].split())
+
+    def word(self, token: Token) -> str:
+        return str(token)
+
     def NUMBER(self, token: Token) -> int:
         return int(token)
 
@@ -147,7 +158,7 @@ class _Values(Transformer[Any, Any]):
     def array(self, _: str, *parts: Any) -> list[Any]:
         return list(parts)
 
-    results = cells = atoms = assignment = lambda _, *values: list(values)
+    results = cells = entries = atoms = assignment = lambda _, *values: list(values)
 
 
 @cache

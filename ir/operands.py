@@ -57,6 +57,8 @@ class Operands:
         kind = op.signature[name]
         if value is None and kind is Kind.SET:
             return EMPTY
+        if value is None and op.is_structure and kind in _CELL_KINDS:
+            return ()  # a table without rows
         converted = self._convert(kind, value)
         if converted is None:
             raise InputError(f"{op.name} needs {kind.value} for {name}")

@@ -8,11 +8,13 @@ from fzncc.ir.domain import BOOLEANS, INTEGERS
 from fzncc.ir.module import Goal, Module, Output
 from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.ops.logic import IN
+from fzncc.ir.rows import rows_of
 from fzncc.ir.statement import Role, Statement
+from fzncc.ir.structure import Structure
 from fzncc.ir.terms import Literals, Sum, Type, Var
 
 FORMAT = "fzncc-ir"
-VERSION = 1
+VERSION = 2
 LONGEST_INLINE_TABLE = 16
 
 SCALAR_KINDS = (Kind.TERM, Kind.SET_TERM, Kind.SUM)
@@ -33,11 +35,6 @@ def is_comparison(op: Operation) -> bool:
 
 def print_module(module: Module) -> str:
     return "".join(line + "\n" for line in _Printer(module).lines())
-
-
-def print_statement(statement: Statement) -> str:
-    """One statement, without its role and place, for messages."""
-    return _Printer(Module()).equation(statement, ())
 
 
 class _Printer:
@@ -90,16 +87,29 @@ class _Printer:
         return f"  level {self.module.levels[var]}" if var in self.module.levels else ""
 
     def _statement(self, statement: Statement) -> str:
+        if isinstance(statement.op, Structure) and (in_rows := self._in_rows(statement.op, statement)):
+            return in_rows
         computes = statement.role in (Role.DEF, Role.RECOVER)
         outputs = statement.outputs if computes else ()
-        text = f"{statement.role.value} {self.equation(statement, outputs)}"
+        text = f"{statement.role.value} {self._equation(statement, outputs)}"
         if statement.role is Role.DEF and outputs:
             text += self._level(outputs[0])
         if not computes and statement.hint and statement.hint in statement.variables:
             text += f"  defines {statement.hint}"
-        return f"{text}  @{statement.line}" if statement.line else text
+        return text + _place(statement)
 
-    def equation(self, statement: Statement, declaring: tuple[Var, ...]) -> str:
+    def _in_rows(self, op: Structure, statement: Statement) -> str | None:
+        """A line with the operands that are in no table, unless they are empty, and then a line for each row."""
+        rows = rows_of(op, statement.args) if statement.must_hold else None
+        if not rows:
+            return None
+        columns = {operand for table in op.tables.values() for operand in table}
+        others = {name: getattr(statement.args, name) for name in op.signature if name not in columns}
+        named = [self._named(name, op.signature[name], arg) for name, arg in others.items() if arg != ()]
+        head = f"{statement.role.value} {op.name} {', '.join(named)}{_place(statement)}"
+        return "\n  ".join([head, *map(str, rows)])
+
+    def _equation(self, statement: Statement, declaring: tuple[Var, ...]) -> str:
         call = self._call(statement.op, statement.args)
         if statement.must_hold:
             return call
@@ -113,28 +123,34 @@ class _Printer:
     def _is_new(self, result: Any) -> bool:
         return isinstance(result, Var) and result not in self._declared
 
-    def _call(self, op: Operation, args: tuple[Any, ...]) -> str:
+    def _call(self, op: Operation, args: Any) -> str:
         if op is IN:
-            return f"{args[0]} in {args[1]}"
+            return f"{args.x} in {args.values}"
         if is_comparison(op):
-            return f"{op.name} {_sum(args[0].shifted(-args[0].constant))}, {-args[0].constant}"
+            return f"{op.name} {_sum(args.form.shifted(-args.form.constant))}, {-args.form.constant}"
         unnamed = unnamed_count(op)
         parts = []
         for position, ((name, kind), arg) in enumerate(zip(op.signature.items(), args, strict=True)):
             if position < unnamed:
                 parts.append(_contents(arg))
-            elif kind is Kind.INTS and len(arg) > LONGEST_INLINE_TABLE:
-                parts.append(f"{name}={self._table(arg)}")
-            elif kind in SPREAD_KINDS or kind is Kind.INTS:
-                parts.append(f"{name}=[{_contents(arg)}]")
             elif kind is not Kind.SET or arg:  # an empty constant set goes without saying
-                parts.append(f"{name}={_contents(arg)}")
+                parts.append(self._named(name, kind, arg))
         return f"{op.name} {', '.join(filter(None, parts))}".rstrip()
+
+    def _named(self, name: str, kind: Kind, arg: Any) -> str:
+        if kind is Kind.INTS and len(arg) > LONGEST_INLINE_TABLE:
+            return f"{name}={self._table(arg)}"
+        is_array = kind in SPREAD_KINDS or kind is Kind.INTS
+        return f"{name}=[{_contents(arg)}]" if is_array else f"{name}={_contents(arg)}"
 
     def _table(self, cells: tuple[int, ...]) -> str:
         if id(cells) not in self._table_names:
             self._table_names[id(cells)] = self.tables.setdefault(cells, f"${len(self.tables) + 1}")
         return self._table_names[id(cells)]
+
+
+def _place(statement: Statement) -> str:
+    return f"  @{statement.line}" if statement.line else ""
 
 
 def _contents(arg: Any) -> str:

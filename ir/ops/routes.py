@@ -1,16 +1,19 @@
 """Quantities that follow a route, and the structures that describe routes to the strategies for them."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple
 
 from fzncc.ir.domain import Domain, Range
-from fzncc.ir.operation import Operation, Predicate, declare, unequal_lengths
+from fzncc.ir.operation import Operation, declare, unequal_lengths
 from fzncc.ir.ops.arithmetic import truncated_quotient
 from fzncc.ir.ops.permutations import is_permutation
+from fzncc.ir.structure import Column, Structure
 from fzncc.ir.terms import Ints, Terms, bounds_of
 
 UNSET = -(2**50)
 """As a step of a structure: the arc says nothing about the value at its head."""
 
+FEWEST_NODES = 3  # with fewer there is only one tour
 WIDEST_SPAN = 1_000_000  # of a sequence's values, which index an array
 
 
@@ -89,74 +92,86 @@ class Along(Operation):
         return unequal_lengths(**terms)
 
 
-class Structure(Predicate):
-    """It constrains nothing. `costs` has a row for each node, and says what each arc adds to the objective.
+# The columns that the structures below share.
+#
+# A node's `costs` say what the arc to each node adds to the objective.
+Successors = Annotated[Terms, Column("node", "successor")]
+Costs = Annotated[Ints, Column("node", "costs", is_list=True)]
 
-    A limit is a value that grows by `steps` along the arcs, rises to `lows` at each node, and must not pass `highs`.
-    The tables of all limits stand one after another. `releases` are decisions that should be as low as they can.
-    """
+# A limit is a capacity, a time window or a budget (a resource, in the literature on routing), with a row for each
+# node. Its value grows by `steps` on the arc to each node, rises to `low` on arrival, and must not pass `high`.
+Steps = Annotated[Ints, Column("limit", "steps", is_list=True, words=(("unset", UNSET),))]
+Lows = Annotated[Ints, Column("limit", "low")]
+Highs = Annotated[Ints, Column("limit", "high")]
 
-    is_structure = True
 
-    def evaluate(self, *args: Any) -> bool:
-        return True
+class OverNodes(Structure):
+    """A structure with costs for the arcs between its nodes, and perhaps limits."""
 
-    def node_count(self, args: Any) -> int:
-        return len(args[0])
+    def nodes(self, args: Any) -> Sequence[int]:
+        """The numbers by which the model knows them."""
+        return range(args.first, args.first + len(args.successors))
+
+    def row_label(self, args: Any, table: str, row: int) -> str | None:
+        nodes = self.nodes(args)
+        limit, node = divmod(row, len(nodes))
+        return {"node": f"{nodes[node]}", "limit": f"{limit} at node {nodes[node]}"}.get(table)
+
+    def list_lengths(self, args: Any, operand: str) -> Sequence[int]:
+        length = 2 if operand == "ties" else len(self.nodes(args))
+        return [length] * (len(getattr(args, operand)) // length)
 
     def flaw(self, args: Any) -> str | None:
-        size, costs = self.node_count(args), args[2]
-        steps, lows, highs = args[-3:] if "steps" in self.signature else ((), (), ())
-        if size < 3 or len(costs) != size * size or len(lows) % size or len(steps) != size * len(lows):
-            return f"the tables do not fit {size} nodes, or these are fewer than 3"
-        return unequal_lengths(lows=lows, highs=highs)
+        size = len(self.nodes(args))
+        steps, lows = (args.steps, args.lows) if "limit" in self.tables else ((), ())
+        if size < FEWEST_NODES or len(args.costs) != size * size or len(lows) % size or len(steps) != size * len(lows):
+            return f"the tables do not fit {size} nodes, or these are fewer than {FEWEST_NODES}"
+        return super().flaw(args)
 
 
-class CostedTour(Structure):
-    """A circuit with nothing but costs."""
+class CostedTour(OverNodes):
+    """A circuit with nothing but costs: a travelling salesperson problem."""
 
     name = "tour"
 
     class Operands(NamedTuple):
-        successors: Terms
+        successors: Successors
         first: int
-        costs: Ints
+        costs: Costs
 
 
-class Routes(Structure):
-    """A circuit or subcircuit, which its depots cut into routes. Each limit starts afresh at a depot.
-
-    `ties` are pairs of other nodes: the first comes before the second, on the same route. If there are `peaks`, the
-    objective is the greatest value that the first limit has at those nodes, and the costs only guide.
-    """
+class Routes(OverNodes):
+    """A circuit or subcircuit (a giant tour), which its depots cut into routes. Each limit starts afresh at a depot."""
 
     name = "routes"
 
     class Operands(NamedTuple):
-        successors: Terms
+        successors: Successors
         first: int
-        costs: Ints
+        costs: Costs
         depots: Ints
-        ties: Ints
+        # Two other nodes, such as a pickup and its delivery: the first comes before the second, on the same route.
+        ties: Annotated[Ints, Column("tie", "nodes", is_list=True)]
+        # If there are any, the objective is the greatest value of the first limit at these nodes, and costs only guide.
         peaks: Ints
-        releases: Terms
-        steps: Ints
-        lows: Ints
-        highs: Ints
+        releases: Terms  # see `Releases`
+        steps: Steps
+        lows: Lows
+        highs: Highs
 
-    def flaw(self, args: Any) -> str | None:
-        successors, first, _, depots, ties, peaks = args[:6]
-        if not depots or len(set(depots) & set(range(first, first + len(successors)))) < len(depots):
+    def flaw(self, args: Operands) -> str | None:
+        nodes, depots = set(self.nodes(args)), set(args.depots)
+        if not depots or len(depots & nodes) < len(args.depots):
             return "the depots must be distinct nodes, and at least one"
-        if peaks and (not args[-1] or not set(peaks) <= set(range(first, first + len(successors)))):
+        if args.peaks and (not args.highs or not set(args.peaks) <= nodes):
             return "the peaks must be nodes, and need a limit"
-        if len(ties) % 2 or not set(ties) <= set(range(first, first + len(successors))) - set(depots):
+        if len(args.ties) % 2 or not set(args.ties) <= nodes - depots:
             return "the ties must be pairs of nodes that are no depots"
         return super().flaw(args)
 
 
-class Ordering(Structure):
-    """A permutation of `values`, with costs between neighbours.
+class Ordering(OverNodes):
+    """The `positions` are a permutation of `values`, which are the nodes, with costs between neighbours.
 
     The first value stands for what comes before and after the positions, unless there is a position for it too.
     """
@@ -165,26 +180,42 @@ class Ordering(Structure):
 
     class Operands(NamedTuple):
         positions: Terms
-        values: Ints
-        costs: Ints
-        releases: Terms
-        steps: Ints
-        lows: Ints
-        highs: Ints
+        values: Annotated[Ints, Column("node", "value")]
+        costs: Costs
+        releases: Terms  # see `Releases`
+        steps: Steps
+        lows: Lows
+        highs: Highs
 
-    def node_count(self, args: Any) -> int:
-        return len(args[1])
+    def nodes(self, args: Operands) -> Sequence[int]:
+        return args.values
 
-    def flaw(self, args: Any) -> str | None:
-        positions, values = args[:2]
-        if len(values) - len(positions) not in (0, 1) or len(set(values)) < len(values):
+    def row_label(self, args: Operands, table: str, row: int) -> str | None:
+        return None if table == "node" else super().row_label(args, table, row)
+
+    def flaw(self, args: Operands) -> str | None:
+        values = args.values
+        if len(values) - len(args.positions) not in (0, 1) or len(set(values)) < len(values):
             return "the values must be distinct, and as many as the positions or one more"
         if values and max(values) - min(values) > WIDEST_SPAN:
             return f"the values must lie within {WIDEST_SPAN} of each other"
         return super().flaw(args)
 
 
+class Releases(Structure):
+    """Decisions that only delay a visit, so that a search for routes may keep them at their least.
+
+    `walk-routes` states them, and `detect-routes` moves them into the structures that it writes.
+    """
+
+    name = "releases"
+
+    class Operands(NamedTuple):
+        decisions: Terms
+
+
 ALONG = declare(Along)
 TOUR = declare(CostedTour)
 ROUTES = declare(Routes)
 SEQUENCE = declare(Ordering)
+RELEASES = declare(Releases)

@@ -25,10 +25,12 @@ class AlongBuilder(Builder):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.releases: dict[Var, Var] = {}  # of the variables between two cells
+        self.all_releases: list[Var] = []
 
     def release(self, var: Var) -> Var:
         release = self.module.fresh("release", Type.INT, var.domain)
         self.module.start[release] = var.domain.low
+        self.all_releases.append(release)
         return release
 
     def define(self, quantity: Quantity, least: Collection[Var], period: int, delays: Table | None) -> None:

@@ -9,8 +9,9 @@ from fzncc.ir.implicit import witness
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import LOOKUP2D
 from fzncc.ir.ops.permutations import CIRCUIT
-from fzncc.ir.ops.routes import ROUTES, SEQUENCE, TOUR, UNSET
+from fzncc.ir.ops.routes import RELEASES, ROUTES, SEQUENCE, TOUR, UNSET
 from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Terms
 from fzncc.passes.analysis.graph import occurrences
 from fzncc.passes.routes.limits import Limit
 from fzncc.passes.routes.positions import OrderTables
@@ -23,13 +24,15 @@ FEWEST_POSITIONS = 4
 
 
 def run(module: Module) -> None:
+    releases = tuple(var for s in module.statements if s.op is RELEASES for var in s.args.decisions)
+    module.statements = [statement for statement in module.statements if statement.op is not RELEASES]
     tours = find_tours(module)
     orders = _orders(module, tours)
     if not tours and not orders:
         return
     uses = occurrences(module.statements)
-    found = [_describe_tour(module, uses, tour) for tour in tours if tour.successors.moving]
-    found += [_describe_order(module, uses, statement, order) for statement, order in orders]
+    found = [_describe_tour(module, uses, tour, releases) for tour in tours if tour.successors.moving]
+    found += [_describe_order(module, uses, statement, order, releases) for statement, order in orders]
     module.statements += filter(None, found)
 
 
@@ -44,7 +47,7 @@ def _orders(module: Module, tours: list[Tour]) -> list[tuple[Statement, Links]]:
     return [(statement, order) for statement, order in orders.values() if len(order.moving) >= FEWEST_POSITIONS]
 
 
-def _describe_tour(module: Module, uses: Uses, tour: Tour) -> Statement | None:
+def _describe_tour(module: Module, uses: Uses, tour: Tour, releases: Terms) -> Statement | None:
     tables, links, line = TourTables(module, uses, tour), tour.successors, tour.statement.line
     depots = tables.depots()
     (limits, peaks), ties = tables.peak(), tables.ties(depots)
@@ -56,10 +59,12 @@ def _describe_tour(module: Module, uses: Uses, tour: Tour) -> Statement | None:
     if tour.statement.op is CIRCUIT and not limits and not ties and len(depots) == 1:
         return Statement(TOUR, head, role=Role.STRUCTURE, line=line)
     nodes = (tuple(links.first + node for node in named) for named in (depots, chain(*ties), peaks))
-    return Statement(ROUTES, (*head, *nodes, *_limit_arguments(module, limits)), role=Role.STRUCTURE, line=line)
+    return Statement(ROUTES, (*head, *nodes, *_limit_arguments(releases, limits)), role=Role.STRUCTURE, line=line)
 
 
-def _describe_order(module: Module, uses: Uses, statement: Statement, order: Links) -> Statement | None:
+def _describe_order(
+    module: Module, uses: Uses, statement: Statement, order: Links, releases: Terms
+) -> Statement | None:
     tables = OrderTables(module, uses, order)
     if not tables.pairs or not tables.is_sequence:
         return None
@@ -69,7 +74,7 @@ def _describe_order(module: Module, uses: Uses, statement: Statement, order: Lin
         return None
     positions = tuple(order.terms[position] for position in order.moving)
     values = [order.first - 1] * (not tables.is_ring) + [order.first + value for value in tables.values]
-    args = positions, tuple(values), _flat([costs]), *_limit_arguments(module, limits)
+    args = positions, tuple(values), _flat([costs]), *_limit_arguments(releases, limits)
     return Statement(SEQUENCE, args, role=Role.STRUCTURE, line=statement.line)
 
 
@@ -81,8 +86,7 @@ def _guiding(costs: Table, limits: list[Limit]) -> Table | None:
     return costs if (costs.any() or limits) and np.abs(costs).max() <= LARGEST_COST else None
 
 
-def _limit_arguments(module: Module, limits: list[Limit]) -> tuple[tuple[object, ...], ...]:
-    releases = tuple(var for var in module.start if var.introduced)
+def _limit_arguments(releases: Terms, limits: list[Limit]) -> tuple[tuple[object, ...], ...]:
     return releases, *(_flat([limit[part] for limit in limits]) for part in range(3))
 
 

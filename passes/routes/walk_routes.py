@@ -10,6 +10,7 @@ from fzncc.ir.implicit import witness
 from fzncc.ir.module import Module, Preserves, Remark
 from fzncc.ir.ops.extremes import MAX
 from fzncc.ir.ops.linear import LE
+from fzncc.ir.ops.routes import RELEASES
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.graph import occurrences
@@ -76,6 +77,8 @@ def _rewrite(module: Module, uses: Uses, quantities: list[Quantity], taken: set[
         builder.define(quantity, least, period, table)
     kept = [replacements.pop(statement, statement) for statement in module.statements]
     module.statements = kept + list(replacements.values()) + builder.statements  # some were read from an equation
+    if builder.all_releases:
+        module.statements.append(Statement(RELEASES, (tuple(builder.all_releases),), role=Role.STRUCTURE))
 
 
 def _computing(statement: Statement, var: Var, builder: AlongBuilder) -> Statement:

@@ -92,6 +92,6 @@ def test_any_arguments_of_any_operation_are_read_back(name, data):
 
 def test_the_manual_shows_valid_text_and_names_every_operation():
     manual = (ROOT / "docs" / "ir.md").read_text()
-    (example,) = re.findall(r"```fzncc-ir\n(.*?)```", manual, re.S)
-    assert print_module(parse_module(example)) == example
+    examples = re.findall(r"```fzncc-ir\n(.*?)```", manual, re.S)
+    assert examples and [print_module(parse_module(example)) for example in examples] == examples
     assert [name for name in OPERATIONS if not re.search(rf"[` ]{name}[` ]", manual)] == []

@@ -74,7 +74,8 @@ def test_the_goal_and_the_version():
     assert refusal(START) == "edited.ir:5: the text has no `satisfy`, `minimize` or `maximize`"
     assert refusal(START + "satisfy\nminimize %x") == "edited.ir:7: there is a second goal"
     assert refusal(START + "minimize %x + %y").startswith("edited.ir:6: the objective must be an integer")
-    assert refusal("# old\nfzncc-ir 0\nsatisfy").startswith("edited.ir:2: the text must start with `fzncc-ir 1`")
+    assert refusal("# old\nfzncc-ir 0\nsatisfy").startswith("edited.ir:2: the text must start with `fzncc-ir N`")
+    assert refusal("fzncc-ir 99\nsatisfy").startswith("edited.ir:1: the text must start with `fzncc-ir N`")
 
 
 def test_what_the_printer_does_not_write_but_a_person_might():
