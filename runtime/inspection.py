@@ -59,18 +59,18 @@ class Inspector:
 
     def commit(self) -> None:
         self.fill(dict(enumerate(self.decisions())))
-        self.walk.settle_in(self.move)
+        self.walk.commit(self.move)
 
     def make(self, changes: Changes) -> None:
         """Apply and commit."""
         self.apply(changes)
-        self.walk.settle_in(self.move)
+        self.walk.commit(self.move)
 
-    def blame(self, slot: int, wanted: int | None = None) -> tuple[int, int | None] | None:
-        """The input and value that the invariant that computes a slot wishes for."""
+    def suggest(self, slot: int, wanted: int | None = None) -> tuple[int, int | None] | None:
+        """The input and value that the invariant that computes a slot suggests."""
         invariant: Invariant = self.invariant_of(slot)
-        wish = invariant.blame(slot - invariant.output, ANY if wanted is None else wanted)
-        return None if wish.slot < 0 else (wish.slot, None if wish.value == ANY else wish.value)
+        suggestion = invariant.suggest(slot - invariant.output, ANY if wanted is None else wanted)
+        return None if suggestion.slot < 0 else (suggestion.slot, None if suggestion.value == ANY else suggestion.value)
 
     def culprits(self, slot: int) -> list[int]:
         """The slots among that invariant's inputs that it blames."""
@@ -95,13 +95,13 @@ class Inspector:
     def propose(self, decision: int, value: int | None = None) -> dict[int, int] | None:
         return self.changes() if self.walk.propose(self.move, decision, ANY if value is None else value) else None
 
-    def numbered(self, decision: int) -> list[dict[int, int]]:
+    def numbered_moves(self, decision: int) -> list[dict[int, int]]:
         """All numbered moves of a decision that are possible now."""
         owner = cython.cast(Neighbourhood, self.walk.owner(decision))
         moves = []
         for number in range(owner.move_count(decision)):
             self.move.clear()
-            if owner.numbered(self.move, decision, number):
+            if owner.numbered_move(self.move, decision, number):
                 moves.append(self.changes())
         return moves
 
@@ -112,15 +112,15 @@ class Inspector:
             if self.walk.propose(self.move, self.engine.random.below(self.walk.decision_count), ANY):
                 self.walk.attempt(self.move)
                 if keep_every and attempt % keep_every == 0:
-                    self.walk.settle_in(self.move)
+                    self.walk.commit(self.move)
                 else:
                     self.engine.undo()
         return self.walk.probes - before
 
     def focus(self, penalty: int) -> tuple[int, int | None] | None:
         """A decision and a value that the walk back from a violated penalty ends at."""
-        wish = focus_of(self.engine).draw(penalty)
-        return None if wish.slot < 0 else (wish.slot, None if wish.value == ANY else wish.value)
+        suggestion = focus_of(self.engine).draw(penalty)
+        return None if suggestion.slot < 0 else (suggestion.slot, None if suggestion.value == ANY else suggestion.value)
 
     def chain(self, changes: Changes) -> tuple[dict[int, int], float]:
         """These changes with the repairs that follow them, and what all of them cost. Nothing is kept."""

@@ -1,6 +1,11 @@
 """What the runtime runs: plain tables, with no names in them.
 
-The state is a row of 64-bit slots. The first ones are the decisions; each other one is a constant or is computed.
+The state is a row of 64-bit integers, called slots. The first ones are the decisions, which the search sets. Each
+other slot is a constant, or is computed from earlier ones by a sum, a literal or an invariant. A penalty measures
+how far one constraint is from holding.
+
+For `x + 2 * y <= 7`, with the decisions `x` and `y` in slots 0 and 1, the penalty is a row with the slots `[0, 1]`,
+the coefficients `[1, 2]`, the constant -7 and the shape `EXCESS`.
 """
 
 from collections import namedtuple
@@ -24,7 +29,7 @@ class Shape(IntEnum):
     PLAIN = 0
     EXCESS = 1  # max(0, total)
     MAGNITUDE = 2  # abs(total)
-    IS_ZERO = 3
+    IS_ZERO = 3  # this and the next two give 1 or 0
     NOT_ZERO = 4
     NOT_POSITIVE = 5
 
@@ -67,6 +72,8 @@ class Call(NamedTuple):
 
 @dataclass
 class Program:
+    """A compiled model. A goal is a penalty that asks for a better objective, and that a solution need not meet."""
+
     low: Ints  # of each slot, in every state; a constant has `low == high`
     high: Ints
     levels: Ints  # of each slot: above that of all it is computed from

@@ -10,15 +10,16 @@ from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.support.native import INT_MAX, Int, Memory, to_array
 
-from fzncc.runtime.portfolio.turns import Player, Turns
+from fzncc.runtime.portfolio.scheduler import Account, Scheduler
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings, Share, Status
-from fzncc.runtime.strategies import KINDS
+from fzncc.runtime.strategies import GENERAL, SPECIALISTS
 
-SHORTEST_TURN = 2_000_000
+SHORTEST_TURN = 2_000_000  # in work, about 20 ms: even a short run tries every strategy
 TURN_WORK_PER_SLOT = 40  # so that changing the assignment and the prices between turns stays a small part
 
-# What each general strategy is expected to be worth, in the order of their first turns. Workers differ.
+# A worker's role: how it scales the share of each general strategy, listed in the order of their first turns.
+# When optimising, the first worker is balanced, and each further one leans on one strategy.
 SATISFYING = {"repair": 2, "tabu": 1.5, "annealing": 0.7}
 OPTIMISING = (
     {"repair": 1.2, "tabu": 0.7, "annealing": 1.2},
@@ -31,37 +32,49 @@ OPTIMISING = (
 @cython.final
 @cython.cclass
 class Search:
+    """One worker's search. The same program and settings give the same course, whatever the clock says.
+
+        search = Search(program, Settings(seed=1, iterations=10_000))
+        is_finished = search.run(lambda: False)
+        solutions = search.take_solutions()
+
+    The function given to `run` may call the other methods, to watch the search or to offer it a solution.
+    """
+
     walk: Walk
     poll: Any
-    error: Any
-    offered: Any
-    players: list[Player]
-    found: list[Any]
-    seen: set[bytes]
+    error: Any  # what `poll` raised
+    offered: Any  # another worker's solution, until the next turn
+    accounts: list[Account]
+    found: list[Any]  # solutions of a satisfaction problem that the caller has not taken
+    seen: set[bytes]  # the shown decisions of all its solutions so far
 
     def __init__(self, program: Program, settings: Settings) -> None:
         self.walk = Walk(program, settings)
-        self.players, self.found, self.seen = [], [], set()
+        self.accounts, self.found, self.seen = [], [], set()
 
     def run(self, poll: Callable[[], bool]) -> bool:
-        """Search until `poll`, called about every millisecond, returns True. Is nothing left to find?"""
+        """Search until `poll`, called about every millisecond, returns True. Returns whether nothing is left to
+        find.
+        """
         walk = self.walk
         self.poll, walk.poller = poll, self.on_poll
         self.start()
         if not walk.decision_count:
-            walk.exhaust()
-        self.players = [] if walk.stopped else choose_players(walk)
-        turns = Turns(self.players)
-        while not walk.stopped and (player := turns.next_player()):
+            walk.prove_exhausted()
+        self.accounts = [] if walk.stopped else choose_strategies(walk)
+        scheduler = Scheduler(self.accounts)
+        while not walk.stopped and (account := scheduler.next_account()):
             self.take_offer()
-            turns.settle(player, *self.play(player))
+            work, gain = self.give_turn(account.strategy)
+            scheduler.record_turn(account, work, gain)
         walk.poller = None
         if self.error is not None:
             raise self.error
         return walk.exhausted
 
     def start(self) -> None:
-        """Values that the caller gave come after the random ones, and leave the rest as they are."""
+        """Draw random values, and then overwrite those that the caller gave."""
         walk, given = self.walk, self.walk.settings.start
         if not given:
             walk.randomise()
@@ -74,7 +87,7 @@ class Search:
         scratch = Memory()
         walk.load(scratch.view(decisions))
 
-    def play(self, player: Player) -> tuple[int, int]:
+    def give_turn(self, strategy: Strategy) -> tuple[int, int]:
         """Give a strategy a turn, and return its work and its gain."""
         walk = self.walk
         work, version = walk.engine.work, walk.best.version
@@ -82,11 +95,9 @@ class Search:
         size: Int = len(walk.program.low) + walk.engine.penalty_count
         is_alone = walk.settings.strategy == "classic"
         walk.turn_end = INT_MAX if is_alone else work + max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)
-        cython.cast(Strategy, player.strategy).take_turn()
-        walk.engine.work += 1
+        strategy.take_turn()
+        walk.engine.work += 1  # so that a strategy that does nothing cannot keep the turn
         walk.running()
-        player.favour = getattr(player.strategy, "favour", player.favour)  # a specialist may know its worth
-        player.boost = getattr(player.strategy, "boost", 1)
         gain = 0 if before is None else before - walk.best.objective
         return walk.engine.work - work, gain or int(walk.best.version != version)
 
@@ -101,7 +112,8 @@ class Search:
             return True
 
     def collect_distinct(self) -> None:
-        for decisions in self.walk.best.take():
+        """Keep the walk's newest solution, unless it looks the same to the user as an earlier one."""
+        for decisions in self.walk.best.take_new():
             key = decisions[self.walk.program.shown].tobytes()
             if key not in self.seen:
                 self.seen.add(key)
@@ -110,7 +122,7 @@ class Search:
     def take_solutions(self) -> list[Any]:
         """The decisions of the solutions found since the last call; with an objective, of the best alone."""
         if self.walk.objective_slot >= 0:
-            return self.walk.best.take()
+            return self.walk.best.take_new()
         self.collect_distinct()
         found, self.found = self.found, []
         return found
@@ -130,7 +142,17 @@ class Search:
         for i in range(violated.size):
             violation += min(walk.engine.violation(violated.items[i]), INT_MAX // violated.size)
         has_objective = walk.best.exists and walk.objective_slot >= 0
-        return Status(walk.iterations, walk.probes, walk.best.objective if has_objective else None, violation)
+        objective = walk.best.objective if has_objective else None
+        return Status(walk.iterations, walk.probes, objective, violation, self.proven_bound())
+
+    def proven_bound(self) -> int | None:
+        """No solution has a lower objective. Once nothing is left to find, that is the best solution's own."""
+        walk = self.walk
+        if walk.objective_slot < 0:
+            return None
+        if walk.exhausted and walk.best.exists:
+            return walk.best.objective
+        return min(walk.objective_bound, walk.best.objective)
 
     def violated_time(self) -> Any:
         """For each constraint, the share of the search for which it was violated."""
@@ -139,7 +161,7 @@ class Search:
 
     def shares(self) -> list[Share]:
         """The strategies, then the kinds of neighbourhood."""
-        strategies = [Share(cython.cast(Strategy, p.strategy).name, p.work, p.improvements, True) for p in self.players]
+        strategies = [Share(each.strategy.name, each.work, each.improvements, True) for each in self.accounts]
         kinds: dict[str, Share] = {}
         neighbourhood: Neighbourhood
         for neighbourhood in self.walk.neighbourhood_objects:
@@ -148,13 +170,16 @@ class Search:
         return strategies + [share for share in kinds.values() if share.work]
 
 
-def choose_players(walk: Walk) -> list[Player]:
+def choose_strategies(walk: Walk) -> list[Account]:
+    """The one that the settings name, or else the specialists and then the general strategies."""
     settings = walk.settings
     if settings.strategy != "default":
-        return [Player(KINDS[settings.strategy](walk), 1)]
-    players = []
+        return [Account(GENERAL[settings.strategy](walk))]
+    accounts = []
     for call in walk.program.structures if settings.parameter("specialists") else ():
-        made = KINDS[call.kind](walk, call)
-        players += [Player(each, getattr(each, "favour", 2)) for each in (made if isinstance(made, list) else [made])]
-    favours = SATISFYING if walk.objective_slot < 0 else OPTIMISING[settings.worker % len(OPTIMISING)]
-    return players + [Player(KINDS[name](walk), favour) for name, favour in favours.items() if settings.parameter(name)]
+        accounts += [Account(specialist) for specialist in SPECIALISTS[call.kind](walk, call)]
+    role = SATISFYING if walk.objective_slot < 0 else OPTIMISING[settings.worker % len(OPTIMISING)]
+    for name, emphasis in role.items():
+        if settings.parameter(name):
+            accounts.append(Account(GENERAL[name](walk), emphasis))
+    return accounts

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Settings:
+    """How to search, for example `Settings(strategy="tabu", seed=3, parameters={"swaps": 0})`."""
+
     strategy: str = "default"
     seed: int = 0
     worker: int = 0  # its number in a portfolio; each number divides its work differently
@@ -20,6 +22,8 @@ class Settings:
 
 
 class Parameter(NamedTuple):
+    """An integer that `--set NAME=VALUE` may change, from `low` to `high`."""
+
     default: int
     low: int
     high: int
@@ -44,10 +48,13 @@ PARAMETERS: dict[str, Parameter] = {
 
 
 class Status(NamedTuple):
+    """How far a search has come. A probe is one move that was evaluated."""
+
     iterations: int
     probes: int
     objective: int | None  # of the best solution, as minimised
     violation: int  # of the current state, summed over the constraints
+    bound: int | None = None  # proven: no solution has a lower objective, as minimised; None without an objective
 
 
 class Share(NamedTuple):

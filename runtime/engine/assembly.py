@@ -17,7 +17,7 @@ DENSE_ROW_SLACK = 4  # a row of literals is indexed by value if at least one ent
 
 
 def assemble(program: Program, seed: int) -> Engine:
-    """Each decision starts at its least value."""
+    """An engine in which each decision has its least value, and all else is computed from those."""
     engine: Engine = Engine(program, seed)
     compute_slots(engine)
     compute_penalties(engine)
@@ -57,6 +57,7 @@ def compute_slots(engine: Engine) -> None:
 
 
 def compute_penalties(engine: Engine) -> None:
+    """A constraint or goal starts at a price of 1 for each unit of violation; the penalties after them are free."""
     table: SumTable = SumTable(engine.program.penalties)
     end: Int = engine.program.goal_end
     for row in range(engine.penalty_count):

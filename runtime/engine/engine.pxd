@@ -58,7 +58,7 @@ cdef class Move:
     cdef Int capacity
     cdef Memory memory
 
-    cdef void take(self, Move other) noexcept
+    cdef void copy_from(self, Move other) noexcept
 
     cdef inline void clear(self) noexcept:
         self.size = 0
@@ -81,8 +81,8 @@ cdef class Engine:
     cdef Memory memory
     cdef Trail trail
     cdef Random random
-    cdef Ints values
-    cdef Ints low
+    cdef Ints values  # of each slot
+    cdef Ints low  # of each slot, in every state
     cdef Ints high
     cdef Node* nodes
     cdef Edge* edges
@@ -96,9 +96,9 @@ cdef class Engine:
     cdef Int penalty_count
     cdef Int constraint_count
     cdef IndexSet violated  # constraints, as of the last commit
-    cdef IndexSet unmet  # goals, as of the last commit
-    cdef IndexSet counted
-    cdef Real cost  # how much the penalties have risen since the last commit
+    cdef IndexSet unmet_goals  # goals, as of the last commit
+    cdef IndexSet counted  # scratch space of `violated_after`
+    cdef Real penalty_rise  # how much the penalties have risen since the last commit
     cdef Int work  # in units of about 10 ns; a loop that the engine cannot see adds its own
 
     cdef int32_t* queue_heads  # one list for each level
@@ -113,7 +113,7 @@ cdef class Engine:
     cdef void propagate(self) noexcept
     cdef Real apply(self, Move move) noexcept
     cdef void undo(self) noexcept
-    cdef void undo_to(self, Int mark, Real cost) noexcept
+    cdef void undo_to(self, Int mark, Real penalty_rise) noexcept
     cdef void commit(self) noexcept
     cdef void classify(self, Int penalty) noexcept
     cdef Int violated_after(self) noexcept

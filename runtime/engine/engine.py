@@ -1,16 +1,42 @@
 """Keeps every slot and penalty up to date as decisions change, and takes a change back.
 
-Sums, literals and penalties make up most of any program, so the engine computes them itself. The rest are readers.
+This is the incremental evaluation of constraint-based local search: a change follows the edges of an acyclic graph
+from the decisions to the penalties, and costs only as much as it touches. Sums, literals and penalties make up most
+of any program, so the engine computes them itself. Everything else is computed by a `Reader`.
 """
 
 import cython
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, Overwritten, first_at_least, lowest_bit
+from cython.cimports.fzncc.runtime.engine.engine import (
+    TO_DIRECT_SUM,
+    TO_LITERALS,
+    TO_PENALTY,
+    TO_READER,
+    Edge,
+    LiteralRow,
+    Node,
+    Penalty,
+    shaped,
+)
+from cython.cimports.fzncc.runtime.support.native import (
+    INT_MAX,
+    IndexSet,
+    Int,
+    Memory,
+    Overwritten,
+    Random,
+    Real,
+    Stack,
+    Trail,
+    first_at_least,
+    lowest_bit,
+)
+from cython.cimports.libc.stdint import int32_t, uint64_t
 
 from fzncc.runtime.program import Program
 
 
 class Move:
-    """New values for some decisions."""
+    """New values for some decisions, each named at most once. Fill it with `clear` and `add`."""
 
     def __init__(self, capacity: int) -> None:
         self.memory = Memory()
@@ -18,7 +44,7 @@ class Move:
         self.decisions = self.memory.zeros(capacity)
         self.values = self.memory.zeros(capacity)
 
-    def take(self, other: "Move") -> None:
+    def copy_from(self, other: "Move") -> None:
         self.size = other.size
         for i in range(other.size):
             self.decisions[i] = other.decisions[i]
@@ -26,6 +52,10 @@ class Move:
 
 
 class Reader:
+    """Something that the engine tells when a slot that it watches changes. `Invariant` is the subclass to derive
+    from.
+    """
+
     def changed(self, position: Int, old: Int, new: Int) -> None:
         """A watched slot changed. Others may have changed too and not have been told yet."""
 
@@ -36,6 +66,7 @@ class Reader:
 @cython.cfunc
 @cython.inline
 def literal_for(row: cython.pointer[LiteralRow], value: Int) -> Int:
+    """The slot that is 1 where the row's source has this value, or -1."""
     if row.values == cython.NULL:
         return row.slots[value - row.low] if row.low <= value < row.low + row.count else -1
     place = first_at_least(row.values, row.count, value)
@@ -43,7 +74,17 @@ def literal_for(row: cython.pointer[LiteralRow], value: Int) -> Int:
 
 
 class Engine:
-    """`assembly.assemble` makes one that is ready to use."""
+    """The values of all slots and penalties. `assembly.assemble` makes one that is ready to use.
+
+        rise = engine.apply(move)  # all slots and penalties now have their new values
+        if rise <= 0:
+            engine.commit()
+        else:
+            engine.undo()
+
+    Several moves may be applied before one `commit` or `undo`. Only `commit` updates `violated` and `unmet_goals`. A
+    strategy commits through its `Walk`, which also tells the neighbourhoods.
+    """
 
     def __init__(self, program: Program, seed: int) -> None:
         self.program = program
@@ -58,7 +99,7 @@ class Engine:
         self.penalty_count, self.constraint_count = len(program.penalties.shapes), program.constraint_count
         block = self.memory.allocate(self.penalty_count, cython.sizeof(Penalty))
         self.penalties = cython.cast(cython.pointer[Penalty], block)
-        self.violated, self.unmet = IndexSet(self.penalty_count), IndexSet(self.penalty_count)
+        self.violated, self.unmet_goals = IndexSet(self.penalty_count), IndexSet(self.penalty_count)
         self.counted = IndexSet(self.penalty_count)
 
         levels: Int = program.levels.max(initial=0) + 1
@@ -67,13 +108,14 @@ class Engine:
         self.first_queued_word = INT_MAX
 
     def apply(self, move: Move) -> Real:
-        """Make a move for now, and return how much the penalties have risen since the last commit."""
+        """Make a move that can still be undone. Returns how much the penalties have risen since the last commit."""
         for i in range(move.size):
             self.assign(move.decisions[i], move.values[i])
         self.propagate()
-        return self.cost
+        return self.penalty_rise
 
     def assign(self, slot: Int, value: Int) -> None:
+        """Set a slot, and tell what reads it. Some of those only queue up, so `propagate` must follow."""
         old = self.values[slot]
         if value != old:
             self.trail.write(self.values + slot, value)
@@ -99,9 +141,10 @@ class Engine:
                     self.enqueue(edge.target)
             edge += 1
         if edge != end:
-            self.cost += shift_penalties(self, edge, end, old, new)
+            self.penalty_rise += shift_penalties(self, edge, end, old, new)
 
     def flip_literals(self, row: cython.pointer[LiteralRow], old: Int, new: Int) -> None:
+        """Of all literals `x = v` on one slot, only those of its old and its new value change."""
         literal = literal_for(row, old)
         if literal >= 0:
             self.assign(literal, 0)
@@ -110,6 +153,7 @@ class Engine:
             self.assign(literal, 1)
 
     def enqueue(self, slot: Int) -> None:
+        """Have `propagate` compute this slot once, after all slots of lower levels."""
         node = self.nodes + slot
         if not node.queued:
             node.queued = True
@@ -143,12 +187,12 @@ class Engine:
     def undo(self) -> None:
         """Go back to the last commit."""
         self.trail.undo()
-        self.cost = 0
+        self.penalty_rise = 0
 
-    def undo_to(self, mark: Int, cost: Real) -> None:
-        """Go back to when the trail had this size, and the cost this value."""
+    def undo_to(self, mark: Int, penalty_rise: Real) -> None:
+        """Go back to when the trail had the size `mark`, and `penalty_rise` this value."""
         self.trail.undo_to(mark)
-        self.cost = cost
+        self.penalty_rise = penalty_rise
 
     def commit(self) -> None:
         """Keep what was applied. The trail shows which penalties changed, so probes need not track them."""
@@ -159,14 +203,15 @@ class Engine:
                 self.classify(penalty)
             entry += 1
         self.trail.top = self.trail.bottom
-        self.cost = 0
+        self.penalty_rise = 0
 
     def classify(self, penalty: Int) -> None:
+        """Bring one penalty's membership of `violated` or `unmet_goals` up to date."""
         if penalty >= self.constraint_count:
             if self.violation(penalty):
-                self.unmet.add(penalty)
+                self.unmet_goals.add(penalty)
             else:
-                self.unmet.discard(penalty)
+                self.unmet_goals.discard(penalty)
         elif self.violation(penalty):
             self.violated.add(penalty)
         else:
@@ -189,6 +234,7 @@ class Engine:
 @cython.cfunc
 @cython.inline
 def shift_penalties(engine: Engine, edge: cython.pointer[Edge], end: cython.pointer[Edge], old: Int, new: Int) -> Real:
+    """Update the penalties that read a changed slot, and return how much their price rose."""
     rise: Real = 0
     while edge != end:
         penalty = engine.penalties + edge.target

@@ -1,6 +1,7 @@
 """A program's rows of sums, for compiled code."""
 
 import cython
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, Memory
 
 from fzncc.runtime.program import Sums
 
@@ -15,6 +16,7 @@ class SumTable:
         self.shapes = self.memory.view(sums.shapes)
 
     def total(self, row: Int, values: Ints) -> Int:
+        """The row's value from scratch, before its shape is applied."""
         total = self.constants[row]
         for term in range(self.starts[row], self.starts[row + 1]):
             total += self.coefficients[term] * values[self.slots[term]]

@@ -10,11 +10,11 @@ from fzncc.runtime.program import Ints, Program, Shape, Sums
 
 # A direct slot passes its change on by a nested call. Every so many levels it is queued, which bounds the depth.
 DIRECT_LEVELS = 16
-FEW_INPUTS = 4
+FEW_INPUTS = 4  # with no more, and one reader, computing a slot anew for each input is cheaper than queueing it
 
 
 class Wire(IntEnum):
-    """A slot's edges are sorted by this."""
+    """What an edge leads to. A slot's edges are sorted by this, so that the penalties form one tight loop."""
 
     DIRECT_SUM = 0
     QUEUED_SUM = 1
@@ -25,6 +25,8 @@ class Wire(IntEnum):
 
 
 class Wiring(NamedTuple):
+    """The edges of all slots as compressed rows; the columns are the fields of `Edge` in `engine.pxd`."""
+
     starts: Ints  # of each slot's edges
     kinds: Ints
     targets: Ints

@@ -1,5 +1,5 @@
 """The invariants, by the name of the operation that they compute."""
 
-from fzncc.runtime.registry import gather
+from fzncc.runtime.registry import Registry
 
-KINDS = gather(__name__, __path__)
+KINDS = Registry(__name__, __path__)

@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Real, clamp
 
 from fzncc.runtime.program import Call
@@ -48,15 +48,15 @@ class Access(Invariant):
         return self.cells[place]
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         """Among a few cells that one index can reach, the nearest to the wanted value, or any that goes beyond it."""
         if not self.input_count:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         slot = self.input_slot(self.engine.random.below(self.input_count))
         low = max(self.engine.low[slot], self.top if slot == self.row else self.left)
         high = min(self.engine.high[slot], self.bottom if slot == self.row else self.left + (self.width - 1))
         if wanted == ANY or low >= high:
-            return wish(slot, ANY)
+            return suggestion(slot, ANY)
         now, count = self.values[self.output], high - low + 1
         takes_beyond: Flag = self.engine.random.below(2)
         best, least = ANY, abs(cython.cast(Real, now) - wanted)
@@ -66,10 +66,10 @@ class Access(Invariant):
             row = low + offset if slot == self.row else self.values[self.row]
             value = self.value_at(self.place(row, low + offset if slot == self.column else self.values[self.column]))
             if value == wanted or (takes_beyond and (value > wanted) == (wanted > now)):
-                return wish(slot, low + offset)
+                return suggestion(slot, low + offset)
             if abs(cython.cast(Real, value) - wanted) < least:
                 best, least = low + offset, abs(cython.cast(Real, value) - wanted)
-        return wish(slot, best)
+        return suggestion(slot, best)
 
 
 @cython.final
@@ -166,11 +166,11 @@ class Element(Access):
         return self.values[self.cells[place]]
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         cell = self.cells[self.selected]
         if self.engine.low[cell] < self.engine.high[cell] and (not self.input_count or self.engine.random.below(2)):
-            return wish(cell, wanted)
-        return Access.blame(self, output, wanted)
+            return suggestion(cell, wanted)
+        return Access.suggest(self, output, wanted)
 
 
 KINDS = {"lookup": Lookup, "lookup2d": Lookup, "element": Element, "element2d": Element}

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from fzncc.runtime.invariants.invariant cimport Invariant, Wish
+from fzncc.runtime.invariants.invariant cimport Invariant, Suggestion
 from fzncc.runtime.support.native cimport Flag, Int, Real
 
 cdef extern from *:
@@ -21,10 +21,10 @@ cdef inline Int area(Int width, Int height) noexcept:
 
 
 cdef class Advising(Invariant):
-    cdef Wish advise(self, Int output, Int wanted) noexcept
-    cdef Wish ask(self, Int slot, Int value) noexcept
-    cdef Wish ask_beyond(self, Int slot, Int value, Int step) noexcept
-    cdef Wish any_input(self) noexcept
+    cdef Suggestion advise(self, Int output, Int wanted) noexcept
+    cdef Suggestion ask(self, Int slot, Int value) noexcept
+    cdef Suggestion ask_beyond(self, Int slot, Int value, Int step) noexcept
+    cdef Suggestion any_input(self) noexcept
 
     cdef inline Int below(self, Int count) noexcept:
         return self.engine.random.below(count)
@@ -39,7 +39,7 @@ cdef class Advising(Invariant):
 cdef class Graded(Advising):
     cdef Int total
 
-    cdef Wish repair(self) noexcept
+    cdef Suggestion repair(self) noexcept
 
     cdef inline void add(self, Int change) noexcept:
         if change:

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, draw_from, ranges_of
 from cython.cimports.fzncc.runtime.support.tally import Tally
@@ -59,9 +59,9 @@ class AllDifferent(Graded):
         return self.tally.get(self.values[self.xs[position]]) > 1
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         position = self.draw_culprit()
-        return self.ask(self.xs[position], self.free_value(self.xs[position])) if position >= 0 else wish(-1, ANY)
+        return self.ask(self.xs[position], self.free_value(self.xs[position])) if position >= 0 else suggestion(-1, ANY)
 
     @cython.cfunc
     def free_value(self, slot: Int) -> Int:

@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints, clamp
 
 from fzncc.runtime.program import Call
@@ -156,12 +156,12 @@ class Along(Invariant):
         self.trail.write(cython.address(self.is_stale), True)
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         """Another arc or step on the way to the node, or the base that its value started from."""
         if self.surplus:
-            return Invariant.blame(self, output, wanted)
+            return Invariant.suggest(self, output, wanted)
         node, change = output, 0 if wanted == ANY else clamp(wanted, -FAR, FAR) - self.reached[output]
-        chosen = wish(-1, ANY)
+        chosen = suggestion(-1, ANY)
         candidates: Int = 0
         for _ in range(BLAMED_NODES):
             base, tail = self.bases[node], self.tail(node)
@@ -169,7 +169,7 @@ class Along(Invariant):
             starts_here: Flag = tail == node or not self.values[self.carries[owner]]
             is_waiting: Flag = self.waits and (self.reached[node] == self.values[base] or change > 0)
             if (starts_here or is_waiting) and self.can_change(base, change) and self.engine.random.below(2):
-                return wish(base, self.reached[node] + change if change else ANY)
+                return suggestion(base, self.reached[node] + change if change else ANY)
             if self.can_change(self.links[owner], 0):
                 candidates += 1
                 if not self.engine.random.below(candidates):
@@ -178,14 +178,14 @@ class Along(Invariant):
                 break
             node = tail
         self.engine.work += candidates
-        return chosen if candidates else Invariant.blame(self, output, wanted)
+        return chosen if candidates else Invariant.suggest(self, output, wanted)
 
     @cython.cfunc
-    def blame_arc(self, owner: Int, change: Int) -> Wish:
+    def blame_arc(self, owner: Int, change: Int) -> Suggestion:
         slot = self.steps[owner] if self.engine.random.below(2) else self.lifts[owner]
         if self.can_change(slot, change) and self.engine.random.below(2):
-            return wish(slot, self.values[slot] + change if change else ANY)
-        return wish(self.links[owner], ANY)
+            return suggestion(slot, self.values[slot] + change if change else ANY)
+        return suggestion(self.links[owner], ANY)
 
     @cython.cfunc
     @cython.inline

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 from fzncc.runtime.program import Call
@@ -56,7 +56,7 @@ class ArgExtreme(Advising):
         self.engine.assign(self.output, self.first + self.leader)
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         """The wanted input overtakes the leader, or the leader falls behind it."""
         named: Flag = self.first <= wanted <= self.first + (self.count - 1)
         position = wanted - self.first if named else self.below(self.count)

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Real, clamp, magnitude, product_overflows
 from cython.cimports.libc.math import sqrt
 
@@ -47,13 +47,13 @@ class Binary(Invariant):
         self.publish(clamp(self.of(self.values[self.x], self.values[self.y]), self.low, self.high))
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         """The best of a few values for one operand, the first of them by the inverse function."""
         if not self.input_count:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         slot = self.input_slot(self.engine.random.below(self.input_count))
         if wanted == ANY:
-            return wish(slot, ANY)
+            return suggestion(slot, ANY)
         low, high = self.engine.low[slot], self.engine.high[slot]
         best, least = ANY, abs(cython.cast(Real, self.values[self.output]) - wanted)
         value = clamp(self.inverse(slot == self.x, wanted), low, high)
@@ -65,7 +65,7 @@ class Binary(Invariant):
             if least == 0:
                 break
             value = self.engine.random.between(low, high)
-        return wish(slot, best)
+        return suggestion(slot, best)
 
     @cython.cfunc
     def inverse(self, of_x: Flag, wanted: Int) -> Int:
@@ -138,8 +138,8 @@ class Root(Binary):
         return cython.cast(Int, SCALE * sqrt(cython.cast(Real, x)))
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
-        return wish(self.x, 0)
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
+        return suggestion(self.x, 0)
 
 
 KINDS = {"times": Times, "div": Quotient, "mod": Remainder, "pow": Power, "root": Root}

@@ -1,6 +1,8 @@
 """Numbered items in numbered buckets, kept through the trail."""
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.support.native import Int
 
 
 class Buckets:

@@ -8,7 +8,7 @@ so a probe takes time in proportion to the nodes.
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 from fzncc.runtime.program import Call
@@ -90,7 +90,7 @@ class Circuit(Graded):
         return self.values[self.output] > 0 and successor != position
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         self.trace()
         node = self.draw_culprit() if self.path_count else -1
         if node >= 0:

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, nearest, ranges_of
 from cython.cimports.fzncc.runtime.support.tally import Tally
@@ -45,15 +45,15 @@ class Among(Advising):
         return contains(self.counted, self.values[self.xs[position]])
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         if not self.counted.length:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         if wanted > self.count or (wanted == ANY and self.below(2)):
             slot = self.any_input().slot
             value = nearest(self.counted, self.values[slot])
-            return self.ask(slot, value) if self.admits(slot, value) else wish(-1, ANY)
+            return self.ask(slot, value) if self.admits(slot, value) else suggestion(-1, ANY)
         position = self.draw_culprit()
-        return wish(self.xs[position] if position >= 0 else -1, ANY)
+        return suggestion(self.xs[position] if position >= 0 else -1, ANY)
 
 
 @cython.cclass
@@ -91,21 +91,21 @@ class Count(Advising):
         return position == self.length or self.values[self.xs[position]] == self.values[self.y]
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         more: Flag = wanted > self.values[self.output] or (wanted == ANY and self.below(2))
         return self.one_more() if more else self.one_fewer()
 
     @cython.cfunc
-    def one_more(self) -> Wish:
+    def one_more(self) -> Suggestion:
         if not self.length:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         slot, taken = self.xs[self.below(self.length)], self.y
         if self.is_variable(self.y) and self.below(2):
             slot, taken = taken, slot
-        return self.ask(slot, self.values[taken]) if self.admits(slot, self.values[taken]) else wish(-1, ANY)
+        return self.ask(slot, self.values[taken]) if self.admits(slot, self.values[taken]) else suggestion(-1, ANY)
 
     @cython.cfunc
-    def one_fewer(self) -> Wish:
+    def one_fewer(self) -> Suggestion:
         position = self.draw_culprit()
         return self.ask(self.xs[position] if 0 <= position < self.length else self.y, ANY)
 
@@ -124,7 +124,7 @@ class Member(Count):
         return self.values[self.output] or Count.is_culprit(self, position)
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         return self.one_more() if self.values[self.output] else self.one_fewer()
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, excess
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.invariants.timeline import Timeline
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints
 
@@ -71,10 +71,10 @@ class Resource(Graded):
         return self.line.draw_overloaded(position % self.count) >= 0
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         position = self.draw_culprit()
         if position < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         if position == 3 * self.count:
             return self.widen()
         task = position % self.count
@@ -90,8 +90,8 @@ class Resource(Graded):
         return self.ask(self.starts[task], self.better_start(task, rival))
 
     @cython.cfunc
-    def widen(self) -> Wish:
-        return wish(-1, ANY)
+    def widen(self) -> Suggestion:
+        return suggestion(-1, ANY)
 
     @cython.cfunc
     def start_of(self, task: Int) -> Int:
@@ -141,7 +141,7 @@ class Cumulative(Resource):
         return self.line.overload + excess(0, capacity)
 
     @cython.cfunc
-    def widen(self) -> Wish:
+    def widen(self) -> Suggestion:
         return self.ask_beyond(self.capacity, max(-1, self.values[self.capacity]), 1)
 
 

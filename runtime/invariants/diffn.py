@@ -5,7 +5,7 @@ import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, area
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 
 from fzncc.runtime.program import Call
@@ -121,11 +121,11 @@ class Diffn(Graded):
         return self.overlap_of(position >> 2) > 0
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         """Of two boxes that cross, one steps aside or shrinks."""
         position = self.draw_culprit()
         if position < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         self.overlap_of(position >> 2)
         box, rival, field = position >> 2, self.rivals[self.below(self.rival_count)], position & 3
         if self.is_variable(self.slots[4 * rival + field]) and self.below(2):
@@ -135,7 +135,7 @@ class Diffn(Graded):
         if field >= 2:
             return self.ask(slot, other[0] - own[0])
         if self.below(8) == 0:
-            return wish(slot, ANY)
+            return suggestion(slot, ANY)
         before, after = other[0] - own[2], other[0] + other[2]
         return self.ask(
             slot, before if self.admits(slot, before) and (self.below(2) or not self.admits(slot, after)) else after

@@ -5,7 +5,7 @@ import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.tally import Tally
 
@@ -74,11 +74,11 @@ class NValue(Advising):
         self.engine.assign(self.output, self.used)
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         return self.split() if wanted > self.used or (wanted == ANY and self.below(2)) else self.merge()
 
     @cython.cfunc
-    def merge(self) -> Wish:
+    def merge(self) -> Suggestion:
         """An input with a rare value should take another that is in use."""
         rarest = self.order[self.below(self.used)]
         for _ in range(self.below(CANDIDATES)):
@@ -90,10 +90,10 @@ class NValue(Advising):
             value = self.values[self.xs[self.below(self.length)]]
             if value != self.values[slot] and self.admits(slot, value):
                 return self.ask(slot, value)
-        return wish(-1, ANY)
+        return suggestion(-1, ANY)
 
     @cython.cfunc
-    def split(self) -> Wish:
+    def split(self) -> Suggestion:
         """An input that shares its value should take one that is not in use."""
         for _ in range(CANDIDATES):
             position = self.input_position(self.below(self.input_count))
@@ -102,9 +102,9 @@ class NValue(Advising):
                 for _ in range(CANDIDATES):
                     value = self.engine.random.between(self.engine.low[slot], self.engine.high[slot])
                     if not self.numbers.get(value):
-                        return wish(slot, value)
-                return wish(slot, ANY)
-        return wish(-1, ANY)
+                        return suggestion(slot, value)
+                return suggestion(slot, ANY)
+        return suggestion(-1, ANY)
 
 
 @cython.final
@@ -142,7 +142,7 @@ class AllEqual(NValue):
         return self.size_at(position) < self.largest or self.reaching[self.largest] > 1
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         return self.merge() if self.used > 1 else self.any_input()
 
 

@@ -7,7 +7,7 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Overwritten, Trail
 
 from fzncc.runtime.program import Call
@@ -107,10 +107,10 @@ class DistinctForms(Advising):
         return False
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         term = self.repeated_term(output)
         if term < 0 or self.term_starts[term] == self.term_starts[term + 1]:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         i = self.term_starts[term] + self.below(self.term_starts[term + 1] - self.term_starts[term])
         slot = self.slots[i]
         for _ in range(CELLS_TRIED):

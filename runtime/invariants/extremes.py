@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Int, Ints
 
 from fzncc.runtime.program import Call
@@ -43,15 +43,15 @@ class Extreme(Invariant):
         return position
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         """To draw back, all beyond the wanted value must move. To reach out, any may; the nearest is likelier."""
         now = self.sign * self.values[self.output]
         if wanted != ANY and self.sign * wanted < now:
             limit = now if self.engine.random.below(2) else self.sign * wanted + 1
-            return wish(self.xs[self.draw_above(limit)], wanted)
+            return suggestion(self.xs[self.draw_above(limit)], wanted)
         if self.engine.random.below(3) == 0:
-            return wish(self.xs[self.draw_above(now)], wanted)
-        return wish(self.xs[self.engine.random.below(self.count)], wanted)
+            return suggestion(self.xs[self.draw_above(now)], wanted)
+        return suggestion(self.xs[self.engine.random.below(self.count)], wanted)
 
 
 @cython.final

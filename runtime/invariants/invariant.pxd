@@ -1,13 +1,13 @@
 from fzncc.runtime.engine.engine cimport Engine, Reader
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Trail
 
-cdef struct Wish:  # "it would help if this slot had that value"
+cdef struct Suggestion:  # "it would help if this slot had that value"
     Int slot  # -1 if nothing can help
     Int value  # or ANY: another one
 
 
-cdef inline Wish wish(Int slot, Int value) noexcept:
-    cdef Wish made
+cdef inline Suggestion suggestion(Int slot, Int value) noexcept:
+    cdef Suggestion made
     made.slot = slot
     made.value = value
     return made
@@ -19,8 +19,8 @@ cdef class Invariant(Reader):
     cdef Ints values
     cdef Int number  # among the engine's readers
     cdef Int output  # the first output's slot; the others follow it
-    cdef Int pending
-    cdef Int first_watch
+    cdef Int pending  # the output's next value, from `publish` until `settle`
+    cdef Int first_watch  # where its inputs begin in `engine.watches`
     cdef Int input_count
     cdef Ints suspects  # a stack of positions, with its size first; NULL unless `keep_suspects` was called
     cdef Int suspect_limit
@@ -30,7 +30,7 @@ cdef class Invariant(Reader):
     cdef int keep_suspects(self) except -1
     cdef Flag is_culprit(self, Int position) noexcept
     cdef Int draw_culprit(self) noexcept
-    cdef Wish blame(self, Int output, Int wanted) noexcept
+    cdef Suggestion suggest(self, Int output, Int wanted) noexcept
 
     cdef inline Int input_slot(self, Int nth) noexcept:
         return self.engine.watches.items[self.first_watch + 3 * nth]

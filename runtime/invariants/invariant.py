@@ -1,22 +1,38 @@
-"""The base of every invariant that is not a sum or a literal.
-
-A subclass's `__init__` takes the engine and its `Call`, watches its inputs, and sets its state and outputs from their
-present values. From then on it changes its state only through the trail, in `changed` or in `settle`. Outputs stay
-within their slots' bounds in every state.
-"""
+"""The base of every invariant that is not a sum or a literal."""
 
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.support.native import ANY
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Reader
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 
 from fzncc.runtime.program import Call
 
-DRAWS_BEFORE_SCAN = cython.declare(Int, 8)
-SCAN_IS_CHEAP = cython.declare(Int, 64)
+DRAWS_BEFORE_SCAN = cython.declare(Int, 8)  # random inputs to try: enough where culprits are common
+SCAN_IS_CHEAP = cython.declare(Int, 64)  # inputs; with no more, a stack of suspects costs more than it saves
 
 
 class Invariant(Reader):
+    """Keeps its output slots equal to a function of its input slots. A constraint's one output is its violation.
+
+    The contract of a subclass:
+
+    - `__init__` takes the engine and its `Call`, watches the inputs, and sets the state and the outputs from the
+      inputs' present values.
+    - After that the state changes only in `changed` or `settle`, and only through the trail, so that it is undone.
+    - Each output stays within its slot's bounds in every state.
+    - The module lists the class in its `KINDS`, under the name of the operation.
+
+    For example, to count the inputs that are positive:
+
+        def changed(self, position: Int, old: Int, new: Int) -> None:
+            self.trail.add(cython.address(self.count), (new > 0) - (old > 0))
+            self.publish(self.count)
+
+    `is_culprit` and `suggest` only guide the search to the inputs that are worth changing, and are optional.
+    """
+
     def __init__(self, engine: Engine, call: Call) -> None:
         self.engine, self.trail, self.values = engine, engine.trail, engine.values
         self.number = len(engine.reader_objects)
@@ -44,13 +60,14 @@ class Invariant(Reader):
         return array
 
     def keep_suspects(self) -> cython.int:
-        """Call this after watching, if `changed` calls `suspect`."""
+        """Keep a stack of likely culprits. Call this after watching, if `changed` calls `suspect`."""
         if self.input_count > SCAN_IS_CHEAP:
             self.suspect_limit = self.input_count
             self.suspects = self.engine.memory.zeros(self.suspect_limit + 1)
         return 0
 
     def settle(self) -> None:
+        """Set the output to the value that `publish` left pending."""
         self.engine.assign(self.output, self.pending)
 
     def is_culprit(self, position: Int) -> Flag:
@@ -73,17 +90,18 @@ class Invariant(Reader):
             self.suspects[0] -= 1
         return scan_for_culprit(self)
 
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         """A random change of one input that may bring the output of that number nearer to `wanted`, which may be ANY.
 
         Override this to name a value too.
         """
         position = self.draw_culprit()
-        return wish(slot_at(self, position) if position >= 0 else -1, ANY)
+        return suggestion(slot_at(self, position) if position >= 0 else -1, ANY)
 
 
 @cython.cfunc
 def scan_for_culprit(invariant: Invariant) -> Int:
+    """Look at every input, return a random culprit or -1, and refill the suspects on the way."""
     chosen: Int = -1
     found: Int = 0
     invariant.engine.work += invariant.input_count // 2

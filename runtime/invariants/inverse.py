@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Advising, Graded
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints
 
 from fzncc.runtime.program import Call
@@ -60,7 +60,7 @@ class Invert(Advising):
         self.touched.clear()
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         position = place_of(wanted, self.first, self.count)
         if position < 0 or not self.admits(self.xs[position], self.first_value + output):
             return self.ask(self.xs[self.values[self.output + output] - self.first], ANY)
@@ -116,18 +116,18 @@ class Inverse(Graded):
         self.suspect(position)
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         """An entry that is not named back asks for that, or names one that is also alone."""
         position, other = self.draw_culprit(), self.draw_culprit()
         if position < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         partner = self.partners[position]
         if partner >= 0 and (self.is_culprit(partner) or self.below(4) == 0):
             if self.admits(self.slots[partner], self.name_of(position)):
                 return self.ask(self.slots[partner], self.name_of(position))
         elif (other < self.x_count) != (position < self.x_count):
             return self.ask(self.slots[position], self.name_of(other))
-        return wish(self.slots[position], ANY)
+        return suggestion(self.slots[position], ANY)
 
 
 KINDS = {"invert": Invert, "inverse": Inverse}

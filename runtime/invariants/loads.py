@@ -5,7 +5,7 @@ import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import TO_PENALTY, Engine, shaped
 from cython.cimports.fzncc.runtime.invariants.advising import Advising
 from cython.cimports.fzncc.runtime.invariants.buckets import Buckets
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Ints, Real, clamp, first_at_least
 
 from fzncc.runtime.program import Call
@@ -76,14 +76,14 @@ class Loads(Advising):
         return self.weights[position] != 0
 
     @cython.cfunc
-    def advise(self, output: Int, wanted: Int) -> Wish:
+    def advise(self, output: Int, wanted: Int) -> Suggestion:
         more: Flag = wanted > self.loads[output] or (wanted == ANY and self.below(2))
         sign: Int = 1 if more else -1
         item = self.contents.draw(output)
         if item >= 0 and sign * self.weights[item] < 0:
             return self.ask(self.xs[item], self.best_bin_for(item))
         item = self.best_item_for(output, sign)
-        return self.ask(self.xs[item], self.names[output]) if item >= 0 else wish(-1, ANY)
+        return self.ask(self.xs[item], self.names[output]) if item >= 0 else suggestion(-1, ANY)
 
     @cython.cfunc
     def best_bin_for(self, item: Int) -> Int:

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Int, Real, magnitude
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, at_least, at_most, draw_from, nearest, ranges_of
 
@@ -30,15 +30,15 @@ class Membership(Invariant):
         self.publish(most if abs(cython.cast(Real, member) - new) > 2.0 * most else min(magnitude(member - new), most))
 
     @cython.cfunc
-    def blame(self, output: Int, wanted: Int) -> Wish:
+    def suggest(self, output: Int, wanted: Int) -> Suggestion:
         if not self.input_count:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         now, side = self.values[self.x], self.engine.random.below(3)
         if not self.values[self.output] or not self.members.length:
-            return wish(self.x, ANY)
+            return suggestion(self.x, ANY)
         if side == 0:
-            return wish(self.x, draw_from(self.members, self.engine.random))
-        return wish(self.x, at_least(self.members, now) if side == 1 else at_most(self.members, now))
+            return suggestion(self.x, draw_from(self.members, self.engine.random))
+        return suggestion(self.x, at_least(self.members, now) if side == 1 else at_most(self.members, now))
 
 
 @cython.final

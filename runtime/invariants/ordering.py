@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import MOST_VIOLATION, Graded, excess
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, first_at_least
 
 from fzncc.runtime.program import Call
@@ -51,10 +51,10 @@ class Increasing(Graded):
         return self.falls[position] > 0 or self.falls[position + 1] > 0
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         position = self.draw_culprit()
         if position < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         if not self.falls[position] or (self.falls[position + 1] and self.below(2)):
             position += 1
         left, right = self.xs[position - 1], self.xs[position]
@@ -104,7 +104,7 @@ class LexLess(Graded):
         return self.values[self.output] > 0 and position % self.count <= self.common
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         place = min(self.common, self.count - 1)
         place = place if self.below(2) else self.below(place + 1)
         step = self.below(2) if place == self.common else 1
@@ -180,7 +180,7 @@ class ValuePrecedeChain(Graded):
         return False
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         """Put the value that should have come first in the place of the early one, or before it."""
         link = 1 + self.below(self.chain_length - 1)
         while not self.earliness(link):

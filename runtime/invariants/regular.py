@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import contains, ranges_of
 
@@ -159,18 +159,18 @@ class Regular(Graded):
         return False
 
     @cython.cfunc
-    def repair(self) -> Wish:
-        """Follow a random one of the nearest accepted words, and wish for one of its differences."""
+    def repair(self) -> Suggestion:
+        """Follow a random one of the nearest accepted words, and suggestion for one of its differences."""
         state = self.start
         if self.costs_from(0)[state] == self.never:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         skipped: Int = self.below(self.values[self.output])
         position: Int = 0
         while True:
             symbol = self.draw_best_symbol(position, state)
             skipped -= symbol != self.values[self.xs[position]]
             if skipped < 0:
-                return wish(self.xs[position], symbol)
+                return suggestion(self.xs[position], symbol)
             state, position = self.successor(state, symbol), position + 1
 
     @cython.cfunc

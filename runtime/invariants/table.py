@@ -6,7 +6,7 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish, wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, Memory, first_at_least, lowest_bit
 from cython.cimports.libc.stdint import uint64_t
 
@@ -139,17 +139,17 @@ class Table(Graded):
         return self.values[self.output] > 0
 
     @cython.cfunc
-    def repair(self) -> Wish:
+    def repair(self) -> Suggestion:
         row = self.draw_nearest_row()
         if row < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         cells = self.index.cells + row * self.width
         skipped: Int = self.below(self.values[self.output])
         column: Int = -1
         while skipped >= 0:
             column += 1
             skipped -= cells[column] != self.values[self.xs[column]]
-        return wish(self.xs[column], cells[column])
+        return suggestion(self.xs[column], cells[column])
 
 
 KINDS = {"table": Table}

@@ -6,8 +6,10 @@ Events at the same time stand in any order, with empty stretches between.
 """
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import area
-from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, lowest_bit
+from cython.cimports.fzncc.runtime.invariants.timeline import Event
+from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, Int, lowest_bit
 
 LONGEST_WALK = cython.declare(Int, 128)  # in events, when looking for advice
 

@@ -1,5 +1,5 @@
 """The neighbourhoods, by the name of the operation that their moves keep true."""
 
-from fzncc.runtime.registry import gather
+from fzncc.runtime.registry import Registry
 
-KINDS = gather(__name__, __path__)
+KINDS = Registry(__name__, __path__)

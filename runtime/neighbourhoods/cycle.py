@@ -5,8 +5,9 @@ Nodes count from 0 here. A subclass's `edit` works a move out as edits, which `p
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.support.native import ANY, clamp
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints, clamp
 from cython.cimports.fzncc.runtime.support.ranges import contains, draw_from, size_of
 
 from fzncc.runtime.neighbourhoods.arcs import allowed_arcs, nearest, priced, structure_over
@@ -24,7 +25,7 @@ class Cycle(Neighbourhood):
         super().__init__(engine, call.kind)
         slots, self.first = call.args
         memory, program, self.size = engine.memory, engine.program, len(slots)
-        self.own(slots)
+        self.claim_decisions(slots)
         self.slots, self.nodes = memory.view(slots), memory.zeros(program.decision_count)
         self.after, self.before_hints = memory.zeros(self.size), memory.zeros(self.size)
         self.marks, self.trial, self.edits = memory.zeros(self.size), memory.zeros(self.size), Move(self.size)

@@ -3,9 +3,11 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.support.native import Trail, to_array
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
+from cython.cimports.fzncc.runtime.neighbourhoods.implicit import Implicit
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Trail, to_array
 from cython.cimports.fzncc.runtime.support.ranges import draw_from, ranges_of
+from cython.cimports.fzncc.runtime.support.tally import Tally
 
 from fzncc.runtime.program import Call
 

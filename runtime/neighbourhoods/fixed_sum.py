@@ -107,10 +107,10 @@ class FixedSum(Implicit):
         return min(self.can_fall.size if self.can_rise.has(self.positions[decision]) else self.can_rise.size, SCANNED)
 
     @cython.cfunc
-    def numbered(self, move: Move, decision: Int, number: Int) -> Flag:
+    def numbered_move(self, move: Move, decision: Int, number: Int) -> Flag:
         """A decision with two values has one move for each partner, and any other one for each value."""
         if not self.binary:
-            return Implicit.numbered(self, move, decision, number)
+            return Implicit.numbered_move(self, move, decision, number)
         rises = self.can_rise.has(self.positions[decision])
         size: Int = self.can_fall.size if rises else self.can_rise.size
         if number >= size:

@@ -7,8 +7,9 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine.engine import Engine
-from cython.cimports.fzncc.runtime.support.native import ANY, data_of
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, data_of
 
 from fzncc.runtime.neighbourhoods.reassign import Reassign
 from fzncc.runtime.program import Call
@@ -20,7 +21,7 @@ class Implicit(Neighbourhood):
     def __init__(self, engine: Engine, call: Call, slots: Any) -> None:
         super().__init__(engine, call.kind)
         count = engine.program.decision_count
-        self.own(slots)
+        self.claim_decisions(slots)
         self.slots, self.size, self.first_constant = engine.memory.view(slots), len(slots), count
         if "implicit" not in engine.shared:
             engine.shared["implicit"] = np.zeros(count, np.int64), Reassign(engine, slots[:0])
@@ -73,8 +74,8 @@ class Implicit(Neighbourhood):
     def move_count(self, decision: Int) -> Int:
         return self.single.move_count(decision)
 
-    def numbered(self, move: Move, decision: Int, number: Int) -> Flag:
-        if not self.single.numbered(move, decision, number):
+    def numbered_move(self, move: Move, decision: Int, number: Int) -> Flag:
+        if not self.single.numbered_move(move, decision, number):
             return False
         move.clear()
         return self.reach(move, self.positions[decision], move.values[0])

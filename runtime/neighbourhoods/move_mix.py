@@ -4,6 +4,10 @@ No strategy says which proposal it took, so a move that was made is recognised b
 """
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Move
+from cython.cimports.fzncc.runtime.neighbourhoods.move_mix import KIND_COUNT, REMEMBERED
+from cython.cimports.fzncc.runtime.support.native import Int, Real
+from cython.cimports.libc.stdint import uint64_t
 
 REVIEW_PERIOD = cython.declare(Int, 4096)  # in decisions changed by proposals
 LEAST_SHARE = cython.declare(Real, 0.01)

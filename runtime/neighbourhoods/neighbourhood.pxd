@@ -15,12 +15,12 @@ cdef class Neighbourhood:
     cdef Int work  # spent on its moves
     cdef Int improvements  # moves of it that were made because they lowered the cost
 
-    cdef int own(self, object slots) except -1
+    cdef int claim_decisions(self, object slots) except -1
     cdef void start(self, Move move) noexcept
     cdef Flag holds(self) noexcept
     cdef Flag propose(self, Move move, Int decision, Int value) noexcept
     cdef Int move_count(self, Int decision) noexcept
-    cdef Flag numbered(self, Move move, Int decision, Int number) noexcept
+    cdef Flag numbered_move(self, Move move, Int decision, Int number) noexcept
     cdef void moved(self, Int decision, Int old, Int new) noexcept
 
     cdef inline Ranges domain(self, Int decision) noexcept:

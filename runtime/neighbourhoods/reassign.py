@@ -18,7 +18,7 @@ HUGE = cython.declare(Int, 10**7)  # a half span like this comes from a missing 
 class Reassign(Neighbourhood):
     def __init__(self, engine: Engine, decisions: Any) -> None:
         super().__init__(engine, "reassign")
-        self.own(decisions)
+        self.claim_decisions(decisions)
 
     @cython.cfunc
     def start(self, move: Move) -> cython.void:
@@ -72,7 +72,7 @@ class Reassign(Neighbourhood):
         return clamp(size_of(self.domain(decision)), 1, SCANNED)
 
     @cython.cfunc
-    def numbered(self, move: Move, decision: Int, number: Int) -> Flag:
+    def numbered_move(self, move: Move, decision: Int, number: Int) -> Flag:
         domain = self.domain(decision)
         if self.half_span(decision) > SCANNED // 2 and size_of(domain) > SCANNED:
             return self.propose(move, decision, ANY)

@@ -12,6 +12,6 @@ cdef class Incumbent:
     cdef Int objective
     cdef Int version  # counts the solutions recorded
     cdef Int taken_version
-    cdef IndexSet stale  # the decisions whose present value may differ from that in `values`
+    cdef IndexSet outdated  # the decisions whose present value may differ from that in `values`
 
     cdef void record(self, Ints values, Int objective) noexcept

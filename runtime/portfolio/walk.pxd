@@ -27,15 +27,15 @@ cdef class Walk:
     cdef Ints committed  # of each decision, its value at the last commit
     cdef Move scratch
 
-    cdef Int probes
+    cdef Int probes  # moves evaluated
     cdef Int iterations
     cdef Int iteration_limit
     cdef Int turn_end  # in the engine's work
-    cdef Int next_poll
+    cdef Int next_poll  # likewise
     cdef Flag stopped
-    cdef Flag exhausted
+    cdef Flag exhausted  # it stopped because nothing is left to find
     cdef Flag all_solutions
-    cdef object poller
+    cdef object poller  # returns True to stop the search
     cdef Reals violated_time  # of each constraint: at how many polls it was violated
     cdef Int polls
 
@@ -46,12 +46,12 @@ cdef class Walk:
     cdef Flag load(self, Ints decisions) noexcept
     cdef void save(self, Ints decisions) noexcept
     cdef void randomise(self) noexcept
-    cdef void settle_in(self, Move move) noexcept
-    cdef void notice_solution(self) noexcept
-    cdef void aim_at(self, Int target) noexcept
+    cdef void commit(self, Move move) noexcept
+    cdef void record_if_better(self) noexcept
+    cdef void set_target(self, Int target) noexcept
     cdef void prove_bound(self, Int bound) noexcept
-    cdef void exhaust(self) noexcept
-    cdef void call_back(self) noexcept
+    cdef void prove_exhausted(self) noexcept
+    cdef void poll(self) noexcept
 
     cdef inline void* owner(self, Int decision) noexcept:
         return self.neighbourhoods[self.owners[decision]]
@@ -66,7 +66,7 @@ cdef class Walk:
     cdef inline Flag running(self) noexcept:
         # Any loop that may take over a millisecond asks this.
         if self.engine.work >= self.next_poll:
-            self.call_back()
+            self.poll()
         return not self.stopped
 
     cdef inline Flag next_iteration(self) noexcept:

@@ -2,7 +2,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, to_array
+from cython.cimports.fzncc.runtime.engine.engine import Move
+from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.incumbent import Incumbent
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, Int, Ints, Real, to_array
 
 from fzncc.runtime.engine.assembly import assemble
 from fzncc.runtime.neighbourhoods import KINDS
@@ -10,17 +13,28 @@ from fzncc.runtime.neighbourhoods.reassign import Reassign
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
 
-WORK_BETWEEN_POLLS = cython.declare(Int, 100_000)
-SAMPLED_CONSTRAINTS = cython.declare(Int, 1000)
-WORK_OF_A_PROBE = cython.declare(Int, 4)  # besides the edges that it follows
+WORK_BETWEEN_POLLS = cython.declare(Int, 100_000)  # about 1 ms: a stop is prompt, and Python costs little
+SAMPLED_CONSTRAINTS = cython.declare(Int, 1000)  # at most about so many are counted at a poll, to keep it cheap
+WORK_OF_A_PROBE = cython.declare(Int, 4)  # its fixed cost, besides the edges that it follows
+WORKER_SEED_STEP = 0x9E3779B9  # large, so that worker 1 of one seed does not repeat worker 0 of the next
 
 
 class Walk:
-    """Any state that is kept is looked at: if it is a better solution, it is recorded."""
+    """The state of one worker's local search. A strategy changes it by moves:
+
+        while walk.next_iteration():
+            if walk.propose(move, decision, ANY):
+                if walk.attempt(move) <= 0:
+                    walk.keep(move)
+                else:
+                    walk.engine.undo()
+
+    Each state that is kept is checked, and recorded in `best` if it is a better solution.
+    """
 
     def __init__(self, program: Program, settings: Settings) -> None:
         self.program, self.settings = program, settings
-        self.engine = assemble(program, settings.seed + 0x9E3779B9 * settings.worker)
+        self.engine = assemble(program, settings.seed + WORKER_SEED_STEP * settings.worker)
         self.memory, self.random, self.values = self.engine.memory, self.engine.random, self.engine.values
         self.decision_count = program.decision_count
         self.objective_slot, self.target_slot = program.objective, program.target
@@ -32,9 +46,10 @@ class Walk:
         self.turn_end = INT_MAX
         self.violated_time = self.memory.reals(program.constraint_count)
         self.divide_decisions()
-        self.aim_at(self.engine.high[self.target_slot])
+        self.set_target(self.engine.high[self.target_slot])
 
     def divide_decisions(self) -> None:
+        """Give each decision to one neighbourhood: that of its implicit constraint, or else `Reassign`."""
         neighbourhood: Neighbourhood
         found = [KINDS[call.kind](self.engine, call) for call in self.program.neighbourhoods]
         owners = np.full(self.decision_count, len(found))
@@ -47,7 +62,7 @@ class Walk:
             self.neighbourhoods[number] = cython.cast(cython.p_void, neighbourhood)
 
     def probe(self, move: Move) -> Real:
-        """How much a move would raise the penalties."""
+        """How much a move would raise the penalties. The state is left as it was."""
         rise = self.attempt(move)
         self.engine.undo()
         return rise
@@ -63,15 +78,17 @@ class Walk:
         return rise
 
     def keep(self, move: Move) -> None:
-        self.settle_in(move)
-        self.notice_solution()
+        """Commit an applied move, and record the state if it is a better solution."""
+        self.commit(move)
+        self.record_if_better()
 
     def make(self, move: Move) -> None:
+        """Apply a move and keep it."""
         self.engine.apply(move)
         self.keep(move)
 
-    def settle_in(self, move: Move) -> None:
-        """Commit an applied move, and tell the neighbourhoods."""
+    def commit(self, move: Move) -> None:
+        """Commit an applied move and tell the neighbourhoods, but record no solution."""
         self.engine.commit()
         self.engine.work += 2 * move.size
         for i in range(move.size):
@@ -79,7 +96,7 @@ class Walk:
             old, new = self.committed[decision], self.values[decision]
             if old != new:
                 self.committed[decision] = new
-                self.best.stale.add(decision)
+                self.best.outdated.add(decision)
                 cython.cast(Neighbourhood, self.owner(decision)).moved(decision, old, new)
 
     def load(self, decisions: Ints) -> Flag:
@@ -93,37 +110,40 @@ class Walk:
                 self.scratch.add(decision, decisions[decision])
         self.engine.work += self.decision_count // 2
         self.engine.apply(self.scratch)
-        self.settle_in(self.scratch)
+        self.commit(self.scratch)
         whole: Flag = True
         for number in range(self.neighbourhood_count):
             if not cython.cast(Neighbourhood, self.neighbourhoods[number]).holds():
                 whole = False
                 restart(self, number)
-        self.notice_solution()
+        self.record_if_better()
         return whole
 
     def save(self, decisions: Ints) -> None:
+        """Copy the present decisions into an array, for a later `load`."""
         self.engine.work += self.decision_count // 8
         for decision in range(self.decision_count):
             decisions[decision] = self.values[decision]
 
     def randomise(self) -> None:
+        """Draw new values for all decisions, on which the implicit constraints hold."""
         for number in range(self.neighbourhood_count):
             restart(self, number)
-        self.notice_solution()
+        self.record_if_better()
 
-    def notice_solution(self) -> None:
+    def record_if_better(self) -> None:
+        """Record the present state if it is a solution, and better than the best where there is an objective."""
         if self.engine.violated.size or self.stopped:
             return
         if self.objective_slot < 0:
             self.best.record(self.values, 0)
-            self.call_back()
+            self.poll()
             self.stopped |= not self.all_solutions
         elif not self.best.exists or self.objective() < self.best.objective:
             self.best.record(self.values, self.objective())
             self.prove_bound(self.objective_bound)
 
-    def aim_at(self, target: Int) -> None:
+    def set_target(self, target: Int) -> None:
         """Have the goals ask for an objective of at most this."""
         slot = self.target_slot
         self.engine.assign(slot, max(self.engine.low[slot], min(target, self.engine.high[slot])))
@@ -131,17 +151,18 @@ class Walk:
         self.engine.commit()
 
     def prove_bound(self, bound: Int) -> None:
+        """No solution has an objective below this. The search ends when its best solution meets the bound."""
         self.objective_bound = max(self.objective_bound, bound)
         if self.best.exists and self.best.objective <= self.objective_bound:
-            self.exhaust()
+            self.prove_exhausted()
 
-    def exhaust(self) -> None:
+    def prove_exhausted(self) -> None:
         """There is no solution, no better one or no other one, whichever was being looked for."""
         self.exhausted |= not self.stopped
         self.stopped = True
 
-    def call_back(self) -> None:
-        """The one place where the search calls Python. The poller keeps its own exceptions."""
+    def poll(self) -> None:
+        """Ask the caller whether to stop. Hot loops call Python only here, and the poller must not raise."""
         self.next_poll = self.engine.work + WORK_BETWEEN_POLLS
         sample_violated(self)
         if self.poller is not None and self.poller():
@@ -150,6 +171,7 @@ class Walk:
 
 @cython.cfunc
 def sample_violated(walk: Walk) -> cython.void:
+    """Count this poll towards `violated_time`, which `fzncc explain` shows."""
     violated = walk.engine.violated
     stride = 1 + violated.size // SAMPLED_CONSTRAINTS
     place = walk.polls % stride
@@ -161,7 +183,8 @@ def sample_violated(walk: Walk) -> cython.void:
 
 @cython.cfunc
 def restart(walk: Walk, number: Int) -> cython.void:
+    """Draw new values for the decisions of one neighbourhood."""
     walk.scratch.clear()
     cython.cast(Neighbourhood, walk.neighbourhoods[number]).start(walk.scratch)
     walk.engine.apply(walk.scratch)
-    walk.settle_in(walk.scratch)
+    walk.commit(walk.scratch)

@@ -1,13 +1,59 @@
-"""The search strategies, by their own name or that of the structure that they search."""
+"""The list of search strategies. Each function imports its own modules, so a run loads only those that it uses."""
 
+from collections.abc import Callable
 from typing import Any
 
-from fzncc.runtime.strategies.classic import classic
-from fzncc.runtime.strategies.exact import repair
-from fzncc.runtime.strategies.general import annealing, sampled_tabu
-from fzncc.runtime.strategies.routes import routes
-from fzncc.runtime.strategies.schedules import schedule
+from fzncc.runtime.program import Call
 
-KINDS: dict[str, Any] = (
-    classic.KINDS | repair.KINDS | annealing.KINDS | sampled_tabu.KINDS | routes.KINDS | schedule.KINDS
-)
+
+def classic_tabu_search(walk: Any) -> Any:
+    from fzncc.runtime.strategies.classic.classic import Classic
+
+    return Classic(walk)
+
+
+def weighted_tabu_search(walk: Any) -> Any:
+    from fzncc.runtime.strategies.general.sampled_tabu import tabu_for
+
+    return tabu_for(walk)
+
+
+def simulated_annealing(walk: Any) -> Any:
+    from fzncc.runtime.strategies.general.annealing import Annealing
+
+    return Annealing(walk)
+
+
+def exact_repair(walk: Any) -> Any:
+    from fzncc.runtime.strategies.exact.repair import repair
+
+    return repair(walk)
+
+
+def route_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.routes.routes import specialists
+
+    return specialists(walk, call)
+
+
+def schedule_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.schedules.schedule import specialists
+
+    return specialists(walk, call)
+
+
+# Strategies for any program, by their name in `Settings.strategy`. Each function makes one `Strategy` on a `Walk`.
+GENERAL: dict[str, Callable[[Any], Any]] = {
+    "classic": classic_tabu_search,
+    "tabu": weighted_tabu_search,
+    "annealing": simulated_annealing,
+    "repair": exact_repair,
+}
+
+# Strategies for a structure, by its operation's name. Each function makes those that suit it, which may be none.
+SPECIALISTS: dict[str, Callable[[Any, Call], list[Any]]] = {
+    "tour": route_specialists,
+    "routes": route_specialists,
+    "sequence": route_specialists,
+    "schedule": schedule_specialists,
+}

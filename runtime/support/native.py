@@ -8,12 +8,13 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.cpython.buffer import PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, Overwritten, Real, Reals
 from cython.cimports.libc.stdio import fputs, stderr
 from cython.cimports.libc.stdlib import calloc, free, realloc
 from cython.cimports.libc.string import memcpy
 from cython.cimports.posix.unistd import _exit
 
-FIRST_CAPACITY = cython.declare(Int, 64)
+FIRST_CAPACITY = cython.declare(Int, 64)  # items of a stack or trail; most never need more
 
 
 def resized(block: cython.p_void, size: Int) -> cython.p_void:
@@ -26,7 +27,8 @@ def resized(block: cython.p_void, size: Int) -> cython.p_void:
 
 
 def data_of(array: Any) -> Ints:
-    buffer: Py_buffer
+    """A pointer into a contiguous array of 64-bit integers. It is valid only while the array lives."""
+    buffer = cython.declare(Py_buffer)  # type: ignore[name-defined]  # noqa: F821 (built into Cython)
     PyObject_GetBuffer(array, cython.address(buffer), PyBUF_SIMPLE)
     data: Ints = cython.cast(Ints, buffer.buf)
     PyBuffer_Release(cython.address(buffer))
@@ -41,7 +43,12 @@ def to_array(values: Ints, count: Int) -> Any:
 
 
 class Memory:
-    """Hands out zeroed blocks that live as long as it does."""
+    """Hands out zeroed blocks, and frees them all when it is itself freed. So keep it as long as any of its
+    pointers.
+
+        self.memory = Memory()
+        self.counts = self.memory.zeros(100)
+    """
 
     def __cinit__(self) -> None:
         self.arrays = []
@@ -80,6 +87,7 @@ class Memory:
         return data_of(array)
 
     def copy(self, array: Any) -> Ints:
+        """The integers of an array or list, in a block that may be written."""
         return self.view(np.array(array, np.int64))
 
 
@@ -95,7 +103,7 @@ class Stack:
 
 
 class IndexSet:
-    """A set of the indices below a limit, to add to, remove from and draw from in constant time."""
+    """A sparse set of the indices below a limit, with constant-time changes. Its members are `items[:size]`."""
 
     def __init__(self, limit: int) -> None:
         self.memory = Memory()
@@ -109,7 +117,11 @@ class IndexSet:
 
 
 class Trail:
-    """Remembers what each write replaced. All state that a probe changes is written through it."""
+    """An undo log: it remembers what each write replaced. All state that a probe changes is written through it.
+
+    trail.write(counts + 3, 7)  # counts[3] is 7
+    trail.undo()  # counts[3] is what it was
+    """
 
     def __dealloc__(self) -> None:
         free(self.bottom)
@@ -123,6 +135,7 @@ class Trail:
         self.end = self.bottom + capacity
 
     def undo_to(self, mark: Int) -> None:
+        """Take back the writes made since `size()` returned `mark`."""
         entry: cython.pointer[Overwritten] = self.top
         bottom: cython.pointer[Overwritten] = self.bottom + mark
         while entry != bottom:
@@ -132,6 +145,8 @@ class Trail:
 
 
 class Random:
+    """The SplitMix64 generator. A seed gives the same numbers on every machine."""
+
     def __init__(self, seed: int) -> None:
         self.state = seed % 2**64
         self.state = self.bits()

@@ -1,19 +1,22 @@
-"""Domains and constant sets, as ascending ranges."""
+"""Domains and constant sets, as ascending ranges: {1, 2, 3, 7} has the ends `[1, 3, 7, 7]`."""
 
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, first_at_least
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, Int, Memory, Random, first_at_least
+from cython.cimports.fzncc.runtime.support.ranges import Ranges
+
+NARROW_RANGE = cython.declare(cython.ulonglong, 65536)  # values; with fewer, the bias of the fast draw is negligible
 
 
 def ranges_of(ends: Any, memory: Memory) -> Ranges:
-    ranges: Ranges
+    ranges = cython.declare(Ranges)
     ranges.ends, ranges.length = memory.view(ends), len(ends)
     return ranges
 
 
 def contains(ranges: Ranges, value: Int) -> Flag:
-    """This one also takes an empty set."""
+    """Is the value a member? Unlike the other functions, this also takes an empty set."""
     place = first_at_least(ranges.ends, ranges.length, value)
     return place < ranges.length and (place % 2 == 1 or ranges.ends[place] == value)
 
@@ -35,6 +38,7 @@ def at_most(ranges: Ranges, value: Int) -> Int:
 
 
 def nearest(ranges: Ranges, value: Int) -> Int:
+    """The member nearest to the value; of two, the lower."""
     below, above = at_most(ranges, value), at_least(ranges, value)
     return below if below == above or gap(below, value) <= gap(value, above) else above
 
@@ -42,6 +46,7 @@ def nearest(ranges: Ranges, value: Int) -> Int:
 @cython.cfunc
 @cython.inline
 def gap(low: Int, high: Int) -> cython.ulonglong:
+    """`high - low`, unsigned so that it cannot overflow."""
     return cython.cast(cython.ulonglong, high) - cython.cast(cython.ulonglong, low)
 
 
@@ -54,6 +59,7 @@ def size_of(ranges: Ranges) -> Int:
 
 
 def nth_of(ranges: Ranges, nth: Int) -> Int:
+    """The member with so many members below it."""
     i: Int = 0
     while cython.cast(cython.ulonglong, nth) > gap(ranges.ends[i], ranges.ends[i + 1]):
         nth -= ranges.ends[i + 1] - ranges.ends[i] + 1
@@ -65,4 +71,4 @@ def draw_from(ranges: Ranges, random: Random) -> Int:
     """A random range, and a random member of it."""
     i = 2 * random.below(ranges.length // 2) if ranges.length > 2 else 0
     low, high = ranges.ends[i], ranges.ends[i + 1]
-    return low + random.below(high - low + 1) if gap(low, high) < 65536 else random.between(low, high)
+    return low + random.below(high - low + 1) if gap(low, high) < NARROW_RANGE else random.between(low, high)

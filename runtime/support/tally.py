@@ -3,13 +3,20 @@
 from typing import Any
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.support.native import Int
 
+# A plain array is faster than a hash table, and is used while it has no more cells than these two allow together.
 DENSE_VALUES_PER_SLOT = 16
 ALWAYS_DENSE = 256
 
 
 class Tally:
-    """Starts at zero. At most one value for each slot, and one more, may have a count at a time."""
+    """A count for each value, written through the trail: after `tally.add(7, 1)`, `tally.get(7)` is 1.
+
+    All counts start at zero. At most one value for each slot, and one more, may have a count at a time. Wide domains
+    use a hash table with linear probing.
+    """
 
     def __init__(self, engine: Engine, slots: Any) -> None:
         self.trail = engine.trail

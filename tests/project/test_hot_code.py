@@ -20,4 +20,4 @@ def test_only_the_poll_calls_python():
         path for path in GENERATED if (ROOT / path.relative_to(ROOT / "build" / "c")).with_suffix(".py").exists()
     ]
     found = {name for path in current for name in functions_that_call_python(path.read_text(encoding="utf-8"))}
-    assert found == {"fzncc.runtime.portfolio.walk.Walk.call_back"}
+    assert found == {"fzncc.runtime.portfolio.walk.Walk.poll"}

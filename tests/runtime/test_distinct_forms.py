@@ -66,7 +66,7 @@ def test_the_violations_equal_a_recomputation(seed):
         assert inspector.violations() == repeats(module, inspector.decisions())
         random.choice([inspector.undo, inspector.commit])()
         assert inspector.violations() == repeats(module, inspector.decisions())
-        slot, value = inspector.blame(random.choice(program.invariants[0].outputs), 0)
+        slot, value = inspector.suggest(random.choice(program.invariants[0].outputs), 0)
         assert slot < 5 and value in (None, *range(-2, 4))
 
 

@@ -56,7 +56,7 @@ def check_outputs(lone, inspector):
 def check_wish(random, lone, inspector):
     slot = random.choice(lone.outputs)
     before = inspector.values()
-    wish = inspector.blame(slot, random.choice([None, 0, random.randint(*lone.ranges[slot])]))
+    wish = inspector.suggest(slot, random.choice([None, 0, random.randint(*lone.ranges[slot])]))
     may_blame_a_constant = lone.op.name in ("max", "min")  # if that is the extreme, nothing else can help
     assert wish is None or wish[0] < (lone.outputs[0] if may_blame_a_constant else len(lone.variables))
     assert set(inspector.culprits(slot)) <= set(range(len(lone.variables)))

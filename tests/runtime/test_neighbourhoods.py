@@ -63,7 +63,7 @@ def test_moves_stay_among_the_solutions_and_reach_all(generate):
                 break
             state, decision = tuple(inspector.decisions()), random.randrange(len(distinct_variables(statement)))
             wish = random.choice([None, None, random.randint(-3, 8)])
-            for move in inspector.numbered(decision) if step < 50 else ():
+            for move in inspector.numbered_moves(decision) if step < 50 else ():
                 assert after(state, move) in solutions and move[decision] != state[decision], seed
             if move := inspector.propose(decision, wish):
                 assert after(state, move) in solutions and move[decision] != state[decision], seed
@@ -105,7 +105,7 @@ def test_the_numbered_moves_of_a_permutation_are_its_swaps():
     inspector = inspect(permutation(6))
     state = inspector.decisions()
     swaps = [{2: state[other], other: state[2]} for other in range(6) if other != 2]
-    assert sorted(inspector.numbered(2), key=lambda move: move[2]) == sorted(swaps, key=lambda move: move[2])
+    assert sorted(inspector.numbered_moves(2), key=lambda move: move[2]) == sorted(swaps, key=lambda move: move[2])
 
 
 def test_starts_are_spread_over_the_permutations():

@@ -13,7 +13,7 @@ from support.schedules import compiled, flatzinc
 from fzncc.backend.lower import lower
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
-from fzncc.runtime.strategies import KINDS
+from fzncc.runtime.strategies import SPECIALISTS
 from fzncc.runtime.strategies.schedules.schedule import specialists
 
 pytestmark = needs("minizinc")
@@ -45,7 +45,9 @@ OPTIMA = {
 @pytest.fixture
 def search_with(monkeypatch):
     def search(text, strategy, iterations, goal=None, seed=0):
-        monkeypatch.setitem(KINDS, "schedule", lambda *args: [s for s in specialists(*args) if s.name == strategy])
+        monkeypatch.setitem(
+            SPECIALISTS, "schedule", lambda *args: [s for s in specialists(*args) if s.name == strategy]
+        )
         alone = {"tabu": 0, "annealing": 0, "repair": 0}
         search = Search(lower(compiled(text)).program, Settings(seed=seed, iterations=iterations, parameters=alone))
         search.run(lambda: goal is not None and search.status().objective == goal)

@@ -1,13 +1,11 @@
 from itertools import combinations, product
 from random import Random
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from support.problems import market_split, max_cut, queens
 from support.programs import linear, lowered, searched
 
-from fzncc.runtime.portfolio.turns import Player, Turns
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import PARAMETERS, Settings
 
@@ -103,13 +101,3 @@ def test_an_exception_in_the_poll_ends_the_run_and_is_raised():
     search = Search(lowered(market_split()).program, Settings())
     with pytest.raises(ZeroDivisionError):
         search.run(lambda: 1 / 0)
-
-
-def test_turns_go_to_the_strategy_that_gains_but_starve_none():
-    idle, gaining, retired = players = [Player(SimpleNamespace(retired=flag), 1) for flag in (False, False, True)]
-    turns = Turns(players)
-    for _ in range(500):
-        player = turns.next_player()
-        turns.settle(player, 100, 7 if player is gaining else 0)
-    assert retired.work == 0
-    assert 4 * idle.work < gaining.work < 20 * idle.work

@@ -1,8 +1,11 @@
 """A variable's violation: the sum of the violations of the constraints that blame it, through any definitions."""
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Engine
+from cython.cimports.fzncc.runtime.engine.sum_table import SumTable
 from cython.cimports.fzncc.runtime.invariants.invariant import Invariant
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
+from cython.cimports.fzncc.runtime.support.native import IndexSet, Int
 
 WORK_LIMIT = cython.declare(Int, 50_000)
 

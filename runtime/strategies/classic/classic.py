@@ -36,7 +36,7 @@ class Classic(Strategy):
         self.guide = walk.program.guide
         self.goals = self.engine.penalty_count - self.engine.constraint_count - (self.guide >= 0)
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         self.install_weights()
@@ -69,7 +69,7 @@ class Classic(Strategy):
     @cython.cfunc
     def retarget(self) -> cython.void:
         """A maximum is flat under most moves, so what counts is how far its terms are from beating the best."""
-        self.walk.aim_at(self.walk.best.objective - 1 if self.optimising and self.goals > 1 else -INT_MAX)
+        self.walk.set_target(self.walk.best.objective - 1 if self.optimising and self.goals > 1 else -INT_MAX)
         self.last_news = self.engine.work
         self.measure()
 
@@ -77,7 +77,7 @@ class Classic(Strategy):
     def measure(self) -> cython.void:
         self.violation, self.objective = self.total(self.engine.violated), self.walk.objective()
         if self.optimising and self.goals > 1:
-            self.objective = self.values[self.walk.target_slot] + self.total(self.engine.unmet)
+            self.objective = self.values[self.walk.target_slot] + self.total(self.engine.unmet_goals)
 
     @cython.cfunc
     def total(self, penalties: IndexSet) -> Real:
@@ -134,6 +134,3 @@ class Classic(Strategy):
             return
         self.walk.randomise()
         self.begin()
-
-
-KINDS = {"classic": Classic}

@@ -6,7 +6,11 @@ and so on. The Boolean swap is the one generator that no neighbourhood stands fo
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.engine.engine import Move
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.classic.blame import VariableViolations
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, Real
 
 PROBE_LIMIT = cython.declare(Int, 20_000)  # of a query: past this, it is a random sample
 
@@ -67,7 +71,7 @@ class Generators:
             self.candidate.clear()
             if not self.walk.running():
                 return
-            if generator.numbered(self.candidate, decision, number) and not self.is_scanned_swap():
+            if generator.numbered_move(self.candidate, decision, number) and not self.is_scanned_swap():
                 work = self.walk.engine.work
                 self.consider()
                 generator.work += self.walk.engine.work - work
@@ -117,4 +121,4 @@ class Generators:
         if change == self.best_change:
             self.ties += 1
             if self.walk.random.below(self.ties) == 0:
-                self.best.take(self.candidate)
+                self.best.copy_from(self.candidate)

@@ -1,6 +1,7 @@
 """The dynamic tenure and the two weights of the classic search, with the constants of Björdal's thesis."""
 
 import cython
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Real
 from cython.cimports.libc.math import INFINITY, fabs
 
 MIN_TENURE = cython.declare(Int, 2)

@@ -3,8 +3,17 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, at_most, bound_of
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, clamp
+from cython.cimports.fzncc.runtime.strategies.exact.brancher import EARLIEST, IN_ORDER, MOST_ACTIVE_CHOICE
+from cython.cimports.fzncc.runtime.strategies.exact.literals import (
+    ALWAYS,
+    at_least,
+    at_most,
+    bound_of,
+    negated,
+    view_of,
+)
+from cython.cimports.fzncc.runtime.strategies.exact.store import Store
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Int, Ints, Memory, Real, clamp
 
 DECAY = cython.declare(Real, 0.95)
 RESCALE_AT = cython.declare(Real, 1e100)

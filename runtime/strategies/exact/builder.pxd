@@ -3,7 +3,7 @@ from fzncc.runtime.strategies.exact.store cimport Store
 from fzncc.runtime.support.native cimport Flag, Int, Stack
 
 
-cdef class Builder:
+cdef class NetworkBuilder:
     cdef readonly Network network
     cdef Store store
     cdef Stack scratch

@@ -10,7 +10,9 @@ import cython
 from cython.cimports.fzncc.runtime.strategies.exact import literals as packed
 from cython.cimports.fzncc.runtime.strategies.exact.linear import Term
 from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, NEVER, negated, view_of
-from cython.cimports.fzncc.runtime.support.native import magnitude
+from cython.cimports.fzncc.runtime.strategies.exact.network import Network
+from cython.cimports.fzncc.runtime.strategies.exact.store import Store
+from cython.cimports.fzncc.runtime.support.native import Int, Stack, magnitude
 
 from fzncc.runtime.strategies.exact.propagators.choice import AtMostOne
 from fzncc.runtime.strategies.exact.tables import LARGEST
@@ -32,7 +34,7 @@ def no(literal: Int) -> Int:
     return negated(literal)
 
 
-class Builder:
+class NetworkBuilder:
     def __init__(self, pay: Callable[[int], None]) -> None:
         """`pay` is told of the work as it is done, also within one large constraint, and may raise an error to stop."""
         self.network, self.pay = Network(), pay
@@ -153,7 +155,7 @@ def keep_weakest(store: Store, literals: Stack) -> Int:
 
 
 @cython.cfunc
-def add_clause(builder: Builder, literals: cython.pointer[Int], size: Int) -> cython.void:
+def add_clause(builder: NetworkBuilder, literals: cython.pointer[Int], size: Int) -> cython.void:
     if size > 3:
         builder.network.clauses.add(literals, size, 0, 0)
     elif size > 1:
@@ -197,7 +199,9 @@ def divide_terms(store: Store, terms: cython.pointer[Term], size: Int, limit: In
 
 @cython.cfunc
 @cython.exceptval(-1)
-def add_inequality(builder: Builder, condition: Int, terms: cython.pointer[Term], size: Int, limit: Int) -> cython.int:
+def add_inequality(
+    builder: NetworkBuilder, condition: Int, terms: cython.pointer[Term], size: Int, limit: Int
+) -> cython.int:
     low, slack, reach = builder.store.low, limit, cython.cast(Int, 0)
     lightest, widest = cython.cast(Int, SAFE_TOTAL), reach
     for i in range(size):

@@ -6,6 +6,7 @@ A view's watches stand in buckets by value, so that a bound that rises meets lit
 """
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.exact.clauses import CURSOR, GLUE, LAST_USE, LITERALS, SIZE
 from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     NEVER,
     ONE,
@@ -16,8 +17,8 @@ from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     negated,
     view_of,
 )
-from cython.cimports.fzncc.runtime.strategies.exact.store import BY_CLAUSE, View
-from cython.cimports.fzncc.runtime.support.native import clamp
+from cython.cimports.fzncc.runtime.strategies.exact.store import BY_CLAUSE, List, Store, View
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack, clamp
 from cython.cimports.libc.string import memmove
 
 MOST_BUCKETS = cython.declare(Int, 128)

@@ -7,11 +7,12 @@ from cython.cimports.fzncc.runtime.strategies.exact.brancher import (
     IN_ORDER,
     MOST_ACTIVE,
     MOST_ACTIVE_CHOICE,
+    Brancher,
 )
-from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN
+from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN, Context
 from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, NEVER, bound_of, negated
 from cython.cimports.fzncc.runtime.strategies.exact.solver import REFUTED, RESTARTED, SOLVED
-from cython.cimports.fzncc.runtime.support.native import clamp
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, clamp
 
 RUN = cython.declare(Int, 100)  # the conflicts between restarts are this times the Luby sequence
 EASY = cython.declare(Int, 10)  # after a solution within so many conflicts, twice the improvement is asked for
@@ -85,7 +86,7 @@ def conclude(search: Complete) -> cython.void:
         return
     search.finished = True
     if search.context.can_prove:
-        search.walk.exhaust()
+        search.walk.prove_exhausted()
 
 
 @cython.cfunc

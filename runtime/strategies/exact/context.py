@@ -3,17 +3,19 @@
 import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, NEVER, at_least, at_most
 from cython.cimports.fzncc.runtime.strategies.exact.model import Model
-from cython.cimports.fzncc.runtime.support.native import clamp
+from cython.cimports.fzncc.runtime.strategies.exact.solver import Solver
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Memory, clamp
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 
 from fzncc.runtime.strategies.exact.survey import objective_parts, preferred_values
-from fzncc.runtime.strategies.exact.tables import Tables
+from fzncc.runtime.strategies.exact.tables import ExactProblem
 
 
 class Context:
-    def __init__(self, walk: Walk, tables: Tables, model: Model) -> None:
+    def __init__(self, walk: Walk, tables: ExactProblem, model: Model) -> None:
         self.walk, self.tables, self.store, self.memory = walk, tables, model.store, Memory()
         self.solver = Solver(model.network)
         self.solver.inconsistent = model.inconsistent or not model.network.linear.prime()
@@ -59,7 +61,7 @@ class Context:
         return at_most(self.objective, clamp(min(objective, high + 1) - margin, low, high))
 
 
-def bases_of_routes(tables: Tables, decision_count: int) -> list[tuple[int, int]]:
+def bases_of_routes(tables: ExactProblem, decision_count: int) -> list[tuple[int, int]]:
     """Each decision that is the base of a node in an `along`, with the variable for that node's value."""
     calls = [call for call in tables.calls if call.kind == "along"]
     pairs = [(base // 2 - 1, value // 2) for call in calls for base, value in zip(call.args[5], call.outputs)]  # noqa: B905

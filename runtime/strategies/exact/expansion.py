@@ -12,7 +12,7 @@ from fzncc.runtime.strategies.exact.encodings import KINDS
 from fzncc.runtime.strategies.exact.encodings.access import add_numbering
 from fzncc.runtime.strategies.exact.model import Model
 from fzncc.runtime.strategies.exact.rows import EQ, LINEAR, NE, add_row
-from fzncc.runtime.strategies.exact.tables import LARGEST, Rows, Tables
+from fzncc.runtime.strategies.exact.tables import LARGEST, ExactProblem, Rows
 
 COMPARED_VALUES = 250_000  # in all equations of two variables
 NARROWEST, WIDEST = 4, 100
@@ -21,7 +21,7 @@ BATCH = 256  # rows or variables in one step
 TURNS = {"inverse": -1, "invert": -1, "element": 1, "element2d": 1}
 
 
-def empty_model(tables: Tables, pay: Callable[[int], None]) -> Model:
+def empty_model(tables: ExactProblem, pay: Callable[[int], None]) -> Model:
     of_two_terms = tables.rows.kinds[np.diff(tables.rows.starts) == 2]
     demands = Counter(call.kind for call in tables.calls)
     demands["linear"] = int(np.count_nonzero(of_two_terms == LINEAR))
@@ -31,7 +31,7 @@ def empty_model(tables: Tables, pay: Callable[[int], None]) -> Model:
     return model
 
 
-def expand(tables: Tables, model: Model) -> Iterator[None]:
+def expand(tables: ExactProblem, model: Model) -> Iterator[None]:
     """What overflows is left out, which only admits more solutions."""
     for first in range(1, len(tables.low), BATCH):
         list(

@@ -4,10 +4,20 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, magnitude
+from cython.cimports.fzncc.runtime.strategies.exact.fragments import (
+    CONNECTED,
+    CONSECUTIVE,
+    COSTLY,
+    EQUAL_IN_VALUE,
+    NEAR_IN_VALUE,
+    WAYS,
+    Arm,
+)
+from cython.cimports.fzncc.runtime.strategies.exact.store import Store
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, IndexSet, Int, Memory, Random, Real, magnitude
 
 from fzncc.runtime.strategies.exact.survey import incidence, objective_parts, pools
-from fzncc.runtime.strategies.exact.tables import Tables
+from fzncc.runtime.strategies.exact.tables import ExactProblem
 
 FIRST_SIZE = cython.declare(Real, 12)
 GROWTH = cython.declare(Real, 1.1)
@@ -19,7 +29,7 @@ LONGEST_WALK = cython.declare(Int, 8)  # in the constraint graph, from one decis
 
 
 class Fragments:
-    def __init__(self, store: Store, random: Random, tables: Tables, decisions: int) -> None:
+    def __init__(self, store: Store, random: Random, tables: ExactProblem, decisions: int) -> None:
         memory = self.memory = Memory()
         self.store, self.random, self.freed = store, random, IndexSet(len(tables.low))
         by_variable, by_constraint = incidence(tables)

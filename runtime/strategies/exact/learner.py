@@ -8,7 +8,9 @@ import cython
 from cython.cimports.fzncc.runtime.strategies.exact.clauses import LAST_USE
 from cython.cimports.fzncc.runtime.strategies.exact.linear import Row
 from cython.cimports.fzncc.runtime.strategies.exact.literals import negated, view_of
+from cython.cimports.fzncc.runtime.strategies.exact.network import Network
 from cython.cimports.fzncc.runtime.strategies.exact.store import ASSUMED, BY_CLAUSE, BY_ROW, DECIDED
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Stack
 
 NEEDED = cython.declare(cython.int, 1)  # marks on events
 IMPLIED = cython.declare(cython.int, 2)

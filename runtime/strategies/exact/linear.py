@@ -1,6 +1,7 @@
 """Conditional linear inequalities: edges for differences, and rows for the rest. Both explain only when asked."""
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.exact.linear import Row, Term
 from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     ALWAYS,
     NEVER,
@@ -12,7 +13,8 @@ from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     negated,
     view_of,
 )
-from cython.cimports.fzncc.runtime.strategies.exact.store import BY_EDGE, BY_ROW
+from cython.cimports.fzncc.runtime.strategies.exact.store import BY_EDGE, BY_ROW, List, Store
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Stack
 from cython.cimports.libc.stdlib import qsort
 from cython.cimports.libc.string import memcpy
 

@@ -4,9 +4,11 @@ Some fragments look for another solution that is as good. When none has improved
 """
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.brancher import IN_ORDER, MOST_ACTIVE, MOST_ACTIVE_CHOICE
-from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN
+from cython.cimports.fzncc.runtime.strategies.exact.brancher import IN_ORDER, MOST_ACTIVE, MOST_ACTIVE_CHOICE, Brancher
+from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN, Context
+from cython.cimports.fzncc.runtime.strategies.exact.fragments import Fragments
 from cython.cimports.fzncc.runtime.strategies.exact.solver import REFUTED, SOLVED, UNFINISHED
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Real
 from cython.cimports.libc.string import memcpy
 
 from fzncc.runtime.strategies.exact import survey

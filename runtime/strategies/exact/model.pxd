@@ -1,11 +1,11 @@
 cimport cython
 
-from fzncc.runtime.strategies.exact.builder cimport Builder
+from fzncc.runtime.strategies.exact.builder cimport NetworkBuilder
 from fzncc.runtime.support.native cimport Int
 
 
 @cython.final
-cdef class Model(Builder):
+cdef class Model(NetworkBuilder):
     cdef dict aliases  # from a variable's view to another view, and what the first exceeds that by
     cdef dict domains  # the ranges of a view that has holes
     cdef dict equalities  # by the literal `view >= value`, of a view that has no alias

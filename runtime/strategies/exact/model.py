@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.exact.builder import NetworkBuilder
 from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     ALWAYS,
     NEVER,
@@ -17,13 +18,14 @@ from cython.cimports.fzncc.runtime.strategies.exact.literals import (
     negated,
     view_of,
 )
+from cython.cimports.fzncc.runtime.support.native import Int
 
 Range = tuple[int, int]
 FEW = 8
 SWEPT_HOLE = 64  # in a hole up to this wide, the literals that exist are set false
 
 
-class Model(Builder):
+class Model(NetworkBuilder):
     def __init__(self, demands: Mapping[str, int], pay: Callable[[int], None]) -> None:
         """`demands` counts the constraints of each kind, which share a budget."""
         super().__init__(pay)

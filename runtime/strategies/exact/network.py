@@ -3,9 +3,20 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.linear import Row
+from cython.cimports.fzncc.runtime.strategies.exact.clauses import Clauses
+from cython.cimports.fzncc.runtime.strategies.exact.linear import Linear, Row
 from cython.cimports.fzncc.runtime.strategies.exact.literals import bound_of, view_of
-from cython.cimports.fzncc.runtime.strategies.exact.store import BY_CLAUSE, BY_EDGE, BY_PAIR, BY_ROW, BY_STORED, List
+from cython.cimports.fzncc.runtime.strategies.exact.network import CONFLICT, PAUSED, STABLE, Outcome, prefetch
+from cython.cimports.fzncc.runtime.strategies.exact.store import (
+    BY_CLAUSE,
+    BY_EDGE,
+    BY_PAIR,
+    BY_ROW,
+    BY_STORED,
+    List,
+    Store,
+)
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack
 
 ROOT_EVENTS = cython.declare(Int, 1 << 14)  # that are kept
 

@@ -42,7 +42,7 @@ class Odometer(Strategy):
         self.domain_ends = self.memory.view(program.domain_ranges)
         self.retired = not is_tiny(program)
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         while self.walk.next_iteration():
@@ -50,13 +50,13 @@ class Odometer(Strategy):
             if not self.advance(
                 self.shown_count if solved and self.walk.objective_slot < 0 else self.walk.decision_count
             ):
-                self.walk.exhaust()
+                self.walk.prove_exhausted()
         return 0
 
     @cython.cfunc
     def advance(self, significant: Int) -> Flag:
         """To the next assignment that differs in so many first digits. False after the last."""
-        domain: Ranges
+        domain = cython.declare(Ranges)
         for position in range(self.walk.decision_count - 1, -1, -1):
             decision = self.digits[position]
             if position < significant and self.assignment[decision] < self.engine.high[decision]:

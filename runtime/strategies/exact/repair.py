@@ -30,7 +30,7 @@ WORK_OF_A_STEP = cython.declare(Int, 500)  # of building, besides what the memor
 MOST_EVENTS = cython.declare(Int, 2_000_000)  # bounds that creep through a wide domain would fill the memory
 FADING = cython.declare(Real, 0.85)  # of a kind's success, at each of its spells
 HOPE = cython.declare(Real, 0.1)
-FIRST_SOLUTION_BOOST, LEAST_BOOST = 3, 0.2
+FIRST_SOLUTION_SHARE, LEAST_SHARE = 3, 0.2
 NIMBLE = 20_000.0  # variables
 
 
@@ -51,14 +51,13 @@ class Repair(Strategy):
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk, "repair")
 
-    @property
-    def boost(self) -> float:
+    def present_share(self) -> float:
         """Finding a first solution is what it is best at. On a large network it is slow to improve one."""
         if not self.walk.best.exists:
-            return FIRST_SOLUTION_BOOST if self.walk.objective_slot >= 0 else 1
-        return 1 if self.context is None else min(1, max(LEAST_BOOST, NIMBLE / self.context.count))
+            return FIRST_SOLUTION_SHARE if self.walk.objective_slot >= 0 else 1
+        return 1 if self.context is None else min(1, max(LEAST_SHARE, NIMBLE / self.context.count))
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         while not self.retired and self.walk.next_iteration():
@@ -66,6 +65,7 @@ class Repair(Strategy):
                 self.prepare()
             else:
                 self.iterate()
+        self.share = self.present_share()
         return 0
 
     def pay(self, work: int) -> None:
@@ -166,6 +166,3 @@ def repair(walk: Any) -> Any:
     if tables is None or (not tables.complete and is_tiny(walk.program)):
         return Odometer(walk)
     return Repair(walk)
-
-
-KINDS = {"repair": repair}

@@ -5,9 +5,13 @@ assumptions, or, where there is only one, the premise, kept for good with the pr
 """
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.exact.brancher import Brancher
+from cython.cimports.fzncc.runtime.strategies.exact.learner import Learner
 from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, NEVER, negated, view_of
-from cython.cimports.fzncc.runtime.strategies.exact.network import CONFLICT, PAUSED
-from cython.cimports.fzncc.runtime.strategies.exact.store import ASSUMED, BY_CLAUSE, DECIDED
+from cython.cimports.fzncc.runtime.strategies.exact.network import CONFLICT, PAUSED, Network
+from cython.cimports.fzncc.runtime.strategies.exact.solver import REFUTED, RESTARTED, SOLVED, UNFINISHED, Result
+from cython.cimports.fzncc.runtime.strategies.exact.store import ASSUMED, BY_CLAUSE, DECIDED, Store
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack
 
 FIRST_PATIENCE = cython.declare(Int, 1000)  # in conflicts, with a learnt clause that is not used
 LAST_PATIENCE = cython.declare(Int, 6000)

@@ -1,7 +1,9 @@
 """The bounds of all variables, and the trail of events that says when and why each one rose."""
 
 import cython
-from cython.cimports.fzncc.runtime.support.native import resized
+from cython.cimports.fzncc.runtime.strategies.exact.literals import negated
+from cython.cimports.fzncc.runtime.strategies.exact.store import BY_STORED, Event, List, View
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack, resized
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcpy, memset
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fzncc.runtime.program import Ints
-from fzncc.runtime.strategies.exact.tables import LARGEST, ROW_KINDS, Tables
+from fzncc.runtime.strategies.exact.tables import LARGEST, ROW_KINDS, ExactProblem
 
 WIDER = 3  # a span so many times another is of a different kind of variable
 PLAYFUL = 16  # the least span that is given play
@@ -23,14 +23,14 @@ def distinct(values: Ints) -> Ints:
     return values[np.sort(np.unique(values, return_index=True)[1])]
 
 
-def branching_order(tables: Tables, decisions: int, variables: int) -> tuple[Ints, int]:
+def branching_order(tables: ExactProblem, decisions: int, variables: int) -> tuple[Ints, int]:
     """All variables, and how many of them lead: those that are annotated, or else the decisions."""
     annotated = distinct(tables.annotated // 2)
     order = distinct(np.concatenate([annotated, np.arange(1, variables), [0]]))
     return order, len(annotated) or decisions
 
 
-def pools(tables: Tables, decisions: int) -> list[tuple[Ints, bool]]:
+def pools(tables: ExactProblem, decisions: int) -> list[tuple[Ints, bool]]:
     """Sets of variables to fix around a fragment, and whether they keep a little play.
 
     What the annotations leave out, or has a far wider domain than the rest, often follows from the rest and is better
@@ -49,7 +49,7 @@ def pools(tables: Tables, decisions: int) -> list[tuple[Ints, bool]]:
     return [(pool, plays) for (_, plays), pool in found.items() if len(pool)]
 
 
-def objective_parts(tables: Tables) -> tuple[Ints, Ints]:
+def objective_parts(tables: ExactProblem) -> tuple[Ints, Ints]:
     """The terms that the objective wants low, following its sums down, and those among them that are no sums."""
     rows = tables.rows
     sums = np.flatnonzero(rows.kinds == ROW_KINDS.index("linear"))
@@ -73,7 +73,7 @@ def preferred_values(wanted_low: Ints, variables: int) -> Ints:
     return values
 
 
-def incidence(tables: Tables) -> tuple[Adjacency, Adjacency]:
+def incidence(tables: ExactProblem) -> tuple[Adjacency, Adjacency]:
     """The constraints of each variable, and the variables of each constraint. Constants are in none."""
     rows = tables.rows
     numbers = np.arange(len(rows.kinds) + len(tables.calls))

@@ -24,7 +24,7 @@ class Rows(NamedTuple):
     coefficients: Ints
 
 
-class Tables(NamedTuple):
+class ExactProblem(NamedTuple):
     low: Ints  # of each variable
     high: Ints
     domains: dict[int, tuple[tuple[int, int], ...]]  # the ranges of each term that has holes
@@ -35,3 +35,6 @@ class Tables(NamedTuple):
     annotated: Ints  # terms
     objective: int  # the term to minimise, or -1
     complete: bool  # false where a domain was cut to `LARGEST`, so that nothing can be proven
+
+
+Tables = ExactProblem  # as the backend knows it

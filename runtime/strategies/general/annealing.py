@@ -77,7 +77,7 @@ class Annealing(Weighted):
     @cython.cfunc
     def try_move(self) -> cython.void:
         kind, work = self.mixer.draw(), self.engine.work
-        if self.propose(kind, self.draw_wish(kind, -1)):
+        if self.propose(kind, self.draw_suggestion(kind, -1)):
             before: Real = self.goal_cost()
             allowed: Real = -self.temperature * log(1 - self.random.uniform())
             rise: Real = self.attempt(kind, allowed)
@@ -117,7 +117,7 @@ class Annealing(Weighted):
             self.follow_uphill_rate(max(rate, 0.02))
         self.raise_among(self.engine.violated, min(WEIGHT_DRIFT * rate, 0.3))
         if self.prices.goal < 0:
-            self.raise_among(self.engine.unmet, min(WEIGHT_DRIFT * rate, 0.3))
+            self.raise_among(self.engine.unmet_goals, min(WEIGHT_DRIFT * rate, 0.3))
         if not 1e-12 < self.temperature < 10:
             self.prices.rescale(0.1 / self.temperature, 0.02)
             self.temperature = 0.1
@@ -180,6 +180,3 @@ class Annealing(Weighted):
             penalty = penalties.items[i if count == penalties.size else self.random.below(penalties.size)]
             if penalty < self.prices.weighed_count and self.prices.weights[penalty] < 1e9 * self.temperature:
                 self.prices.set_weight(penalty, (1 + rate) * self.prices.weights[penalty])
-
-
-KINDS = {"annealing": Annealing}

@@ -2,10 +2,11 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine.engine import shaped
+from cython.cimports.fzncc.runtime.engine.engine import Move, shaped
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
-from cython.cimports.fzncc.runtime.support.native import ANY, clamp, to_array
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, Real, Stack, clamp, to_array
 from cython.cimports.fzncc.runtime.support.ranges import contains
 
 NEAR = cython.declare(Int, 16)  # in a model's array, near variables tend to share constraints
@@ -87,15 +88,15 @@ class Chains:
             penalty = self.next_broken()
             if penalty < 0 or least < good_enough or idle == PATIENCE:
                 break
-            before, cost = engine.trail.size(), engine.cost
+            before, cost = engine.trail.size(), engine.penalty_rise
             if self.find_repair(penalty, move):
                 engine.apply(self.best_step)
                 self.note(self.best_step, before)
                 for i in range(self.best_step.size):
                     move.add(self.best_step.decisions[i], self.best_step.values[i])
-            idle += 1 if engine.cost >= cost else 0
-            if engine.cost < least:
-                least, size, mark = engine.cost, move.size, engine.trail.size()
+            idle += 1 if engine.penalty_rise >= cost else 0
+            if engine.penalty_rise < least:
+                least, size, mark = engine.penalty_rise, move.size, engine.trail.size()
         engine.undo_to(mark, least)
         move.size = size
         self.changed.clear()
@@ -128,7 +129,7 @@ class Chains:
         return -1
 
     def find_repair(self, penalty: Int, move: Move) -> Flag:
-        engine, mark, cost = self.engine, self.engine.trail.size(), self.engine.cost
+        engine, mark, cost = self.engine, self.engine.trail.size(), self.engine.penalty_rise
         least: Real = 0
         compared: Int = 0
         for _ in range(REPAIR_DRAWS):
@@ -144,7 +145,7 @@ class Chains:
             engine.undo_to(mark, cost)
             if not compared or total < least:
                 least = total
-                self.best_step.take(self.step)
+                self.best_step.copy_from(self.step)
             compared += 1
             if compared == REPAIRS_COMPARED or total < 0:
                 break

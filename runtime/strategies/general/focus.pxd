@@ -1,7 +1,7 @@
 cimport cython
 
 from fzncc.runtime.engine.engine cimport Engine
-from fzncc.runtime.invariants.invariant cimport Wish
+from fzncc.runtime.invariants.invariant cimport Suggestion
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Random
 from fzncc.runtime.engine.sum_table cimport SumTable
 
@@ -17,7 +17,7 @@ cdef class Terms:
     cdef Ints pool_sizes
     cdef Ints pool_draws  # left before the next scan
 
-    cdef Wish shift(self, Int row, Int change) noexcept
+    cdef Suggestion shift(self, Int row, Int change) noexcept
     cdef Flag can_help(self, Int term, Int change) noexcept
     cdef Int draw(self, Int row, Int change) noexcept
     cdef Int draw_pooled(self, Int row, Int change) noexcept
@@ -35,9 +35,9 @@ cdef class Focus:
     cdef Ints literal_rows
     cdef Ints literals
 
-    cdef Wish draw(self, Int penalty) noexcept
-    cdef Wish follow(self, Wish wanted) noexcept
-    cdef Wish step_back(self, Int slot, Int wanted) noexcept
+    cdef Suggestion draw(self, Int penalty) noexcept
+    cdef Suggestion follow(self, Suggestion wanted) noexcept
+    cdef Suggestion step_back(self, Int slot, Int wanted) noexcept
     cdef Int change_for(self, Int shape, Int total, Int wanted) noexcept
 
 

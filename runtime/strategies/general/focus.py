@@ -1,9 +1,10 @@
 """Walks from a violated penalty back through the definitions, to a decision and a value that would help."""
 
 import cython
-from cython.cimports.fzncc.runtime.engine.engine import EXCESS, IS_ZERO, MAGNITUDE, NOT_POSITIVE
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, wish
-from cython.cimports.fzncc.runtime.support.native import ANY, clamp, magnitude
+from cython.cimports.fzncc.runtime.engine.engine import EXCESS, IS_ZERO, MAGNITUDE, NOT_POSITIVE, Engine
+from cython.cimports.fzncc.runtime.engine.sum_table import SumTable
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion, suggestion
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Random, clamp, magnitude
 
 from fzncc.runtime.program import Sums, rows_by_slot
 
@@ -22,19 +23,19 @@ class Terms:
         self.pool = engine.memory.zeros(len(sums.slots))
         self.pool_sizes, self.pool_draws = engine.memory.zeros(len(sums.shapes)), engine.memory.zeros(len(sums.shapes))
 
-    def shift(self, row: Int, change: Int) -> Wish:
-        """A wish that moves the row's total by `change`, or as far as one term can. Zero asks for any change."""
+    def shift(self, row: Int, change: Int) -> Suggestion:
+        """A suggestion that moves the row's total by `change`, or as far as one term can. Zero asks for any change."""
         term = self.draw(row, change)
         if term < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         slot, coefficient = self.table.slots[term], self.table.coefficients[term]
         now, low, high = self.values[slot], self.engine.low[slot], self.engine.high[slot]
         if low + 1 == high:
-            return wish(slot, low if now == high else high)
+            return suggestion(slot, low if now == high else high)
         if not change or magnitude(now) > FARTHEST:
-            return wish(slot, ANY)
+            return suggestion(slot, ANY)
         steps = (magnitude(change) - 1) // magnitude(coefficient) + 1
-        return wish(slot, clamp(now + steps if (change > 0) == (coefficient > 0) else now - steps, low, high))
+        return suggestion(slot, clamp(now + steps if (change > 0) == (coefficient > 0) else now - steps, low, high))
 
     def can_help(self, term: Int, change: Int) -> Flag:
         slot = self.table.slots[term]
@@ -82,32 +83,32 @@ class Focus:
         self.literal_rows = memory.view(rows_by_slot(program.literals[:, 0], len(program.low)))
         self.literals = memory.view(program.literals)
 
-    def draw(self, penalty: Int) -> Wish:
+    def draw(self, penalty: Int) -> Suggestion:
         """A random decision that bears on a violated penalty. Its slot is -1 where the walk came to a dead end."""
         change = self.change_for(self.engine.penalties[penalty].shape, self.engine.penalties[penalty].total, 0)
         if magnitude(change) > 1 and self.random.below(4) < (3 if penalty >= self.engine.constraint_count else 1):
             change = part_of(change, self.random)
         return self.follow(self.penalties.shift(penalty, change))
 
-    def follow(self, wanted: Wish) -> Wish:
+    def follow(self, wanted: Suggestion) -> Suggestion:
         for _ in range(LONGEST_PATH):
             self.engine.work += 3
             if wanted.slot < self.decision_count:
                 return wanted
             wanted = self.step_back(wanted.slot, ANY if wanted.value == self.values[wanted.slot] else wanted.value)
-        return wish(-1, ANY)
+        return suggestion(-1, ANY)
 
-    def step_back(self, slot: Int, wanted: Int) -> Wish:
+    def step_back(self, slot: Int, wanted: Int) -> Suggestion:
         node = self.engine.nodes + slot
         if self.sum_rows[slot] >= 0:
             return self.sums.shift(self.sum_rows[slot], self.change_for(node.shape, node.total, wanted))
         if self.literal_rows[slot] >= 0:
             literal = self.literals + 3 * self.literal_rows[slot]
-            return wish(literal[1], ANY if self.values[slot] else literal[2])
+            return suggestion(literal[1], ANY if self.values[slot] else literal[2])
         if node.reader < 0:
-            return wish(-1, ANY)
+            return suggestion(-1, ANY)
         invariant = cython.cast(Invariant, self.engine.readers[node.reader])
-        return invariant.blame(slot - invariant.output, wanted)
+        return invariant.suggest(slot - invariant.output, wanted)
 
     def change_for(self, shape: Int, total: Int, wanted: Int) -> Int:
         """The least change of a total that gives its shape the wanted value. Zero stands for any change."""

@@ -4,7 +4,9 @@ That is an estimate, which leaves out what reads the decision through definition
 """
 
 import cython
-from cython.cimports.fzncc.runtime.engine.engine import TO_DISEQUALITY, TO_PENALTY, shaped
+from cython.cimports.fzncc.runtime.engine.engine import TO_DISEQUALITY, TO_PENALTY, Edge, Engine, shaped
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.support.native import Flag, Int
 
 MOST_VALUES = cython.declare(Int, 1024)
 MOST_WORK_PER_EDGE = cython.declare(Int, 48)

@@ -1,6 +1,7 @@
 """Divides work between kinds of move, by what each has lately gained for its work."""
 
 import cython
+from cython.cimports.fzncc.runtime.support.native import Int, Random, Real
 
 DRAWS_BETWEEN_REBALANCES = cython.declare(Int, 2000)
 MEMORY = cython.declare(Real, 0.97)

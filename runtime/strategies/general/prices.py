@@ -3,6 +3,7 @@
 import cython
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.scales import scales_of
+from cython.cimports.fzncc.runtime.support.native import Int, Real
 
 UNIT_INERTIA = cython.declare(Real, 0.9)
 

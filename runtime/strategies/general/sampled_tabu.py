@@ -1,7 +1,7 @@
 """Tabu search that draws its moves from the violated constraints, and probes each."""
 
 import cython
-from cython.cimports.fzncc.runtime.invariants.invariant import Wish
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.tabu import BREAKOUT, TABLE_SIZE, Tabu, cell_of
 from cython.cimports.fzncc.runtime.strategies.general.weighted import FOCUSED, PLAIN_MOVE
@@ -31,7 +31,7 @@ class SampledTabu(Tabu):
         spare = SPARE_DRAWS
         for drawn in range(DRAWS_FOR_RATIO if self.by_ratio else MOST_DRAWS):
             kind, work = self.mixer.draw(), self.engine.work
-            wanted = self.draw_wish(kind, penalty)
+            wanted = self.draw_suggestion(kind, penalty)
             if wanted.slot >= 0 and kind % FOCUSED == PLAIN_MOVE and self.uses_jumps:
                 wanted = self.with_best_value(wanted)
             if self.propose(kind, wanted) and self.is_new(kind):
@@ -49,7 +49,7 @@ class SampledTabu(Tabu):
             self.mixer.reward(self.chosen_kind, 1 if self.least_rise < 0 else 0.1)
 
     @cython.cfunc
-    def with_best_value(self, wanted: Wish) -> Wish:
+    def with_best_value(self, wanted: Suggestion) -> Suggestion:
         decision = wanted.slot
         if self.by_ratio or self.tried_at[cell_of(decision, ANY)] == self.now or not self.jump.estimate(decision):
             return wanted
@@ -86,7 +86,7 @@ class SampledTabu(Tabu):
             rise = rise / gain + self.engine.penalties[self.prices.goal].slope
         if (gain > 0 or not self.by_ratio) and self.is_better(rise, move.decisions[0]) and self.is_allowed():
             self.prefer(rise, move.decisions[0])
-            self.chosen.take(move)
+            self.chosen.copy_from(move)
             self.chosen_kind = kind
         self.engine.undo()
 
@@ -105,6 +105,3 @@ def tabu_for(walk: Walk) -> Tabu:
     return (
         ScoredTabu(walk) if walk.settings.parameter("scores") and can_keep_scores(walk.program) else SampledTabu(walk)
     )
-
-
-KINDS = {"tabu": tabu_for}

@@ -2,7 +2,8 @@
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import IS_ZERO, Move
-from cython.cimports.fzncc.runtime.support.native import ANY, IndexSet, Ints, Memory, Stack, to_array
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.support.native import ANY, IndexSet, Int, Ints, Memory, Real, Reals, Stack, to_array
 
 MOVES_PER_DECISION = cython.declare(Int, 6)
 LEAST_MOVES = cython.declare(Int, 2000)

@@ -10,7 +10,8 @@ from cython.cimports.fzncc.runtime.support.ranges import contains
 
 from fzncc.runtime.strategies.general.flatness import objective_coefficients, weighed_rows
 
-MAXIMUM_BOOST = 8
+# Lowering a maximum, such as a number of colours, is a series of conflicts to resolve, which this does fastest.
+MAXIMUM_SHARE = 8
 MOST_ROWS = cython.declare(Int, 48)  # looked at in one iteration
 MOST_TERMS = cython.declare(Int, 400)
 COSTLY_DRAWS = cython.declare(Int, 100)
@@ -37,11 +38,7 @@ class ScoredTabu(Tabu):
         if self.scores.row_count < self.engine.penalty_count and (costs := objective_coefficients(program)) is not None:
             for decision, coefficient in enumerate(costs.tolist()):
                 self.costs[decision] = coefficient
-
-    @property
-    def boost(self) -> float:
-        """Pressing a maximum down is all conflicts, which nothing else here resolves as fast."""
-        return MAXIMUM_BOOST if self.scores.row_count > self.engine.constraint_count else 1
+        self.share = MAXIMUM_SHARE if self.scores.row_count > self.engine.constraint_count else 1
 
     @cython.cfunc
     def begin(self) -> cython.void:
@@ -108,7 +105,7 @@ class ScoredTabu(Tabu):
             self.consider_row(penalty)
         else:
             self.consider_rows(violated)
-            self.consider_rows(self.engine.unmet)
+            self.consider_rows(self.engine.unmet_goals)
             if not violated.size or self.walk.objective() >= self.aim:
                 self.consider_costly()
 

@@ -2,8 +2,9 @@
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.engine.engine import EXCESS, IS_ZERO, TO_PENALTY, shaped
-from cython.cimports.fzncc.runtime.support.native import magnitude
+from cython.cimports.fzncc.runtime.engine.engine import EXCESS, IS_ZERO, TO_PENALTY, Engine, Penalty, shaped
+from cython.cimports.fzncc.runtime.engine.sum_table import SumTable
+from cython.cimports.fzncc.runtime.support.native import Int, magnitude
 
 
 class Scores:

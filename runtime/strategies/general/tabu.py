@@ -6,8 +6,18 @@ Unweighted makes the best move, uphill or not, and relies on a longer tenure.
 """
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Move
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.support.native import INT_MAX
+from cython.cimports.fzncc.runtime.strategies.general.tabu import (
+    BREAKOUT,
+    SEESAW,
+    STYLES,
+    TABLE_SIZE,
+    UNWEIGHTED,
+    cell_of,
+)
+from cython.cimports.fzncc.runtime.strategies.general.weighted import Weighted
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, IndexSet, Int, Real
 
 MOST_RAISED = cython.declare(Int, 64)
 FIRST_PATIENCE = cython.declare(Int, 2_000_000)
@@ -84,7 +94,7 @@ class Tabu(Weighted):
             return
         self.raise_among(self.engine.violated)
         if self.prices.goal < 0:
-            self.raise_among(self.engine.unmet)
+            self.raise_among(self.engine.unmet_goals)
         elif not self.engine.violated.size and self.uses_weights:
             if self.prices.part_count:
                 self.surcharge_part()
@@ -93,7 +103,7 @@ class Tabu(Weighted):
 
     def surcharge_part(self) -> None:
         """As in guided local search: the part that costs the most for the surcharge that it has."""
-        unmet, prices = self.engine.unmet, self.prices
+        unmet, prices = self.engine.unmet_goals, self.prices
         chosen: Int = -1
         most: Real = 0
         for i in range(min(unmet.size, MOST_RAISED)):
@@ -115,7 +125,7 @@ class Tabu(Weighted):
         if self.style == SEESAW:
             self.raise_among(self.engine.violated)
             if self.prices.goal < 0:
-                self.raise_among(self.engine.unmet)
+                self.raise_among(self.engine.unmet_goals)
 
     def lower_objective(self) -> Flag:
         """What that costs the constraints is, from then on, the price of the objective."""

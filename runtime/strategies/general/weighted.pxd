@@ -1,7 +1,7 @@
 from fzncc.runtime.strategies.general.compound cimport Chains, Swaps
 from fzncc.runtime.engine.engine cimport Move
 from fzncc.runtime.strategies.general.focus cimport Focus
-from fzncc.runtime.invariants.invariant cimport Wish
+from fzncc.runtime.invariants.invariant cimport Suggestion
 from fzncc.runtime.strategies.general.jump cimport Jump
 from fzncc.runtime.strategies.general.mixer cimport Mixer
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Real
@@ -36,7 +36,7 @@ cdef class Weighted(Strategy):
     cdef void retarget(self) noexcept
     cdef Int draw_penalty(self) noexcept
     cdef Int draw_goal(self) noexcept
-    cdef Wish draw_wish(self, Int kind, Int penalty) noexcept
-    cdef Flag propose(self, Int kind, Wish wanted) noexcept
+    cdef Suggestion draw_suggestion(self, Int kind, Int penalty) noexcept
+    cdef Flag propose(self, Int kind, Suggestion wanted) noexcept
     cdef Real attempt(self, Int kind, Real good_enough) noexcept
     cdef void keep(self, Move move, Flag improves) noexcept

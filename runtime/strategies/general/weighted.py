@@ -1,20 +1,30 @@
 """What weighted tabu search and annealing share: prices, the kinds of move, and an assignment of their own."""
 
 import cython
-from cython.cimports.fzncc.runtime.invariants.invariant import wish
+from cython.cimports.fzncc.runtime.engine.engine import Move
+from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
+from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.general.compound import Chains, Swaps
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
-from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX
+from cython.cimports.fzncc.runtime.strategies.general.jump import Jump
+from cython.cimports.fzncc.runtime.strategies.general.mixer import Mixer
+from cython.cimports.fzncc.runtime.strategies.general.prices import Prices
+from cython.cimports.fzncc.runtime.strategies.general.weighted import CHAIN, FOCUSED, SWAP
+from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, Int, Real
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 
-ONE_NEIGHBOURHOOD_BOOST = 4
+# Where one implicit constraint holds every decision, the moves keep it for nothing, and exact search must propagate it.
+ONE_NEIGHBOURHOOD_SHARE = 4
 
 
 class Weighted(Strategy):
     def __init__(self, walk: Walk, name: str) -> None:
         """Repairing the least values gives a compact first solution, where random ones give a scattered one."""
         super().__init__(walk, name)
+        if walk.objective_slot < 0 and self.has_one_neighbourhood():
+            self.share = ONE_NEIGHBOURHOOD_SHARE
         self.own = self.memory.zeros(walk.decision_count)
         walk.save(self.own)
         free: Neighbourhood = walk.neighbourhood_objects[-1]
@@ -26,11 +36,6 @@ class Weighted(Strategy):
         """Are all decisions in one implicit constraint? A chain then has no second step."""
         free: Neighbourhood = self.walk.neighbourhood_objects[-1]
         return bool(self.walk.neighbourhood_count == 2 and not free.decision_count)
-
-    @property
-    def boost(self) -> float:
-        """The moves keep such a constraint for nothing, where exact search must propagate it at every step."""
-        return ONE_NEIGHBOURHOOD_BOOST if self.walk.objective_slot < 0 and self.has_one_neighbourhood() else 1
 
     def prepare(self) -> cython.int:
         """Left to the first turn, which a small problem may never need."""
@@ -66,13 +71,13 @@ class Weighted(Strategy):
         """Each term of a maximum must get below the best. A whole objective is priced all the way down."""
         self.aim = self.walk.best.objective
         if self.prices.goal >= 0:
-            self.walk.aim_at(-INT_MAX)
+            self.walk.set_target(-INT_MAX)
         else:
-            self.walk.aim_at(self.aim - 1 if self.aim > -INT_MAX else self.aim)
+            self.walk.set_target(self.aim - 1 if self.aim > -INT_MAX else self.aim)
 
     def draw_penalty(self) -> Int:
         """One that is violated, or -1. The objective counts as one while it is no better than the best."""
-        violated, unmet = self.engine.violated, self.engine.unmet
+        violated, unmet = self.engine.violated, self.engine.unmet_goals
         goals = unmet.size
         if self.prices.goal >= 0 and violated.size and (self.walk.objective() < self.aim or not self.walk.best.exists):
             goals = 0
@@ -87,7 +92,7 @@ class Weighted(Strategy):
 
     def draw_goal(self) -> Int:
         """Of the parts of an objective, the costlier are likelier."""
-        unmet, first = self.engine.unmet, self.prices.first_part
+        unmet, first = self.engine.unmet_goals, self.prices.first_part
         chosen = unmet.items[self.random.below(unmet.size)]
         for _ in range(self.random.below(4) if first <= chosen < first + self.prices.part_count else 0):
             other = unmet.items[self.random.below(unmet.size)]
@@ -95,16 +100,16 @@ class Weighted(Strategy):
                 chosen = other
         return chosen
 
-    def draw_wish(self, kind: Int, penalty: Int) -> Wish:
+    def draw_suggestion(self, kind: Int, penalty: Int) -> Suggestion:
         """For that penalty; given -1, a focused kind takes any that is violated."""
         if penalty < 0 and kind >= FOCUSED:
             penalty = self.draw_penalty()
         if penalty < 0 or not self.uses_focus:
-            return wish(self.random.below(self.walk.decision_count), ANY)
+            return suggestion(self.random.below(self.walk.decision_count), ANY)
         wanted = self.focus.draw(penalty)
-        return wanted if self.uses_jumps else wish(wanted.slot, ANY)
+        return wanted if self.uses_jumps else suggestion(wanted.slot, ANY)
 
-    def propose(self, kind: Int, wanted: Wish) -> Flag:
+    def propose(self, kind: Int, wanted: Suggestion) -> Flag:
         if wanted.slot < 0:
             return False
         if kind % FOCUSED == SWAP:

@@ -6,6 +6,7 @@ is counted once, and the excess of two joined parts of a route follows from what
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, Memory, Real, Trail
 
 from fzncc.runtime.strategies.routes.route_problem import RouteProblem
 

@@ -6,6 +6,8 @@ and precede.
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.strategies.routes.fleet import Fleet
+from cython.cimports.fzncc.runtime.support.native import Int, Memory, Random, Real
 from cython.cimports.libc.math import INFINITY
 
 from fzncc.runtime.strategies.routes.route_problem import RouteProblem

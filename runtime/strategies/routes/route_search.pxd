@@ -3,7 +3,6 @@ from fzncc.runtime.portfolio.strategy cimport Strategy
 
 
 cdef class RouteSearch(Strategy):
-    cdef readonly Real favour
     cdef Int size
     cdef Ints guide  # by tail and head
     cdef Int forbidden

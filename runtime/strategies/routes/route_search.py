@@ -5,15 +5,16 @@ A structure may not know every constraint or every part of the objective. That s
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.support.native import INT_MAX, clamp
+from cython.cimports.fzncc.runtime.support.native import INT_MAX, Flag, Int, Ints, Real, clamp
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains
 
 from fzncc.runtime.strategies.routes.route_problem import RouteProblem
 
-FAVOUR_WHILE_RIGHT = cython.declare(Real, 24)
-FAVOUR_IF_MISTAKEN = cython.declare(Real, 2)
-LEAST_FAVOUR = cython.declare(Real, 0.5)
+SHARE_WHILE_RIGHT = cython.declare(Real, 24)
+SHARE_IF_MISTAKEN = cython.declare(Real, 2)
+LEAST_SHARE = cython.declare(Real, 0.5)
 PATIENCE = cython.declare(Int, 4)  # in cycles
 
 
@@ -37,7 +38,7 @@ class RouteSearch(Strategy):
         self.releases, self.release_count = memory.view(releases), len(releases)
         self.domain_starts, self.domain_ends = memory.view(program.domain_starts), memory.view(program.domain_ranges)
         self.after, self.assignment = memory.zeros(self.size), memory.zeros(walk.decision_count)
-        self.favour, self.has_peaks, self.target = FAVOUR_WHILE_RIGHT, len(problem.peaks) > 0, INT_MAX
+        self.share, self.has_peaks, self.target = SHARE_WHILE_RIGHT, len(problem.peaks) > 0, INT_MAX
 
     def begin_turn(self) -> None:
         """The other decisions are those of the best solution."""
@@ -47,8 +48,8 @@ class RouteSearch(Strategy):
         for i in range(self.release_count):
             self.assignment[self.releases[i]] = self.engine.low[self.releases[i]]
         self.is_calibrated = False
-        self.favour = FAVOUR_IF_MISTAKEN if self.is_mistaken else FAVOUR_WHILE_RIGHT
-        self.favour = max(LEAST_FAVOUR, self.favour / (1 << clamp(self.fruitless_cycles - PATIENCE, 0, 8)))
+        self.share = SHARE_IF_MISTAKEN if self.is_mistaken else SHARE_WHILE_RIGHT
+        self.share = max(LEAST_SHARE, self.share / (1 << clamp(self.fruitless_cycles - PATIENCE, 0, 8)))
 
     def count_cycle(self) -> None:
         """After several cycles of annealing with no better solution, the others get the work, and may prove it best."""
@@ -110,7 +111,7 @@ def node_at(search: RouteSearch, decisions: Ints, place: Int) -> Int:
 def allows(search: RouteSearch, slot: Int, value: Int) -> Flag:
     if slot >= search.walk.decision_count:
         return value == search.engine.low[slot]
-    domain: Ranges
+    domain = cython.declare(Ranges)
     domain.ends = search.domain_ends + 2 * search.domain_starts[slot]
     domain.length = 2 * (search.domain_starts[slot + 1] - search.domain_starts[slot])
     return contains(domain, value)

@@ -55,7 +55,7 @@ class RuinAndRecreate(RouteSearch):
         self.peaks, self.peak_count = self.memory.view(problem.peaks), len(problem.peaks)
         self.times_over, self.violation_price = self.memory.zeros(self.fleet.limit_count + 1), self.typical_change
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         self.begin_turn()
@@ -211,6 +211,3 @@ def specialists(walk: Walk, call: Call) -> list[Any]:
         and problem.guide.diagonal().min() == problem.forbidden
     )
     return [TourSearch(walk, problem, general) if is_plain and len(problem.values) >= FEWEST_FOR_3_OPT else general]
-
-
-KINDS = {"tour": specialists, "routes": specialists, "sequence": specialists}

@@ -5,7 +5,9 @@ This follows the slack induction by string removals of Christiaens and Vanden Be
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.support.native import Flag
+from cython.cimports.fzncc.runtime.strategies.routes.fleet import Fleet
+from cython.cimports.fzncc.runtime.strategies.routes.insertion import Insertion
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Memory, Random, Real, Stack
 
 from fzncc.runtime.strategies.routes.route_problem import UNSET, RouteProblem
 

@@ -44,13 +44,13 @@ class TourSearch(RouteSearch):
         self.order, self.places = self.memory.zeros(self.size), self.memory.zeros(self.size)
         self.awake, self.flips = IndexSet(self.size), Stack()
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         self.begin_turn()
         if self.is_mistaken:
             self.fallback.take_turn()
-            self.favour = self.fallback.favour
+            self.share = self.fallback.share
             return 0
         while not self.is_mistaken and self.walk.next_iteration():
             if self.kicks_left:

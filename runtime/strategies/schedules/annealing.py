@@ -49,14 +49,14 @@ class ScheduleAnnealing(Specialist):
     uphill_kept: Int
     infeasible: Int  # those after which a constraint was violated
 
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, favour: float) -> None:
-        super().__init__(walk, tasks, modes, "schedule annealing", favour)
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, share: float) -> None:
+        super().__init__(walk, tasks, modes, "schedule annealing", share)
         self.changes, self.decisions = Changes(self), self.memory.zeros(walk.decision_count)
         self.subjects = Mixer(self.random, [kind != CHOOSE or modes.count > 0 for kind in range(SUBJECTS)])
         self.responses = Mixer(self.random, [kind != JUSTIFY or tasks.finisher_count > 0 for kind in range(RESPONSES)])
         self.temperature, self.strictness, self.warmth, self.run_length = 0.5, 10, 1, FIRST_RUN
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         walk: Walk = self.walk

@@ -5,9 +5,19 @@ their ideal starts in one direction of time, or move only as far as they are pus
 """
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.schedules.changes import (
+    CHOOSE,
+    GIVE_WAY,
+    JUSTIFY,
+    MEND,
+    SHIFT,
+    SLIDE_LATE,
+)
+from cython.cimports.fzncc.runtime.strategies.schedules.decoder import Decoder
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import copy, move_in_list, position_of, reverse
-from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR
-from cython.cimports.fzncc.runtime.support.native import ANY, IndexSet, clamp
+from cython.cimports.fzncc.runtime.strategies.schedules.specialist import Specialist
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Tasks
+from cython.cimports.fzncc.runtime.support.native import ANY, Flag, IndexSet, Int, clamp
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 
 

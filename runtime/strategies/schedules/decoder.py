@@ -5,9 +5,12 @@ a maximal lag makes happen, is taken out and placed again.
 """
 
 import cython
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import sort_by
+from cython.cimports.fzncc.runtime.strategies.schedules.network import Claim, Network
 from cython.cimports.fzncc.runtime.strategies.schedules.profile import earliest_fit, reset, step_at, take
-from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import at_least, at_most
 
 EVICTIONS_PER_TASK = cython.declare(Int, 6)

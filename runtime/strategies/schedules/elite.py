@@ -1,8 +1,9 @@
 """A pool of good schedules, kept apart so that they do not all become one."""
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import copy
-from cython.cimports.fzncc.runtime.support.native import magnitude
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, magnitude
 
 ROOM = cython.declare(Int, 4_000_000)  # numbers in all rows
 

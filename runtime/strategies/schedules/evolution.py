@@ -28,15 +28,15 @@ class Evolution(Specialist):
     spent: Int  # in this epoch
     spacing: Int  # between members, when the epoch begins
 
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, favour: float) -> None:
-        super().__init__(walk, tasks, modes, "task lists", favour)
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, share: float) -> None:
+        super().__init__(walk, tasks, modes, "task lists", share)
         self.elite = Elite(self.engine, self.count, 2 * self.count, LARGEST_POPULATION)
         self.child = self.memory.zeros(2 * self.count)
         self.starts, self.order = self.child, self.child + self.count
         self.record, self.epoch = FAR, FIRST_EPOCH
         self.elite.restart(2)
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         walk: Walk = self.walk

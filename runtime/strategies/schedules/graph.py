@@ -1,7 +1,9 @@
 """Precedences and a sequence on each machine, as one acyclic graph with its longest paths."""
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.schedules.tasks import Rows
+from cython.cimports.fzncc.runtime.strategies.schedules.graph import Link, Links
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import Rows, Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 
 class Graph:

@@ -1,6 +1,8 @@
 """Lists of tasks: making, sorting and changing them, so that a task's leaders stay before it."""
 
 import cython
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 from cython.cimports.libc.string import memcpy, memset
 
 

@@ -1,7 +1,7 @@
 """The least makespan on machines: tabu search on their sequences, restarted between two elite schedules."""
 
 import cython
-from cython.cimports.fzncc.runtime.invariants.invariant import wish
+from cython.cimports.fzncc.runtime.invariants.invariant import suggestion
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.schedules.elite import Elite
 from cython.cimports.fzncc.runtime.strategies.schedules.graph import Graph
@@ -39,8 +39,8 @@ class MachineTabu(Specialist):
     tenure: Int
     patience: Int
 
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, favour: float) -> None:
-        super().__init__(walk, tasks, modes, "machine tabu", favour)
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, share: float) -> None:
+        super().__init__(walk, tasks, modes, "machine tabu", share)
         self.graph = Graph(tasks)
         self.neighbours, self.record = Neighbours(self.graph), FAR
         self.elite = Elite(self.engine, self.count, self.count + modes.count, LARGEST_ELITE)
@@ -48,7 +48,7 @@ class MachineTabu(Specialist):
         self.patience = PATIENCE_PER_TASK * self.count
         self.run_best, self.present_modes = self.memory.zeros(self.elite.width), self.memory.zeros(modes.count)
 
-    @cython.cfunc
+    @cython.ccall
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         if not self.started:
@@ -105,7 +105,7 @@ class MachineTabu(Specialist):
     @cython.cfunc
     def send_to(self, use: Int) -> Flag:
         for _ in range(TRIES_AT_A_MACHINE):
-            wanted = self.modes.focus.follow(wish(self.tasks.usages[use], 1))
+            wanted = self.modes.focus.follow(suggestion(self.tasks.usages[use], 1))
             if self.modes.change(wanted.slot, wanted.value):
                 if self.tasks.is_active(use) and self.modes.broken() < 0:
                     return True

@@ -6,7 +6,11 @@ Those that depend on a start are left alone: the decoder is yet to move the task
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.engine.engine import Move
+from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints
 
 from fzncc.runtime.strategies.schedules.dependence import penalties_reading
 
@@ -56,7 +60,7 @@ class Modes:
                 self.touched.add(decision)
                 self.undoing.add(decision, self.walk.values[decision])
         self.rise += self.engine.apply(self.move)
-        self.walk.settle_in(self.move)
+        self.walk.commit(self.move)
         return True
 
     def mend(self, penalty: Int) -> Flag:
@@ -77,7 +81,7 @@ class Modes:
 
     def revert(self) -> None:
         self.engine.apply(self.undoing)
-        self.walk.settle_in(self.undoing)
+        self.walk.commit(self.undoing)
         self.undoing.clear()
 
     def settle(self) -> Flag:

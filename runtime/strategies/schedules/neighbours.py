@@ -5,7 +5,10 @@ inner task goes to one of its ends, or an end goes inside. A task of the path ma
 """
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR
+from cython.cimports.fzncc.runtime.strategies.schedules.graph import Graph
+from cython.cimports.fzncc.runtime.strategies.schedules.neighbours import Member
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, Int
 
 BANS = cython.declare(Int, 1 << 16)
 

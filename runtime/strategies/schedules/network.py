@@ -5,7 +5,10 @@ A mirrored network has time running backwards, so that placing a task early in i
 
 import cython
 import numpy as np
-from cython.cimports.fzncc.runtime.strategies.schedules.profile import Step
+from cython.cimports.fzncc.runtime.strategies.schedules.network import Arc, Claim, Gap, Needs
+from cython.cimports.fzncc.runtime.strategies.schedules.profile import Profile, Step
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Memory
 
 from fzncc.runtime.strategies.schedules.tables import pack_lanes
 

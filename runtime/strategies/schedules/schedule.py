@@ -5,21 +5,20 @@ from typing import Any
 import numpy as np
 
 from fzncc.runtime.program import Call, Program
-from fzncc.runtime.strategies.schedules.tables import Tables
+from fzncc.runtime.strategies.schedules.annealing import ScheduleAnnealing
+from fzncc.runtime.strategies.schedules.evolution import Evolution
+from fzncc.runtime.strategies.schedules.machine_tabu import MachineTabu
+from fzncc.runtime.strategies.schedules.modes import Modes
+from fzncc.runtime.strategies.schedules.tables import ScheduleProblem
+from fzncc.runtime.strategies.schedules.tasks import Tasks
 
 LARGEST_AMOUNT = 2**40
-FAVOURS = 8, 1.5  # of the search that fits the structure best, and of the others
+SHARES = 8, 1.5  # of the search that fits the structure best, and of the others
 
 
 def specialists(walk: Any, call: Call) -> list[Any]:
-    """Their modules are loaded here, since most models have no use for them."""
-    from fzncc.runtime.strategies.schedules.annealing import ScheduleAnnealing
-    from fzncc.runtime.strategies.schedules.evolution import Evolution
-    from fzncc.runtime.strategies.schedules.machine_tabu import MachineTabu
-    from fzncc.runtime.strategies.schedules.modes import Modes
-    from fzncc.runtime.strategies.schedules.tasks import Tasks
-
-    program, tables = walk.program, Tables(*call.args)
+    """The best fit comes first."""
+    program, tables = walk.program, ScheduleProblem(*call.args)
     if not is_searchable(program, tables):
         return []
     tasks = Tasks(walk, tables)
@@ -34,10 +33,10 @@ def specialists(walk: Any, call: Call) -> list[Any]:
     has_free_choices = tables.has_machine_choices(program) and (tables.only_makespan or program.objective < 0)
     is_covered = tables.is_static(program) or has_free_choices
     chosen.insert(len(chosen) if is_covered else 0, ScheduleAnnealing)
-    return [search(walk, tasks, modes, FAVOURS[rank > 0]) for rank, search in enumerate(chosen)]
+    return [search(walk, tasks, modes, SHARES[rank > 0]) for rank, search in enumerate(chosen)]
 
 
-def is_searchable(program: Program, tables: Tables) -> bool:
+def is_searchable(program: Program, tables: ScheduleProblem) -> bool:
     """What the pass ensures, and IR that was written by hand need not."""
     starts, amounts = tables.starts, tables.amounts()
     numbers = np.concatenate([program.low[amounts], program.high[amounts], tables.setups])
@@ -46,6 +45,3 @@ def is_searchable(program: Program, tables: Tables) -> bool:
         and (starts < program.decision_count).all()
         and (np.abs(numbers) <= LARGEST_AMOUNT).all()
     )
-
-
-KINDS = {"schedule": specialists}

@@ -7,7 +7,6 @@ from fzncc.runtime.portfolio.strategy cimport Strategy
 
 
 cdef class Specialist(Strategy):
-    cdef readonly double favour  # its share of the turns before any result, where a general strategy has 1
     cdef Tasks tasks
     cdef Modes modes
     cdef Int count

@@ -1,17 +1,22 @@
 """What the searches for a schedule have in common: a list of the tasks, its starts, and the way to the walk."""
 
 import cython
+from cython.cimports.fzncc.runtime.engine.engine import Move
+from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.schedules.decoder import Decoder
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import dispatch, find_remaining_work, reverse
-from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR
+from cython.cimports.fzncc.runtime.strategies.schedules.modes import Modes
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Tasks
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 REFUSALS_BEFORE_RETIRING = cython.declare(Int, 100)
 
 
 class Specialist(Strategy):
-    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str, favour: float) -> None:
+    def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str, share: float) -> None:
         super().__init__(walk, name)
-        self.favour = favour
+        self.share = share
         self.tasks, self.count, self.move = tasks, tasks.count, Move(walk.decision_count)
         self.forward, self.backward = Decoder(walk, tasks, False), Decoder(walk, tasks, True)
         self.order, self.starts = self.memory.copy(range(self.count)), self.memory.zeros(self.count)

@@ -9,7 +9,7 @@ from fzncc.runtime.program import Ints, Program
 WORD_BITS = 62
 
 
-class Tables(NamedTuple):
+class ScheduleProblem(NamedTuple):
     """As the IR's operation has them, with a slot in place of each term."""
 
     starts: Ints
@@ -66,7 +66,7 @@ class Lanes(NamedTuple):
     guards: Ints  # of each profile: the bit above each lane, which a demand that does not fit borrows
 
 
-def pack_lanes(tables: Tables, program: Program) -> Lanes:
+def pack_lanes(tables: ScheduleProblem, program: Program) -> Lanes:
     """Sharing makes a profile longer. It pays only for resources that most tasks use."""
     sizes = np.bincount(tables.resources, minlength=len(tables.capacities))
     profiles, shifts, guards = [], [], []

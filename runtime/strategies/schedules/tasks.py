@@ -4,24 +4,26 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.support.native import clamp
-from cython.cimports.fzncc.runtime.support.ranges import nearest
+from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Rows
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, Memory, clamp
+from cython.cimports.fzncc.runtime.support.ranges import Ranges, nearest
 
-from fzncc.runtime.strategies.schedules.tables import Tables
+from fzncc.runtime.strategies.schedules.tables import ScheduleProblem
 
 HORIZON = cython.declare(Int, 2**50)  # a bound beyond this says nothing
 
 
 def rows_by(keys: Any, key_count: Int, memory: Memory) -> Rows:
-    rows: Rows
+    rows = cython.declare(Rows)
     rows.first = memory.view(np.append(0, np.cumsum(np.bincount(keys, minlength=key_count))))
     rows.items = memory.view(np.argsort(keys, kind="stable"))
     return rows
 
 
 class Tasks:
-    def __init__(self, walk: Walk, tables: Tables) -> None:
+    def __init__(self, walk: Walk, tables: ScheduleProblem) -> None:
         engine: Engine = walk.engine
         self.tables, self.engine, self.memory, self.values = tables, engine, engine.memory, engine.values
         memory: Memory = self.memory
@@ -29,16 +31,16 @@ class Tasks:
         self.earliest, self.latest = memory.zeros(self.count + 1), memory.zeros(self.count + 1)
         self.tails, self.only_makespan = memory.zeros(self.count + 1), tables.only_makespan
         self.finisher_count, self.tail_slots = len(tables.finishers), memory.view(tables.tails)
-        self.finishers = memory.view(self.numbered(tables.finishers))
-        self.choices = rows_by(self.numbered(tables.choosers), self.count + 1, memory)
-        self.choices.items = memory.view(tables.choices[np.argsort(self.numbered(tables.choosers), kind="stable")])
+        self.finishers = memory.view(self.numbered_move(tables.finishers))
+        self.choices = rows_by(self.numbered_move(tables.choosers), self.count + 1, memory)
+        self.choices.items = memory.view(tables.choices[np.argsort(self.numbered_move(tables.choosers), kind="stable")])
         self.index_domains()
         self.index_precedences()
         self.index_uses()
         self.index_holds()
         self.index_pairs()
 
-    def numbered(self, tasks: Any) -> Any:
+    def numbered_move(self, tasks: Any) -> Any:
         """The origin is -1 in the tables, and here comes after the last task."""
         return np.where(tasks < 0, self.count, tasks)
 
@@ -53,7 +55,7 @@ class Tasks:
 
     def index_precedences(self) -> None:
         tables, memory = self.tables, self.memory
-        before, after = self.numbered(tables.before), self.numbered(tables.after)
+        before, after = self.numbered_move(tables.before), self.numbered_move(tables.after)
         self.before, self.after = memory.view(before), memory.view(after)
         self.lags, self.binding = memory.view(tables.lags), memory.view(tables.binding)
         self.arcs_out, self.arcs_in = rows_by(before, self.count + 1, memory), rows_by(after, self.count + 1, memory)
@@ -74,21 +76,21 @@ class Tasks:
         self.capacities, self.resources = memory.view(tables.capacities), memory.view(tables.resources)
         self.setup_places, self.setups = memory.view(tables.setup_places), memory.view(tables.setups)
         self.first_use = rows_by(tables.resources, self.resource_count, memory).first
-        self.users, self.offsets = memory.view(self.numbered(tables.users)), memory.view(tables.offsets)
+        self.users, self.offsets = memory.view(self.numbered_move(tables.users)), memory.view(tables.offsets)
         self.durations, self.usages = memory.view(tables.durations), memory.view(tables.usages)
-        self.uses = rows_by(self.numbered(tables.users), self.count + 1, memory)
+        self.uses = rows_by(self.numbered_move(tables.users), self.count + 1, memory)
 
     def index_holds(self) -> None:
         tables = self.tables
-        releasers, overruns = self.numbered(tables.users), np.zeros(self.use_count, np.int64)
-        releasers[tables.held], overruns[tables.held] = self.numbered(tables.releasers), tables.overruns
+        releasers, overruns = self.numbered_move(tables.users), np.zeros(self.use_count, np.int64)
+        releasers[tables.held], overruns[tables.held] = self.numbered_move(tables.releasers), tables.overruns
         self.releasers, self.overruns = self.memory.view(releasers), self.memory.view(overruns)
         self.releases, self.has_holds = rows_by(releasers, self.count + 1, self.memory), len(tables.held) > 0
         self.has_cycles |= self.has_holds
 
     def index_pairs(self) -> None:
         tables, memory = self.tables, self.memory
-        firsts, seconds = self.numbered(tables.firsts), self.numbered(tables.seconds)
+        firsts, seconds = self.numbered_move(tables.firsts), self.numbered_move(tables.seconds)
         self.pair_count, self.firsts, self.seconds = len(firsts), memory.view(firsts), memory.view(seconds)
         self.leads, self.trails = memory.view(tables.leads), memory.view(tables.trails)
         self.apart = memory.view(tables.apart)

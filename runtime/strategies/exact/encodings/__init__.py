@@ -3,6 +3,6 @@
 An encoding may say less than its operation, since the walk verifies every solution. It must never say more.
 """
 
-from fzncc.runtime.registry import gather
+from fzncc.runtime.registry import Registry
 
-KINDS = gather(__name__, __path__)
+KINDS = Registry(__name__, __path__)

@@ -58,7 +58,7 @@ def test_any_sequence_of_moves_and_undos_equals_recomputation():
                     lone.ranges[slot][0] <= inspector.values()[slot] <= lone.ranges[slot][1] for slot in lone.outputs
                 )
                 defined += expected is not None
-            blamed = inspector.blame(random.choice(lone.outputs), random.choice([None, 0, 9]))
+            blamed = inspector.suggest(random.choice(lone.outputs), random.choice([None, 0, 9]))
             assert blamed is None or blamed[0] < len(lone.variables)
     assert defined > 5000
 

@@ -56,7 +56,7 @@ def test_following_wishes_reaches_the_wanted_value(name):
     for _ in range(25 * N):
         if not (miss := abs(inspector.values()[slot] - wanted)):
             return
-        decision, value = inspector.blame(slot, wanted)
+        decision, value = inspector.suggest(slot, wanted)
         inspector.apply({decision: random.randint(*lone.ranges[decision]) if value is None else value})
         if abs(inspector.values()[slot] - wanted) > miss and lone.op.is_predicate and random.random() < 0.9:
             inspector.undo()
@@ -66,7 +66,7 @@ def test_following_wishes_reaches_the_wanted_value(name):
 
 def test_invert_wishes_for_the_value_at_the_wanted_position():
     lone = LoneInvariant(OPERATIONS["invert"], (variables(5, 9, 5), 1, 5))
-    assert Inspector(lone.program).blame(lone.outputs[2], 4) == (3, 7)
+    assert Inspector(lone.program).suggest(lone.outputs[2], 4) == (3, 7)
 
 
 def scaled(name, count, unit):
