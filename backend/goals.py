@@ -17,7 +17,7 @@ from fzncc.ir.ops.counting import NVALUE
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.terms import Term, Var, bounds_of
-from fzncc.runtime.program import ROOT_SCALE, Shape
+from fzncc.runtime.program import ROOT_SCALE, Shape, named_operands
 
 DEEPEST = 6  # definitions to look through
 WIDE_SPREAD = 8
@@ -111,7 +111,7 @@ def occurrences(violations: Violations, xs: tuple[Term, ...]) -> tuple[int, ...]
     tables, slots = violations.tables, list(map(violations.values.slot, xs))
     low, high = min((tables.low[s] for s in slots), default=0), max((tables.high[s] for s in slots), default=0)
     bins = range(low, high + 1) if high - low < WIDEST_COUNT else range(0)
-    args = integers(slots), integers([1] * len(slots)), integers(bins)
+    args = named_operands(("xs", "weights", "bins"), map(integers, (slots, [1] * len(slots), bins)))
     return tables.call("loads", args, tables.level_above(slots), [(0, len(slots))] * len(bins))
 
 
@@ -123,11 +123,12 @@ def squares(violations: Violations, xs: tuple[Var, ...], factor: int) -> list[Fo
         return []
     weight = max(1, abs(factor) * ROOT_SCALE**2 // ((ceiling - floor) * len(xs)))
     heights = [tables.sum(Shape.EXCESS, form.scaled(1, -floor)) for form in forms]
-    calls = [tables.call("times", (h, h), tables.levels[h] + 1, [(0, tables.high[h] ** 2)]) for h in heights]
+    factors = [named_operands(("x", "y"), (height, height)) for height in heights]
+    calls = [tables.call("times", f, tables.levels[f.x] + 1, [(0, tables.high[f.x] ** 2)]) for f in factors]
     return [form_of(slot, weight) for (slot,) in calls]
 
 
 def root(violations: Violations, distance: Form, weight: int) -> Form:
     tables, slot = violations.tables, distance.slots[0]
     most = ROOT_SCALE * (isqrt(min(tables.high[slot], MAX_VIOLATION)) + 1)
-    return form_of(tables.call("root", (slot,), tables.levels[slot] + 1, [(0, most)])[0], weight)
+    return form_of(tables.call("root", named_operands(("x",), [slot]), tables.levels[slot] + 1, [(0, most)])[0], weight)

@@ -10,7 +10,7 @@ from fzncc.ir.ops.linear import EQ, LE, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN, XOR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var
-from fzncc.runtime.program import Shape
+from fzncc.runtime.program import Shape, named_operands
 
 Measure = tuple[Shape, Form]
 Literal = tuple[Term, bool]
@@ -98,7 +98,11 @@ class Violations:
             return parts[0]
         slots = [self.tables.sum(Shape.EXCESS, part) if len(part.slots) > 1 else self.slot_of(part) for part in parts]
         bounds = min(self.tables.low[slot] for slot in slots), min(self.tables.high[slot] for slot in slots)
-        return form_of(self.tables.call("min", (integers(slots),), self.tables.level_above(slots), [bounds])[0])
+        return form_of(
+            self.tables.call(
+                "min", named_operands(("xs",), [integers(slots)]), self.tables.level_above(slots), [bounds]
+            )[0]
+        )
 
     def slot_of(self, form: Form) -> int:
         return self.tables.sum(Shape.PLAIN if self.tables.bounds(form)[0] >= 0 else Shape.EXCESS, form)

@@ -57,6 +57,7 @@ class Operation:
 
     name: ClassVar[str]
     Operands: ClassVar[Any]  # a NamedTuple; each field's annotation is one of those in `KIND_OF_ANNOTATION`
+    builtin_name: ClassVar[str] = ""  # of a FlatZinc predicate whose arguments are the operands and then any result
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
     is_structure: ClassVar[bool] = False  # it constrains nothing, and stands only in that role

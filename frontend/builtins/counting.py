@@ -8,7 +8,7 @@ from fzncc.frontend.emitter import Emitter, Lowering
 from fzncc.frontend.symbols import Shape
 from fzncc.ir.domain import EMPTY, INT_MAX, Domain
 from fzncc.ir.errors import InputError
-from fzncc.ir.ops.counting import ALL_DIFFERENT, ALL_EQUAL, AMONG, COUNT, LOADS, MEMBER, NVALUE
+from fzncc.ir.ops.counting import ALL_DIFFERENT, AMONG, COUNT, LOADS, MEMBER, NVALUE
 from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.packing import CUMULATIVE
 from fzncc.ir.terms import Sum, Term, domain_of
@@ -22,7 +22,6 @@ SPARE_BINS = 1000
 builtin("all_different_int all_different alldifferent", Shape.VAR_INTS)(predicate(ALL_DIFFERENT, EMPTY))
 builtin("alldifferent_except", Shape.VAR_INTS, Shape.SET)(predicate(ALL_DIFFERENT))
 builtin("alldifferent_except_0", Shape.VAR_INTS)(predicate(ALL_DIFFERENT, Domain.between(0, 0)))
-builtin("all_equal_int", Shape.VAR_INTS)(predicate(ALL_EQUAL))
 builtin("member_int", Shape.VAR_INTS, Shape.VAR_INT)(predicate(MEMBER))
 builtin("member_bool", Shape.VAR_BOOLS, Shape.VAR_BOOL)(predicate(MEMBER))
 builtin("nvalue", Shape.VAR_INT, Shape.VAR_INTS)(lambda emit, n, xs: emit.equate(n, NVALUE, xs))

@@ -3,11 +3,10 @@
 FlatZinc's arrays count from 1, so the library passes the model's first index where values are positions.
 """
 
-from fzncc.frontend.builtins.registry import builtin, check_lengths, function, predicate
+from fzncc.frontend.builtins.registry import builtin, check_lengths, predicate
 from fzncc.frontend.emitter import Emitter
 from fzncc.frontend.symbols import Shape
 from fzncc.ir.ops.extensional import REGULAR, TABLE
-from fzncc.ir.ops.extremes import ARG_MAX, ARG_MIN
 from fzncc.ir.ops.ordering import INCREASING, LEX_LESS, VALUE_PRECEDE_CHAIN
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE, SUBCIRCUIT
 from fzncc.ir.terms import Term
@@ -15,9 +14,6 @@ from fzncc.ir.terms import Term
 for _op in (CIRCUIT, SUBCIRCUIT):
     builtin(_op.name, Shape.VAR_INTS)(predicate(_op, 1))
     builtin(_op.name, Shape.VAR_INTS, Shape.INT)(predicate(_op))
-
-for _extreme in (ARG_MAX, ARG_MIN):
-    builtin(_extreme.name, Shape.VAR_INTS, Shape.INT, Shape.VAR_INT)(function(_extreme))
 
 for _type, _xs, _constants in (("int", Shape.VAR_INTS, Shape.INTS), ("bool", Shape.VAR_BOOLS, Shape.BOOLS)):
     builtin(f"table_{_type}", _xs, _constants)(predicate(TABLE))
@@ -27,7 +23,6 @@ for _type, _xs, _constants in (("int", Shape.VAR_INTS, Shape.INTS), ("bool", Sha
     builtin(f"lex_less_{_type}", _xs, _xs)(predicate(LEX_LESS, 1))
 
 builtin("regular", Shape.VAR_INTS, Shape.INT, Shape.INT, Shape.INTS, Shape.INT, Shape.SET)(predicate(REGULAR))
-builtin("value_precede_chain_int", Shape.INTS, Shape.VAR_INTS)(predicate(VALUE_PRECEDE_CHAIN))
 
 
 @builtin("value_precede_int", Shape.INT, Shape.INT, Shape.VAR_INTS)

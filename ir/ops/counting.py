@@ -42,6 +42,7 @@ class AllDifferent(Predicate):
 
 class AllEqual(Predicate):
     name = "all_equal"
+    builtin_name = "all_equal_int"
 
     class Operands(NamedTuple):
         xs: Terms

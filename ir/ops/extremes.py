@@ -74,12 +74,12 @@ class ExtremeIndex(OverArray):
 
 
 class ArgMax(ExtremeIndex):
-    name = "arg_max"
+    name = builtin_name = "arg_max"
     pick = staticmethod(max)
 
 
 class ArgMin(ExtremeIndex):
-    name = "arg_min"
+    name = builtin_name = "arg_min"
     pick = staticmethod(min)
 
 

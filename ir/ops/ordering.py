@@ -35,6 +35,7 @@ class ValuePrecedeChain(Predicate):
     """Each value of the chain that occurs in `xs` first occurs after the one before it in the chain."""
 
     name = "value_precede_chain"
+    builtin_name = "value_precede_chain_int"
 
     class Operands(NamedTuple):
         chain: Ints

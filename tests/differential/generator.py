@@ -2,6 +2,7 @@
 
 from random import Random
 
+import differential.declared  # noqa: F401 (adds to BUILTINS)
 from differential.meanings import BUILTINS
 from differential.model import INT_MAX, Model
 from differential.shapes import SHAPES

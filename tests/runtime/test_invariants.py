@@ -5,14 +5,14 @@ from random import Random
 import pytest
 from support import violation_measures as measures
 from support.lone_invariant import MOST_VIOLATION, Arguments, LoneInvariant
+from support.operations import HAVE_THEIR_OWN_TESTS, SEARCHED
 
-import fzncc.ir.ops  # noqa: F401
 from fzncc.ir.operation import OPERATIONS
 from fzncc.ir.terms import bounds_of
 from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.invariants import KINDS
 
-NAMES = sorted(name for name in KINDS if hasattr(Arguments, name) or name == "in")
+NAMES = sorted((set(KINDS) & set(SEARCHED)) - HAVE_THEIR_OWN_TESTS)
 SIZES = {"small": (5, 1, 25), "large": (90, 1, 2), "wide": (6, 2**35, 4), "extreme": (6, 2**62, 4)}
 STEPS = 24
 

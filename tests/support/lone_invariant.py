@@ -1,10 +1,11 @@
 """A program that is one invariant, and random arguments for each kind of invariant."""
 
 import numpy as np
+from support.operations import drawn_operands
 
 from fzncc.ir.domain import INT_MAX, Domain
 from fzncc.ir.evaluate import argument_value
-from fzncc.ir.operation import Kind
+from fzncc.ir.operation import OPERATIONS, Kind
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Type, Var
 from fzncc.runtime.program import Call, Program, Sums, named_operands
@@ -72,14 +73,26 @@ class LoneInvariant:
 
 
 class Arguments:
-    """Has a method for each invariant. Arrays have up to `size` entries; values are `scale` times the usual."""
+    """Random operands. Arrays have up to `size` entries, and values are `scale` times the usual.
+
+    An operation whose operands must suit each other has a method of its name. Any other gets them by their kinds.
+    """
 
     def __init__(self, random, size, scale=1):
         self.random, self.scale, self.made = random, scale, []
         self.n = random.randint(size // 2 if size > 8 else 0, size)
 
     def of(self, name):
-        return getattr(self, {"in": "membership"}.get(name, name))()
+        if hasattr(self, name):
+            return getattr(self, name)()
+        draws = {
+            Kind.TERM: self.value,
+            Kind.TERMS: self.values,
+            Kind.INT: lambda: self.random.randint(-1, 3),
+            Kind.INTS: lambda: self.constants(-2, 4, self.n),
+            Kind.SET: self.value_set,
+        }
+        return drawn_operands(OPERATIONS[name], draws)
 
     def term(self, low, high, scale=1):
         low, high = max(low * scale, -INT_MAX), min(high * scale, INT_MAX)
@@ -123,15 +136,6 @@ class Arguments:
     def times_and_sizes(self):
         scale = min(self.scale, 2**50)
         return self.terms(-2, self.n + 2, scale), self.terms(-self.flag(), self.random.choice([2, 5]), scale)
-
-    def all_different(self):
-        return self.values(), self.value_set()
-
-    def nvalue(self):
-        return (self.values(),)
-
-    def count(self):
-        return self.values(), self.value()
 
     def loads(self):
         bins = range(-1, self.n // 2 + 1)
@@ -197,9 +201,6 @@ class Arguments:
     def pow(self):
         return self.terms(-4, 5, count=2)
 
-    def membership(self):
-        return self.value(), self.value_set()
-
     def xor(self):
         return (Literals(self.terms(0, 1)),)
 
@@ -216,4 +217,4 @@ class Arguments:
     def element2d(self):
         return *self.lookup2d()[:5], self.values(2 * self.n + 2)
 
-    among, all_equal, member, min, arg_min, subcircuit, mod = all_different, nvalue, count, max, arg_max, circuit, div
+    min, arg_min, subcircuit, mod = max, arg_max, circuit, div

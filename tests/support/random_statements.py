@@ -2,18 +2,19 @@
 
 import random
 
-import fzncc.ir.ops  # noqa: F401 (declares the operations)
+from support.operations import HAVE_THEIR_OWN_TESTS, SEARCHED, drawn_operands
+
 from fzncc.ir.domain import BOOLEANS, EMPTY, Domain
 from fzncc.ir.evaluate import compute, holds
 from fzncc.ir.module import Module, Output
-from fzncc.ir.operation import OPERATIONS
+from fzncc.ir.operation import OPERATIONS, Kind
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
 
+# For the operations whose operands must suit each other. `g` is the generator, and `n` a length from 0 to 4.
 MAKERS = {
     "linear le eq ne": lambda g, n: (g.form(),),
     "clause and xor": lambda g, n: (Literals(g.flags(g.between(0, 3)), g.flags(g.between(0, 2))),),
-    "in": lambda g, n: (g.term(), g.set()),
     "lookup": lambda g, n: (g.term(), g.between(-1, 1), g.constants(n + 3)),
     "element": lambda g, n: (g.term(), g.between(-1, 1), g.terms(n + 3)),
     "lookup2d": lambda g, n: (*g.terms(2), g.between(-1, 1), g.between(-1, 1), 4, g.constants(4 * n + 8)),
@@ -23,9 +24,6 @@ MAKERS = {
     "max min": lambda g, n: (g.terms(n + 1),),
     "arg_max arg_min": lambda g, n: (g.terms(n + 1), g.between(-1, 1)),
     "all_different": lambda g, n: (g.terms(n + 2), g.random.choice([EMPTY, EMPTY, g.set()])),
-    "all_equal nvalue": lambda g, n: (g.terms(n),),
-    "member count": lambda g, n: (g.terms(n), g.term()),
-    "among": lambda g, n: (g.terms(n), g.set()),
     "loads": lambda g, n: (g.terms(n), g.constants(n), g.random.choice([(0, 2), (3, 1, 0, 2)])),
     "table": lambda g, n: (g.terms(n % 3 + 1), g.constants((n % 3 + 1) * 3 ** (n % 3 + 1))),
     "regular": lambda g, n: (g.terms(n), 3, 3, tuple(g.between(0, 3) for _ in range(9)), 1, Domain.of([1, 3])),
@@ -39,7 +37,8 @@ MAKERS = {
     "invert": lambda g, n: (g.distinct(n % 3 + 1), g.between(-1, 1), g.between(0, 1)),
     "inverse": lambda g, n: (g.distinct(n), g.distinct(n), g.between(0, 1), g.between(0, 1)),
 }
-NAMES = [name for names in MAKERS for name in names.split()]
+MAKER_OF = {name: make for names, make in MAKERS.items() for name in names.split()}
+NAMES = sorted(set(SEARCHED) - HAVE_THEIR_OWN_TESTS)
 
 
 class Generator:
@@ -95,11 +94,22 @@ class Generator:
         weights = [1, 1, 1, -1, -1, -1, 2, -2, 3, -5]
         return Sum.of([(self.random.choice(weights), x) for x in self.terms(self.between(1, 4))], self.between(-4, 4))
 
+    def operands(self, op, length):
+        if op.name in MAKER_OF:
+            return MAKER_OF[op.name](self, length)
+        draws = {
+            Kind.TERM: self.term,
+            Kind.TERMS: lambda: self.terms(length),
+            Kind.INT: lambda: self.between(-1, 3),
+            Kind.INTS: lambda: self.constants(length),
+            Kind.SET: self.set,
+        }
+        return drawn_operands(op, draws)
+
     def add(self, name, reifiable=True, last=False):
         op = OPERATIONS[name]
-        make = next(make for names, make in MAKERS.items() if name in names.split())
         for _ in range(5):
-            args = make(self, self.between(0, 4))
+            args = self.operands(op, self.between(0, 4))
             style = self.between(0, 2) if reifiable or not op.is_predicate else 1
             if self.define(op, args) if style == 0 else self.require(op, args, style == 1, last):
                 return

@@ -26,6 +26,10 @@ def predicate(required: Encoding | None = None, literal: Callable[..., int] | No
     return encode
 
 
+def left_to_the_engine(model: Model, results: Terms, *args: Any) -> None:
+    """The encoding that says nothing. That is safe, since the engine verifies every solution."""
+
+
 def once(build: Callable[..., Any]) -> Callable[..., Any]:
     """Build something only once for the same model and arguments."""
 

@@ -2,7 +2,7 @@
 
 from fzncc.runtime.strategies.exact.builder import no
 from fzncc.runtime.strategies.exact.encodings.access import positions
-from fzncc.runtime.strategies.exact.encodings.logic import Terms, predicate
+from fzncc.runtime.strategies.exact.encodings.logic import Terms, left_to_the_engine, predicate
 from fzncc.runtime.strategies.exact.model import Model
 from fzncc.runtime.strategies.exact.propagators.cycle import Cycle
 
@@ -51,6 +51,7 @@ def invert(model: Model, results: Terms, xs: Terms, first: int, first_value: int
 
 
 KINDS = {
+    "along": left_to_the_engine,  # the model's own constraints, from which it was derived, are encoded
     "circuit": predicate(circuit),
     "subcircuit": predicate(subcircuit),
     "inverse": predicate(inverse),
