@@ -63,7 +63,7 @@ class Search:
         if not walk.decision_count:
             walk.prove_exhausted()
         self.accounts = [] if walk.stopped else choose_strategies(walk)
-        scheduler = Scheduler(self.accounts)
+        scheduler = Scheduler(self.accounts, self.turn_length())
         while not walk.stopped and (account := scheduler.next_account()):
             self.take_offer()
             work, gain = self.give_turn(account.strategy)
@@ -87,14 +87,18 @@ class Search:
         scratch = Memory()
         walk.load(scratch.view(decisions))
 
+    def turn_length(self) -> int:
+        """In work."""
+        size: Int = len(self.walk.program.low) + self.walk.engine.penalty_count
+        return max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)
+
     def give_turn(self, strategy: Strategy) -> tuple[int, int]:
         """Give a strategy a turn, and return its work and its gain."""
         walk = self.walk
         work, version = walk.engine.work, walk.best.version
         before: Any = walk.best.objective if walk.best.exists else None
-        size: Int = len(walk.program.low) + walk.engine.penalty_count
         is_alone = walk.settings.strategy == "classic"
-        walk.turn_end = INT_MAX if is_alone else work + max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)
+        walk.turn_end = INT_MAX if is_alone else work + self.turn_length()
         strategy.take_turn()
         walk.engine.work += 1  # so that a strategy that does nothing cannot keep the turn
         walk.running()

@@ -20,6 +20,7 @@ ROTATE_POSITIONS = cython.declare(Int, 1)
 REVERSE_POSITIONS = cython.declare(Int, 2)
 ROTATE_VALUES = cython.declare(Int, 3)
 REVERSE_VALUES = cython.declare(Int, 4)
+KIND_COUNT = 5
 SHORTEST_SEQUENCE = 5
 
 
@@ -32,7 +33,7 @@ class Permuting(Distinct):
         decisions = slots[:count][slots[:count] < self.first_constant]
         if len(decisions) >= SHORTEST_SEQUENCE and not len(exempt):
             low, high = int(engine.program.low[decisions].min()), int(engine.program.high[decisions].max())
-            self.mix = MoveMix() if high - low < count else None
+            self.mix = MoveMix(KIND_COUNT) if high - low < count else None
 
     @cython.cfunc
     def moved(self, decision: Int, old: Int, new: Int) -> cython.void:

@@ -1,15 +1,18 @@
-"""Decides which strategy has the next turn: more work goes to those whose turns lately gained the most."""
+"""Decides which strategy has the next turn: a bandit gives more work to those whose turns lately gained the most."""
 
 from dataclasses import dataclass
 from math import sqrt
 
 from fzncc.runtime.portfolio.strategy import Strategy
+from fzncc.runtime.support.bandit import Bandit
 
-# A turn that gains as much as usual earns a credit of 1.
-CREDIT_PER_SHARE = 0.6  # what an ordinary strategy has without any gain, so that none starves
-MOST_CREDIT = 2.0  # for one turn, since the first gains of a run dwarf the later ones
-DISCOUNT_AFTER_GAIN = 0.8  # of all credit, at a turn that gains: about the last five gains count
+# The bandit's work is in turns of the usual length. A turn that gains as much as usual earns a reward of 1.
+BASE_WEIGHT_PER_SHARE = 0.1  # against up to 1 more for the strategy that gains most, so that none starves
+MOST_REWARD = 2.0  # for one turn, since the first gains of a run dwarf the later ones
+DISCOUNT_AFTER_GAIN = 0.8  # of the records, at a turn that gains: about the last five gains count
 DISCOUNT_AFTER_NO_GAIN = 0.98  # at any other turn, which says little about who is best
+PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does not decide
+NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares alone divide the work
 
 
 @dataclass
@@ -20,30 +23,40 @@ class Account:
     emphasis: float = 1  # how this worker scales the strategy's share, so that workers differ
     work: int = 0
     improvements: int = 0
-    credit: float = 0
-    debt: float = 0  # its work so far, each turn's divided by its share at the time
+
+    def base_weight(self) -> float:
+        """Zero for a strategy that has retired."""
+        if self.strategy.retired:
+            return 0
+        if not self.strategy.share > 0:
+            raise ValueError(f"the share of {self.strategy.name} must be positive, not {self.strategy.share}")
+        return BASE_WEIGHT_PER_SHARE * self.emphasis * self.strategy.share
 
 
 class Scheduler:
-    def __init__(self, accounts: list[Account]) -> None:
-        self.accounts = accounts
-        self.usual_gain = 0.0
+    """Each strategy has one turn, in the order of the accounts. From then on the bandit chooses."""
+
+    def __init__(self, accounts: list[Account], turn_length: int) -> None:
+        self.accounts, self.turn_length = accounts, turn_length
+        base_weights = [account.base_weight() for account in accounts]
+        self.bandit = Bandit(base_weights, prior_work=PRIOR_TURNS, notable_rate=NOTABLE_RATE)
+        self.usual_gain = 0.0  # a running geometric mean
 
     def next_account(self) -> Account | None:
         """Of the strategy whose turn it is, or None if all have retired."""
-        waiting = [account for account in self.accounts if not account.strategy.retired]
-        return min(waiting, key=lambda account: account.debt, default=None)
+        arm = self.bandit.next_due()
+        return self.accounts[arm] if arm >= 0 else None
 
     def record_turn(self, account: Account, work: int, gain: int) -> None:
         """The gain is how far the turn lowered the objective; any other new solution counts as 1."""
-        share = account.strategy.share
-        if not share > 0:
-            raise ValueError(f"the share of {account.strategy.name} must be positive, not {share}")
-        for other in self.accounts:
-            other.credit *= DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN
-        if gain:
-            self.usual_gain = sqrt(self.usual_gain * gain) or gain
-            account.credit += min(gain / self.usual_gain, MOST_CREDIT)
-            account.improvements += 1
         account.work += work
-        account.debt += work / (CREDIT_PER_SHARE * account.emphasis * share + account.credit)
+        reward = 0.0
+        if gain:
+            account.improvements += 1
+            self.usual_gain = sqrt(self.usual_gain * gain) if self.usual_gain else gain
+            reward = min(gain / self.usual_gain, MOST_REWARD)
+        for arm, each in enumerate(self.accounts):
+            self.bandit.set_base_weight(arm, each.base_weight())
+        self.bandit.forget(DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN)
+        if not account.strategy.retired:
+            self.bandit.record(self.accounts.index(account), work / self.turn_length, reward)

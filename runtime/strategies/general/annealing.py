@@ -76,18 +76,19 @@ class Annealing(Weighted):
 
     @cython.cfunc
     def try_move(self) -> cython.void:
-        kind, work = self.mixer.draw(), self.engine.work
+        kind, work = self.move_kinds.draw(self.random), self.engine.work
+        reward: Real = 0
         if self.propose(kind, self.draw_suggestion(kind, -1)):
             before: Real = self.goal_cost()
             allowed: Real = -self.temperature * log(1 - self.random.uniform())
             rise: Real = self.attempt(kind, allowed)
             if rise <= allowed:
                 self.accept(rise, before)
-                self.mixer.reward(kind, min(abs(rise) / self.temperature, 3.0) + 0.02)
+                reward = min(abs(rise) / self.temperature, 3.0) + 0.02
             else:
                 self.engine.undo()
         self.engine.work += 3
-        self.mixer.charge(kind, self.engine.work - work)
+        self.move_kinds.record(kind, self.engine.work - work + 1, reward)
 
     @cython.cfunc
     def accept(self, rise: Real, goal_cost_before: Real) -> cython.void:

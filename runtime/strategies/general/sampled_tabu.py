@@ -30,7 +30,7 @@ class SampledTabu(Tabu):
     def choose(self, penalty: Int) -> cython.void:
         spare = SPARE_DRAWS
         for drawn in range(DRAWS_FOR_RATIO if self.by_ratio else MOST_DRAWS):
-            kind, work = self.mixer.draw(), self.engine.work
+            kind, work = self.move_kinds.draw(self.random), self.engine.work
             wanted = self.draw_suggestion(kind, penalty)
             if wanted.slot >= 0 and kind % FOCUSED == PLAIN_MOVE and self.uses_jumps:
                 wanted = self.with_best_value(wanted)
@@ -39,14 +39,14 @@ class SampledTabu(Tabu):
                 spare += 1
             else:
                 spare -= 1
-            self.mixer.charge(kind, self.engine.work - work + 3)
+            self.move_kinds.record(kind, self.engine.work - work + 4, 0)
             is_downhill: Flag = self.has_chosen and self.least_rise < 0
             if not spare or (is_downhill and self.style == BREAKOUT and drawn >= DRAWS_IF_DOWNHILL):
                 break
             if not self.walk.running():
                 break
         if self.has_chosen:
-            self.mixer.reward(self.chosen_kind, 1 if self.least_rise < 0 else 0.1)
+            self.move_kinds.reward(self.chosen_kind, 1 if self.least_rise < 0 else 0.1)
 
     @cython.cfunc
     def with_best_value(self, wanted: Suggestion) -> Suggestion:

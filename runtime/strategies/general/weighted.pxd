@@ -3,7 +3,7 @@ from fzncc.runtime.engine.engine cimport Move
 from fzncc.runtime.strategies.general.focus cimport Focus
 from fzncc.runtime.invariants.invariant cimport Suggestion
 from fzncc.runtime.strategies.general.jump cimport Jump
-from fzncc.runtime.strategies.general.mixer cimport Mixer
+from fzncc.runtime.support.bandit cimport Bandit
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Real
 from fzncc.runtime.strategies.general.prices cimport Prices
 from fzncc.runtime.portfolio.strategy cimport Strategy
@@ -21,7 +21,7 @@ cdef class Weighted(Strategy):
     cdef Jump jump
     cdef Swaps swaps
     cdef Chains chains
-    cdef Mixer mixer
+    cdef Bandit move_kinds
     cdef Move move
     cdef Ints own  # its assignment, between turns
     cdef Int aim  # the objective to beat

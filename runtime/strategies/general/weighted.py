@@ -9,14 +9,19 @@ from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.compound import Chains, Swaps
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
 from cython.cimports.fzncc.runtime.strategies.general.jump import Jump
-from cython.cimports.fzncc.runtime.strategies.general.mixer import Mixer
 from cython.cimports.fzncc.runtime.strategies.general.prices import Prices
 from cython.cimports.fzncc.runtime.strategies.general.weighted import CHAIN, FOCUSED, SWAP
+from cython.cimports.fzncc.runtime.support.bandit import Bandit
 from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, Int, Real
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 
 # Where one implicit constraint holds every decision, the moves keep it for nothing, and exact search must propagate it.
 ONE_NEIGHBOURHOOD_SHARE = 4
+
+# The bandit that chooses the kind of move.
+KIND_BASE_WEIGHT = 0.04  # against 1 more for the best kind: enough to notice when another becomes useful
+KIND_REVIEW_PERIOD = 2000  # moves; most are rejected, so fewer would say little
+KIND_DISCOUNT = 0.97  # at each review: about the last 70,000 moves count
 
 
 class Weighted(Strategy):
@@ -47,7 +52,9 @@ class Weighted(Strategy):
         self.uses_focus = settings.parameter("focus")
         chains = settings.parameter("chains") and self.engine.constraint_count and not self.has_one_neighbourhood()
         kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
-        self.mixer = Mixer(self.random, kinds + [kind and self.uses_focus for kind in kinds])
+        kinds += [kind and self.uses_focus for kind in kinds]
+        base_weights = [KIND_BASE_WEIGHT if is_used else 0 for is_used in kinds]
+        self.move_kinds = Bandit(base_weights, discount=KIND_DISCOUNT, review_period=KIND_REVIEW_PERIOD, exponent=2)
         return 0
 
     def take_turn(self) -> cython.int:
