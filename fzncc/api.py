@@ -12,20 +12,20 @@ from typing import Any
 from warnings import warn
 
 from fzncc.compiler import FRONTEND, Compiled, compile_source
-from fzncc.deadline import Deadline
 from fzncc.dump import dump
 from fzncc.errors import InternalError, ResourceError
 from fzncc.inputs import read_input
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.terms import Type, Var
-from fzncc.portfolio import Listener, Portfolio
-from fzncc.request import Request
 from fzncc.solution import Solution
+from fzncc.solving.coordinator import Coordinator, Listener
+from fzncc.solving.deadline import Deadline
+from fzncc.solving.request import Request
+from fzncc.solving.statistics import StageTimes, statistics
 from fzncc.source import Source
-from fzncc.statistics import StageTimes, statistics
 from fzncc.verdict import Verdict
-from fzncc.workers.protocol import Loss
+from fzncc.workers.protocol import LostWorker
 
 __all__ = ["InputError", "InternalError", "Problem", "ResourceError", "Result", "Solution", "Verdict"]
 
@@ -89,9 +89,11 @@ class Problem:
         request = Request(search, parameters or {}, seed, iterations, solutions, workers, cluster)
         deadline = Deadline(inf if time_limit is None else started + time_limit)
         compiled = self._compiled_for(request, start or {})
-        with closing(Portfolio(compiled, request, deadline, _Caller(deadline, on_solution, should_stop))) as portfolio:
-            portfolio.run()
-        return Result(portfolio.verdict, portfolio.incumbent.solution, statistics(portfolio, times, started))
+        with closing(
+            Coordinator(compiled, request, deadline, _Caller(deadline, on_solution, should_stop))
+        ) as coordinator:
+            coordinator.run()
+        return Result(coordinator.verdict, coordinator.solutions.last, statistics(coordinator, times, started))
 
     def _compiled_for(self, request: Request, start: Mapping[str, Any]) -> Compiled:
         """Both start values and an enumeration change what the passes do, so they compile again."""
@@ -119,10 +121,10 @@ class _Caller(Listener):
             self._on_solution(solution)
         self._ask()
 
-    def tick(self, portfolio: Portfolio) -> None:
+    def tick(self, coordinator: Coordinator) -> None:
         self._ask()
 
-    def lost(self, loss: Loss) -> None:
+    def lost(self, loss: LostWorker) -> None:
         warn(f"worker {loss.worker} is lost, and the others go on: {loss.cause}", RuntimeWarning, stacklevel=2)
 
     def _ask(self) -> None:

@@ -4,8 +4,8 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, Raw
 from collections.abc import Sequence
 from functools import partial
 
-from fzncc.request import Request
 from fzncc.runtime.settings import PARAMETERS, STRATEGIES
+from fzncc.solving.request import Request
 
 DEFAULT_LIMIT_MS = 10_000
 _LONGEST_LIMIT_MS = 10**11  # three years; the system's timer takes no more than ten times that

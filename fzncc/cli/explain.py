@@ -10,9 +10,9 @@ from pathlib import Path
 from time import monotonic
 
 from fzncc.changes import Changes
+from fzncc.cli.commentary import Commentary
 from fzncc.cli.interrupts import Interrupts, Overdue
-from fzncc.cli.progress import Progress
-from fzncc.cli.watcher import Watcher
+from fzncc.cli.status_line import StatusLine
 from fzncc.compiler import BACKEND, Compiled, compile_source
 from fzncc.explain import anatomy, search
 from fzncc.explain.advice import advice
@@ -20,17 +20,17 @@ from fzncc.explain.names import Names
 from fzncc.explain.table import as_text
 from fzncc.inputs import read_input
 from fzncc.ir.module import Module
-from fzncc.portfolio import Portfolio
-from fzncc.request import Request
+from fzncc.solving.coordinator import Coordinator
+from fzncc.solving.request import Request
 
 _LAST_REPORTS = 5.0  # seconds to wait for them: here they matter more than the time limit
 
 
 def explain(options: Namespace, request: Request) -> None:
-    watcher = _Recorder(Progress(monotonic()), is_endless=options.time_limit == 0 and request.iterations is None)
-    watcher.changes = Changes() if options.html else None
-    watcher.progress.show("reading")
-    compiled = compile_source(read_input(options.files, options.data, keep_paths=True)[0], after=watcher.after)
+    commentary = _Recorder(StatusLine(monotonic()), is_endless=options.time_limit == 0 and request.iterations is None)
+    commentary.changes = Changes() if options.html else None
+    commentary.progress.show("reading")
+    compiled = compile_source(read_input(options.files, options.data, keep_paths=True)[0], after=commentary.after)
     names, quote = Names(compiled), partial(_quote, options.files)
     tables = [anatomy.overview(compiled, names)]
     if compiled.module.contradiction is None:
@@ -39,22 +39,25 @@ def explain(options: Namespace, request: Request) -> None:
         tables += [advice(compiled, names)]
     shares = []
     if options.time_limit is not None or request.iterations is not None:
-        portfolio = _search(compiled, request, options.time_limit, watcher)
-        tables += [search.outcome(portfolio, monotonic() - portfolio.started), search.ranking(portfolio, names, quote)]
-        shares = search.shares(portfolio)
-    watcher.progress.erase()
-    if watcher.changes is not None:
+        coordinator = _search(compiled, request, options.time_limit, commentary)
+        tables += [
+            search.outcome(coordinator, monotonic() - coordinator.started),
+            search.ranking(coordinator, names, quote),
+        ]
+        shares = search.shares(coordinator)
+    commentary.progress.erase()
+    if commentary.changes is not None:
         from fzncc.explain.graph import graph_of
         from fzncc.explain.page import as_html
 
-        page = as_html(tables, graph_of(compiled, names), watcher.changes.stages, watcher.history.samples, shares)
+        page = as_html(tables, graph_of(compiled, names), commentary.changes.stages, commentary.history.samples, shares)
         Path(options.html).write_text(page, encoding="utf-8", errors="replace")
     sys.stdout.write(as_text(tables))
     sys.exit()
 
 
-class _Recorder(Watcher):
-    def __init__(self, progress: Progress, is_endless: bool) -> None:
+class _Recorder(Commentary):
+    def __init__(self, progress: StatusLine, is_endless: bool) -> None:
         super().__init__(progress, is_endless=is_endless)
         self.changes: Changes | None = None
         self.history = search.History()
@@ -64,20 +67,20 @@ class _Recorder(Watcher):
         if self.changes is not None and stage != BACKEND:
             self.changes.record(stage, module)
 
-    def tick(self, portfolio: Portfolio) -> None:
-        super().tick(portfolio)
-        self.history.record(portfolio)
+    def tick(self, coordinator: Coordinator) -> None:
+        super().tick(coordinator)
+        self.history.record(coordinator)
 
 
-def _search(compiled: Compiled, request: Request, limit: int | None, watcher: _Recorder) -> Portfolio:
+def _search(compiled: Compiled, request: Request, limit: int | None, commentary: _Recorder) -> Coordinator:
     """Here the limit counts from the start of the search."""
     interrupts = Interrupts(monotonic() + limit / 1000 if limit else inf, lambda: None, _LAST_REPORTS)
     interrupts.begin_search()
-    with closing(Portfolio(compiled, request, interrupts.deadline, watcher)) as portfolio:
+    with closing(Coordinator(compiled, request, interrupts.deadline, commentary)) as coordinator:
         with suppress(Overdue), interrupts.armed():
-            portfolio.run()
-        watcher.history.record(portfolio, is_last=True)
-    return portfolio
+            coordinator.run()
+        commentary.history.record(coordinator, is_last=True)
+    return coordinator
 
 
 def _quote(files: Sequence[str], place: str) -> str:

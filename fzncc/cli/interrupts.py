@@ -8,7 +8,7 @@ from math import inf
 from time import monotonic
 from types import FrameType
 
-from fzncc.deadline import Deadline
+from fzncc.solving.deadline import Deadline
 
 _OVERTIME = 0.15  # seconds past the limit in which the last solution may still be checked
 _GRACE = 0.08  # after a signal, before what is at hand is printed; MiniZinc kills a solver after 0.2 s

@@ -6,17 +6,17 @@ from contextlib import ExitStack, closing, suppress
 from math import inf
 from time import monotonic
 
+from fzncc.cli.commentary import Commentary
 from fzncc.cli.interrupts import Interrupts, Overdue
 from fzncc.cli.output import Output
-from fzncc.cli.progress import Progress
-from fzncc.cli.watcher import Watcher
+from fzncc.cli.status_line import StatusLine
 from fzncc.compiler import compile_source
 from fzncc.inputs import read_input
 from fzncc.ir.module import Goal, Module
-from fzncc.portfolio import Portfolio
-from fzncc.request import Request
 from fzncc.solution import Solution
-from fzncc.statistics import StageTimes, statistics
+from fzncc.solving.coordinator import Coordinator
+from fzncc.solving.request import Request
+from fzncc.solving.statistics import StageTimes, statistics
 from fzncc.verdict import Verdict
 
 
@@ -25,20 +25,20 @@ def run(options: Namespace, request: Request, started: float, default_limit: int
         _Run(options, request, started, default_limit).run(cleanup)
 
 
-class _Run(Watcher):
+class _Run(Commentary):
     def __init__(self, options: Namespace, request: Request, started: float, default_limit: int | None) -> None:
         limit, notice = options.time_limit, ""
         if limit is None and default_limit and request.iterations is None:
             limit = default_limit
             notice = f"the run stops after {limit // 1000} s; -t MS sets another limit, and -t 0 none"
-        super().__init__(Progress(started, options.verbose), notice, not limit and request.iterations is None)
+        super().__init__(StatusLine(started, options.verbose), notice, not limit and request.iterations is None)
         self._options = options
         self._request = request
         self._started = started
         self._output = Output()
         self._interrupts = Interrupts(started + limit / 1000 if limit else inf, self._flush)
         self._times = StageTimes()
-        self._portfolio: Portfolio | None = None
+        self._coordinator: Coordinator | None = None
         self._prints_each = options.all or options.intermediate or options.num_solutions is not None
 
     def run(self, cleanup: ExitStack) -> None:
@@ -60,8 +60,8 @@ class _Run(Watcher):
         if self._prints_each:
             self._flush()
 
-    def tick(self, portfolio: Portfolio) -> None:
-        super().tick(portfolio)
+    def tick(self, coordinator: Coordinator) -> None:
+        super().tick(coordinator)
         self._output.check_reader()
 
     def _solve(self, cleanup: ExitStack) -> None:
@@ -75,10 +75,10 @@ class _Run(Watcher):
         self._times.end("read")
         compiled = compile_source(source, self._request.enumerates, self._after)
         self._prints_each |= compiled.module.goal is Goal.SATISFY
-        self._portfolio = Portfolio(compiled, self._request, self._interrupts.deadline, self)
-        cleanup.enter_context(closing(self._portfolio))
+        self._coordinator = Coordinator(compiled, self._request, self._interrupts.deadline, self)
+        cleanup.enter_context(closing(self._coordinator))
         self._interrupts.begin_search()
-        self._portfolio.run()
+        self._coordinator.run()
 
     def _after(self, stage: str, module: Module) -> None:
         self._times.end(stage)
@@ -90,16 +90,16 @@ class _Run(Watcher):
             self._output.flush()
 
     def _conclude(self) -> None:
-        portfolio = self._portfolio
+        coordinator = self._coordinator
         self._flush()
-        self._output.status(portfolio.verdict if portfolio else Verdict.UNKNOWN)
+        self._output.status(coordinator.verdict if coordinator else Verdict.UNKNOWN)
         if self._options.statistics:
-            self._output.statistics(statistics(portfolio, self._times, self._started))
-        if portfolio is None:
+            self._output.statistics(statistics(coordinator, self._times, self._started))
+        if coordinator is None:
             self.progress.note(f"stopped after {monotonic() - self._started:.1f} s, before the search began")
             self.give_notice()
-        elif portfolio.incumbent.solution is None:
+        elif coordinator.solutions.last is None:
             from fzncc.explain.violations import why_no_solution
 
-            self.progress.note(why_no_solution(portfolio))
+            self.progress.note(why_no_solution(coordinator))
         sys.exit()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fzncc.explain.names import Names, counted, operations
 from fzncc.ir.statement import Role
-from fzncc.portfolio import Portfolio
+from fzncc.solving.coordinator import Coordinator
 from fzncc.verdict import Verdict
 
 _HURRIED = 300  # constraints that are looked at when a time limit has just passed
@@ -19,13 +19,13 @@ class Offender(NamedTuple):
     mean: float  # how many of them were violated at a time
 
 
-def offenders(portfolio: Portfolio, names: Names, most: int | None = None) -> list[Offender]:
-    lowered, endings = portfolio.compiled.lowered, portfolio.endings.values()
-    if lowered is None or not endings:
+def offenders(coordinator: Coordinator, names: Names, most: int | None = None) -> list[Offender]:
+    lowered, outcomes = coordinator.compiled.lowered, coordinator.outcomes.values()
+    if lowered is None or not outcomes:
         return []
     count = lowered.program.constraint_count
-    first, *others = [ending.violated_time[:count] for ending in endings]
-    shares = sum(others, first) / len(endings)
+    first, *others = [outcome.violated_time[:count] for outcome in outcomes]
+    shares = sum(others, first) / len(outcomes)
     worst = (-shares).argsort(kind="stable")[: (shares > 0).sum()][:most]
     by_line: dict[int, list[float]] = {}
     for line, share in zip(lowered.program.penalty_lines[worst].tolist(), shares[worst].tolist(), strict=True):
@@ -38,18 +38,18 @@ def offenders(portfolio: Portfolio, names: Names, most: int | None = None) -> li
     return sorted(found, key=lambda offender: -offender.mean)
 
 
-def why_no_solution(portfolio: Portfolio) -> str:
-    compiled = portfolio.compiled
+def why_no_solution(coordinator: Coordinator) -> str:
+    compiled = coordinator.compiled
     names = Names(compiled, is_hurried=True)
-    if portfolio.verdict is Verdict.UNSATISFIABLE:
+    if coordinator.verdict is Verdict.UNSATISFIABLE:
         return f"there is no solution: {names.translated(compiled.module.contradiction or 'the search has shown it')}"
-    if portfolio.exhausted:
+    if coordinator.exhausted:
         return "no solution is within the bounds that fzncc had to assume; declare bounds for every `var int`"
     lines = [
         f"  {each.worst:4.0%} of the time: {counted(each.size, 'constraint')} ({each.kinds})"
         + f" on {each.arrays}" * bool(each.arrays)
         + f", {each.place}" * bool(each.place)
-        for each in offenders(portfolio, names, _HURRIED)[:3]
+        for each in offenders(coordinator, names, _HURRIED)[:3]
     ]
     ranking = ["; the most violated constraints were:", *lines] if lines else [""]
     return "no solution was found" + "\n".join([*ranking, "  `fzncc explain -t 5000` on the model says more"])

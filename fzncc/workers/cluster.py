@@ -16,13 +16,13 @@ from fzncc import __version__
 from fzncc.errors import ResourceError
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
-from fzncc.workers.protocol import Best, Loss, Report
+from fzncc.workers.protocol import BestSolution, LostWorker, Report
 from fzncc.workers.relay import KEEP_ALIVE, LEASE, PAUSE, STOP, relay
 
 _CONNECTING = 5  # seconds
 
 
-class ClusterCrew:
+class ClusterPool:
     """One thread does all the talking to Dask, so that a slow network holds up neither a time limit nor a signal."""
 
     latency = 0.15
@@ -30,8 +30,8 @@ class ClusterCrew:
 
     def __init__(self, program: Program, settings: Settings, size: int | None, address: str) -> None:
         self._client = _connect(address)
-        self._inbox: queue.SimpleQueue[Report | Loss] = queue.SimpleQueue()
-        self._outbox: queue.SimpleQueue[Best | str] = queue.SimpleQueue()
+        self._inbox: queue.SimpleQueue[Report | LostWorker] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[BestSolution | str] = queue.SimpleQueue()
         self._closing = Event()
         try:
             self._hosts = _hosts(self._client.nthreads(), size, address)
@@ -42,14 +42,14 @@ class ClusterCrew:
         self._thread = Thread(target=self._serve, args=(program, settings), daemon=True)
         self._thread.start()
 
-    def receive(self, timeout: float) -> Sequence[Report | Loss]:
+    def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
         try:
             first = self._inbox.get(timeout=timeout)
         except queue.Empty:
             return []
         return [first, *_drain(self._inbox)]
 
-    def post(self, best: Best) -> None:
+    def post(self, best: BestSolution) -> None:
         self._outbox.put(best)
 
     def stop(self) -> None:
@@ -64,7 +64,7 @@ class ClusterCrew:
             self._converse(program, settings)
         except Exception as error:
             for worker in range(self.size):
-                self._inbox.put(Loss(worker, f"the scheduler no longer answers ({error})"))
+                self._inbox.put(LostWorker(worker, f"the scheduler no longer answers ({error})"))
         finally:
             with suppress(Exception):
                 self._client.close()
@@ -97,14 +97,14 @@ class ClusterCrew:
         for each in (up, *downs):
             each.close()
 
-    def _roll_call(self, tasks: dict[int, Any]) -> list[Loss]:
+    def _roll_call(self, tasks: dict[int, Any]) -> list[LostWorker]:
         """Take out the tasks that have failed, or whose Dask worker is gone."""
         alive, losses = self._client.nthreads(), []
         for worker, task in list(tasks.items()):
             if task.status == "error":
-                losses.append(Loss(worker, f"it failed on {self._hosts[worker]}: {task.exception()}"))
+                losses.append(LostWorker(worker, f"it failed on {self._hosts[worker]}: {task.exception()}"))
             elif self._hosts[worker] not in alive or task.status == "cancelled":
-                losses.append(Loss(worker, f"{self._hosts[worker]} has left the cluster"))
+                losses.append(LostWorker(worker, f"{self._hosts[worker]} has left the cluster"))
             else:
                 continue
             del tasks[worker]
@@ -132,7 +132,7 @@ def _hosts(threads: dict[str, int], size: int | None, address: str) -> list[str]
     return hosts[:size]
 
 
-def _tell(downs: Sequence[Any], word: Best | str) -> None:
+def _tell(downs: Sequence[Any], word: BestSolution | str) -> None:
     for down in downs:
         down.put(pickle.dumps(word))
 

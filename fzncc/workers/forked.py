@@ -17,8 +17,8 @@ from typing import NamedTuple, NoReturn
 
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
-from fzncc.workers.board import Board
-from fzncc.workers.protocol import Best, Loss, Report
+from fzncc.workers.protocol import BestSolution, LostWorker, Report
+from fzncc.workers.shared_state import SharedState
 from fzncc.workers.worker import work
 
 _PR_SET_PDEATHSIG = 1
@@ -30,19 +30,19 @@ class _Child(NamedTuple):
 
 
 class _ForkedLink:
-    def __init__(self, connection: Connection, board: Board) -> None:
+    def __init__(self, connection: Connection, shared: SharedState) -> None:
         self.send = connection.send
-        self.should_stop = board.is_stopped
-        self.new_best = board.new_best
+        self.should_stop = shared.is_stopped
+        self.new_best = shared.new_best
 
 
-class ForkedCrew:
+class ForkedPool:
     latency = 0.0
     patience = 0.2
 
     def __init__(self, program: Program, settings: Settings, size: int) -> None:
         self.size = size
-        self._board = Board(program.decision_count)
+        self._shared = SharedState(program.decision_count)
         self._children: dict[Connection, _Child] = {}
         try:
             for offset in range(size):
@@ -51,15 +51,15 @@ class ForkedCrew:
             self.close()
             raise
 
-    def receive(self, timeout: float) -> Sequence[Report | Loss]:
+    def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
         ready = wait(list(self._children), timeout)
         return [self._read(connection) for connection in list(self._children) if connection in ready]
 
-    def post(self, best: Best) -> None:
-        self._board.post(best)
+    def post(self, best: BestSolution) -> None:
+        self._shared.post(best)
 
     def stop(self) -> None:
-        self._board.stop()
+        self._shared.stop()
 
     def close(self) -> None:
         for child in self._children.values():
@@ -84,15 +84,15 @@ class ForkedCrew:
                 other.close()
             _follow(parent)
             gc.freeze()  # a collection would copy every page of the parent's heap
-            work(program, settings, _ForkedLink(connection, self._board))
+            work(program, settings, _ForkedLink(connection, self._shared))
         finally:
             os._exit(0)
 
-    def _read(self, connection: Connection) -> Report | Loss:
+    def _read(self, connection: Connection) -> Report | LostWorker:
         try:
-            message: Report | Loss = connection.recv()
+            message: Report | LostWorker = connection.recv()
         except (EOFError, OSError):
-            return Loss(self._children[connection].worker, _cause_of_death(self._reap(connection)))
+            return LostWorker(self._children[connection].worker, _cause_of_death(self._reap(connection)))
         return message
 
     def _reap(self, connection: Connection) -> int:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from fzncc.runtime.program import Ints
 
 
-class Ending(NamedTuple):
+class Outcome(NamedTuple):
     exhausted: bool  # nothing is left to find in the program
     violated_time: NDArray[np.float64]
     shares: list[Share]
@@ -26,10 +26,10 @@ class Report(NamedTuple):
     worker: int
     status: Status
     solutions: Sequence[Ints] = ()  # when optimising at most one, which has the status's objective
-    ending: Ending | None = None
+    outcome: Outcome | None = None
 
 
-class Loss(NamedTuple):
+class LostWorker(NamedTuple):
     """A worker that ended without a last report."""
 
     worker: int
@@ -37,7 +37,7 @@ class Loss(NamedTuple):
     traceback: str = ""  # where the cause is a fault of ours
 
 
-class Best(NamedTuple):
+class BestSolution(NamedTuple):
     objective: int
     decisions: Ints
 
@@ -45,25 +45,25 @@ class Best(NamedTuple):
 class Link(Protocol):
     """A worker's end."""
 
-    def send(self, message: Report | Loss) -> None: ...
+    def send(self, message: Report | LostWorker) -> None: ...
 
     def should_stop(self) -> bool: ...
 
-    def new_best(self) -> Best | None:
+    def new_best(self) -> BestSolution | None:
         """The solution that was posted last, unless this worker has seen it."""
 
 
-class Crew(Protocol):
+class WorkerPool(Protocol):
     """The coordinator's end. Making one starts the workers."""
 
     size: int
     latency: float  # seconds that the word to stop and the answer take
     patience: float  # seconds that are worth waiting for the last reports
 
-    def receive(self, timeout: float) -> Sequence[Report | Loss]:
+    def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
         """What has come in, waiting at most `timeout` seconds for the first."""
 
-    def post(self, best: Best) -> None: ...
+    def post(self, best: BestSolution) -> None: ...
 
     def stop(self) -> None:
         """Ask every worker for its last report."""

@@ -9,8 +9,8 @@ from time import monotonic
 
 from fzncc import __version__
 from fzncc.runtime.settings import Settings
-from fzncc.workers.forked import ForkedCrew
-from fzncc.workers.protocol import Best, Loss
+from fzncc.workers.forked import ForkedPool
+from fzncc.workers.protocol import BestSolution, LostWorker
 
 STOP = "stop"
 KEEP_ALIVE = "keep alive"
@@ -25,16 +25,16 @@ def relay(version: str, program: bytes, settings: Settings, up_name: str, down_n
         raise RuntimeError(f"fzncc {__version__} is installed there, and {version} here")
     client = get_client()
     up, down = Queue(up_name, client=client), Queue(down_name, client=client)
-    with closing(ForkedCrew(pickle.loads(program), settings, 1)) as crew, closing(up), closing(down):
+    with closing(ForkedPool(pickle.loads(program), settings, 1)) as pool, closing(up), closing(down):
         heard = monotonic()
         while monotonic() < heard + LEASE:
-            for message in crew.receive(PAUSE):
+            for message in pool.receive(PAUSE):
                 up.put(pickle.dumps(message))
-                if isinstance(message, Loss) or message.ending:
+                if isinstance(message, LostWorker) or message.outcome:
                     return
             for word in map(pickle.loads, down.get(batch=True)):
                 heard = monotonic()
-                if isinstance(word, Best):
-                    crew.post(word)
+                if isinstance(word, BestSolution):
+                    pool.post(word)
                 elif word == STOP:
-                    crew.stop()
+                    pool.stop()

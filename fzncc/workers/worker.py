@@ -6,7 +6,7 @@ from time import monotonic
 from fzncc.runtime.program import Ints, Program
 from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
-from fzncc.workers.protocol import Ending, Link, Loss, Report
+from fzncc.workers.protocol import Link, LostWorker, Outcome, Report
 
 _HEARTBEAT = 0.1  # seconds between reports that bring no solution
 _SHORTEST_PAUSE = 0.01  # between looks for a better solution
@@ -17,9 +17,9 @@ def work(program: Program, settings: Settings, link: Link) -> None:
     try:
         _Worker(program, settings, link).run()
     except MemoryError:
-        link.send(Loss(settings.worker, "it ran out of memory"))
+        link.send(LostWorker(settings.worker, "it ran out of memory"))
     except Exception as error:
-        link.send(Loss(settings.worker, repr(error), traceback.format_exc()))
+        link.send(LostWorker(settings.worker, repr(error), traceback.format_exc()))
 
 
 class _Worker:
@@ -34,7 +34,7 @@ class _Worker:
         search = self._search
         self._report([])
         exhausted = search.run(self._poll)
-        self._report(search.take_solutions(), Ending(exhausted, search.violated_time(), search.shares()))
+        self._report(search.take_solutions(), Outcome(exhausted, search.violated_time(), search.shares()))
 
     def _poll(self) -> bool:
         now = monotonic()
@@ -47,8 +47,8 @@ class _Worker:
                 self._adopt_best()
         return self._link.should_stop()
 
-    def _report(self, solutions: list[Ints], ending: Ending | None = None) -> None:
-        self._link.send(Report(self._number, self._search.status(), solutions, ending))
+    def _report(self, solutions: list[Ints], outcome: Outcome | None = None) -> None:
+        self._link.send(Report(self._number, self._search.status(), solutions, outcome))
         self._next_heartbeat = monotonic() + _HEARTBEAT
 
     def _adopt_best(self) -> None:

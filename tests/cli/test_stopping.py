@@ -60,12 +60,12 @@ def test_a_signal_prints_the_best_solution_and_leaves_no_worker(endless, number,
 def test_a_signal_while_a_check_is_slow_first_prints_what_is_at_hand(endless):
     slow = altered(
         "import sys, time",
-        "from fzncc import incumbent",
-        "def slow(self, decisions, submit=incumbent.Incumbent.submit):",
+        "from fzncc.solving.checked_solutions import CheckedSolutions",
+        "def slow(self, decisions, submit=CheckedSolutions.submit):",
         "    submit(self, decisions)",
         "    print('slow check', file=sys.stderr, flush=True)",
         "    time.sleep(600)",
-        "incumbent.Incumbent.submit = slow",
+        "CheckedSolutions.submit = slow",
     )
     with running(*slow, endless, "-t", 0) as process:
         read_until(process.stderr, "slow check")
@@ -95,7 +95,8 @@ def test_the_limit_holds_while_the_input_is_read():
 
 def test_the_limit_holds_in_a_pass(endless):
     stuck = altered(
-        "from fzncc.passes import fold_constants", "fold_constants.run = lambda _: [0 for _ in iter(int, 1) if _]"
+        "from fzncc.passes.simplify import fold_constants",
+        "fold_constants.run = lambda _: [0 for _ in iter(int, 1) if _]",
     )
     done = call(*stuck, endless, "-t", 700)
     assert (done.returncode, done.stdout) == (0, "=====UNKNOWN=====\n")
@@ -152,7 +153,7 @@ def test_lack_of_memory_gives_a_message():
 
 def test_a_wrong_solution_is_an_internal_error_and_is_not_printed():
     forgetful = altered(
-        "from fzncc.passes import fold_constants", "fold_constants.run = lambda m: m.statements.clear()"
+        "from fzncc.passes.simplify import fold_constants", "fold_constants.run = lambda m: m.statements.clear()"
     )
     text = "var 1..9: x :: output_var; var 1..9: y; constraint int_lin_eq([1, 1], [x, y], 99); solve satisfy;"
     done = call(*forgetful, "-", input=text)

@@ -10,12 +10,16 @@ from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal
 from fzncc.solution import Solution
 
-_CHECKING_SHARE = 0.04  # of the time; the first and the last check come on top
+# The share of the elapsed time that checking and printing may take, so that they do not slow the search on a busy
+# machine. The first and the last check come on top.
+_CHECKING_SHARE = 0.04
 
 
-class Incumbent:
+class CheckedSolutions:
+    """Nothing reaches the user but through here. `on_solution` receives each solution that is accepted."""
+
     def __init__(self, compiled: Compiled, on_solution: Callable[[Solution], None], started: float) -> None:
-        self.solution: Solution | None = None  # the last one accepted
+        self.last: Solution | None = None  # the last one accepted
         self.count = 0
         self.seconds = 0.0  # spent on checking and printing
         self.longest_check = 0.0
@@ -25,28 +29,28 @@ class Incumbent:
         self._checker = Checker(compiled)
         self._on_solution = on_solution
         self._started = started
-        self._seen: set[bytes] = set()
+        self._seen: set[bytes] = set()  # fingerprints, of a satisfaction problem
 
     def can_afford_check(self) -> bool:
         return self.seconds + self._last_check <= _CHECKING_SHARE * (monotonic() - self._started)
 
     def submit(self, decisions: Sequence[int]) -> None:
-        """Take what the search calls a solution."""
-        fault = self.try_out(decisions)
+        """Check values that the search takes for a solution. If they are none, that is an error."""
+        fault = self.consider(decisions)
         if fault and self._original.is_compiled:
             advice = "if it was edited, a guard may be missing, or an `implied` statement may not follow"
             raise InputError(f"a solution of this dump fails the final check: {fault}; {advice}", file=self._file)
         if fault:
             raise InternalError(f"the search gave a solution that fails the final check: {fault}")
 
-    def try_out(self, decisions: Sequence[int]) -> str | None:
+    def consider(self, decisions: Sequence[int]) -> str | None:
         """Accept the values if they are a solution, and a new or a better one. If they are none, say why."""
         began = monotonic()
         fault = self._checker.fault(decisions)
         if fault is None:
             solution = Solution(self._original, self._checker.values)
-            if self._is_news(solution):
-                self.solution = solution
+            if self._is_new_or_better(solution):
+                self.last = solution
                 self.count += 1
                 self._on_solution(solution)
         self._last_check = monotonic() - began
@@ -54,13 +58,13 @@ class Incumbent:
         self.longest_check = max(self.longest_check, self._last_check)
         return fault
 
-    def _is_news(self, solution: Solution) -> bool:
-        if self.solution is None:
+    def _is_new_or_better(self, solution: Solution) -> bool:
+        if self.last is None:
             return True
-        new, old = solution.objective, self.solution.objective
+        new, old = solution.objective, self.last.objective
         if new is not None and old is not None:
             return new < old if self._original.goal is Goal.MINIMIZE else new > old
-        self._seen.add(_fingerprint(self.solution))
+        self._seen.add(_fingerprint(self.last))
         return _fingerprint(solution) not in self._seen
 
 

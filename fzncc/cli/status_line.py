@@ -9,7 +9,7 @@ _REDRAW = 0.1  # seconds
 _ERASE = "\r\033[K"
 
 
-class Progress:
+class StatusLine:
     def __init__(self, started: float, verbose: bool = False) -> None:
         self._started = started
         self._verbose = verbose

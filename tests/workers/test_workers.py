@@ -8,16 +8,16 @@ from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.source import Source
 from fzncc.workers import worker
-from fzncc.workers.board import Board
-from fzncc.workers.protocol import Best
+from fzncc.workers.protocol import BestSolution
+from fzncc.workers.shared_state import SharedState
 
 
 def test_a_board_gives_each_post_once():
-    board = Board(2)
-    assert board.new_best() is None
-    board.post(Best(-5, np.array([1, 2])))
-    objective, decisions = board.new_best()
-    assert (objective, decisions.tolist(), board.new_best()) == (-5, [1, 2], None)
+    shared = SharedState(2)
+    assert shared.new_best() is None
+    shared.post(BestSolution(-5, np.array([1, 2])))
+    objective, decisions = shared.new_best()
+    assert (objective, decisions.tolist(), shared.new_best()) == (-5, [1, 2], None)
 
 
 def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
@@ -28,7 +28,7 @@ def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
         link = SimpleNamespace(send=reports.append, new_best=lambda: posted, should_stop=lambda: False)
         worker.work(program, settings, link)
         solutions = [each for report in reports for each in report.solutions]
-        return Best(reports[-1].status.objective, solutions[-1])
+        return BestSolution(reports[-1].status.objective, solutions[-1])
 
     offers = []
 
@@ -43,7 +43,7 @@ def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
 
     good = last_report(Settings(iterations=3000), None)
     monkeypatch.setattr(worker, "Search", Spy)
-    last_report(Settings(iterations=5), Best(0, good.decisions))
+    last_report(Settings(iterations=5), BestSolution(0, good.decisions))
     assert offers == []
     last_report(Settings(iterations=5), good)
     assert offers[0] is good.decisions

@@ -2,7 +2,7 @@
 
 from time import monotonic
 
-from fzncc.portfolio import Portfolio
+from fzncc.solving.coordinator import Coordinator
 
 
 class StageTimes:
@@ -17,11 +17,11 @@ class StageTimes:
         self.seconds[stage] = self.seconds.get(stage, 0.0) + self._last - began
 
 
-def statistics(portfolio: Portfolio | None, times: StageTimes, started: float) -> dict[str, int | float]:
-    """`portfolio` is None if the run ended before the search."""
+def statistics(coordinator: Coordinator | None, times: StageTimes, started: float) -> dict[str, int | float]:
+    """`coordinator` is None if the run ended before the search."""
     now = monotonic()
-    first_move = (portfolio and portfolio.first_move) or now
-    statuses = portfolio.statuses.values() if portfolio else ()
+    first_move = (coordinator and coordinator.first_move) or now
+    statuses = coordinator.statuses.values() if coordinator else ()
     figures: dict[str, int | float] = {
         "initTime": first_move - started,
         "solveTime": now - first_move,
@@ -29,20 +29,20 @@ def statistics(portfolio: Portfolio | None, times: StageTimes, started: float) -
         "probes": sum(status.probes for status in statuses),
     }
     figures |= {f"{_camel_case(stage)}Time": seconds for stage, seconds in times.seconds.items()}
-    if portfolio is None:
+    if coordinator is None:
         return figures
-    incumbent, lowered = portfolio.incumbent, portfolio.compiled.lowered
+    solutions, lowered = coordinator.solutions, coordinator.compiled.lowered
     figures |= {
-        "setupTime": first_move - portfolio.started,
-        "checkTime": incumbent.seconds,
-        "variables": len(portfolio.compiled.original.domains),
-        "decisions": len(portfolio.compiled.decisions),
+        "setupTime": first_move - coordinator.started,
+        "checkTime": solutions.seconds,
+        "variables": len(coordinator.compiled.original.domains),
+        "decisions": len(coordinator.compiled.decisions),
         "constraints": lowered.program.constraint_count if lowered else 0,
         "workers": len(statuses),
-        "nSolutions": incumbent.count,
+        "nSolutions": solutions.count,
     }
-    if incumbent.solution is not None and incumbent.solution.objective is not None:
-        figures["objective"] = incumbent.solution.objective
+    if solutions.last is not None and solutions.last.objective is not None:
+        figures["objective"] = solutions.last.objective
     return figures
 
 

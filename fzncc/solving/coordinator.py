@@ -6,15 +6,15 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from fzncc.compiler import Compiled
-from fzncc.deadline import Deadline
 from fzncc.errors import InternalError, ResourceError
-from fzncc.incumbent import Incumbent
 from fzncc.ir.module import Goal
-from fzncc.request import Request, settings_for
 from fzncc.runtime.settings import Status
 from fzncc.solution import Solution
+from fzncc.solving.checked_solutions import CheckedSolutions
+from fzncc.solving.deadline import Deadline
+from fzncc.solving.request import Request, settings_for
 from fzncc.verdict import Verdict, verdict_of
-from fzncc.workers.protocol import Best, Crew, Ending, Loss, Report
+from fzncc.workers.protocol import BestSolution, LostWorker, Outcome, Report, WorkerPool
 
 if TYPE_CHECKING:
     from fzncc.runtime.program import Program
@@ -30,37 +30,37 @@ class Listener:
     def found(self, solution: Solution) -> None:
         """A checked solution, new or better than the last."""
 
-    def tick(self, portfolio: Portfolio) -> None:
+    def tick(self, coordinator: Coordinator) -> None:
         """Called many times a second."""
 
-    def lost(self, loss: Loss) -> None:
+    def lost(self, loss: LostWorker) -> None:
         """A worker has died, and others go on."""
 
 
-class Portfolio:
+class Coordinator:
     """What it holds is valid at every moment, so a caller may break into `run` and still report. Close it after."""
 
     def __init__(self, compiled: Compiled, request: Request, deadline: Deadline, listener: Listener) -> None:
         self.compiled = compiled
         self.started = monotonic()
-        self.incumbent = Incumbent(compiled, listener.found, self.started)
+        self.solutions = CheckedSolutions(compiled, listener.found, self.started)
         self.statuses: dict[int, Status] = {}  # the newest of each worker
-        self.endings: dict[int, Ending] = {}
+        self.outcomes: dict[int, Outcome] = {}
         self.first_move: float | None = None
         self.exhausted = False  # nothing is left to find, and all that was found is checked
-        self.best: Best | None = None  # as reported, and perhaps not checked yet
+        self.best: BestSolution | None = None  # as reported, and perhaps not checked yet
         self._best_is_checked = True
         self._has_skipped = False  # an enumeration that skips a solution is not complete
-        self._losses: dict[int, Loss] = {}
+        self._losses: dict[int, LostWorker] = {}
         self._request = request
         self._settings = settings_for(compiled, request)
         self._deadline = deadline
         self._listener = listener
-        self._crew: Crew | None = None
+        self._pool: WorkerPool | None = None
 
     @property
     def verdict(self) -> Verdict:
-        found, enumerated = self.incumbent.solution is not None, self._settings.all_solutions
+        found, enumerated = self.solutions.last is not None, self._settings.all_solutions
         return verdict_of(self.compiled.module, found=found, exhausted=self.exhausted, enumerated=enumerated)
 
     @property
@@ -76,95 +76,95 @@ class Portfolio:
 
     def run(self) -> None:
         if self.compiled.lowered is not None:
-            self._crew = self._start(self.compiled.lowered.program)
-            self._search(self._crew)
+            self._pool = self._start(self.compiled.lowered.program)
+            self._search(self._pool)
             return
         module = self.compiled.module
         if module.contradiction is None:  # with no decision there is one candidate, which only a constraint can fail
-            (self.incumbent.try_out if module.statements else self.incumbent.submit)([])
+            (self.solutions.consider if module.statements else self.solutions.submit)([])
         self.exhausted = True
 
     def close(self) -> None:
-        if self._crew is not None:
-            self._crew.close()
+        if self._pool is not None:
+            self._pool.close()
 
-    def _start(self, program: Program) -> Crew:
+    def _start(self, program: Program) -> WorkerPool:
         if self._request.cluster is not None:
-            from fzncc.workers.cluster import ClusterCrew
+            from fzncc.workers.cluster import ClusterPool
 
-            return ClusterCrew(program, self._settings, self._request.workers, self._request.cluster)
-        from fzncc.workers.forked import ForkedCrew
+            return ClusterPool(program, self._settings, self._request.workers, self._request.cluster)
+        from fzncc.workers.forked import ForkedPool
 
-        return ForkedCrew(program, self._settings, self._request.workers or 1)
+        return ForkedPool(program, self._settings, self._request.workers or 1)
 
-    def _search(self, crew: Crew) -> None:
-        while self._is_working(crew) and not self._is_decided() and self._time_left(self._deadline.due) > crew.latency:
-            self._listen(crew, self._time_left(self._deadline.due))
-            if self.incumbent.can_afford_check() and self._time_left(self._deadline.due, checks=2) > 0:
+    def _search(self, pool: WorkerPool) -> None:
+        while self._is_working(pool) and not self._is_decided() and self._time_left(self._deadline.due) > pool.latency:
+            self._listen(pool, self._time_left(self._deadline.due))
+            if self.solutions.can_afford_check() and self._time_left(self._deadline.due, checks=2) > 0:
                 self._check_best()
             self._listener.tick(self)
-        crew.stop()
-        last_call = monotonic() + min(crew.patience, self._time_left(self._deadline.cutoff) / 2)
-        while self._is_working(crew) and monotonic() < last_call:
-            self._listen(crew, last_call - monotonic())
-        if self.incumbent.count and self._time_left(self._deadline.cutoff) > 0:
+        pool.stop()
+        last_call = monotonic() + min(pool.patience, self._time_left(self._deadline.cutoff) / 2)
+        while self._is_working(pool) and monotonic() < last_call:
+            self._listen(pool, last_call - monotonic())
+        if self.solutions.count and self._time_left(self._deadline.cutoff) > 0:
             self._deadline.cutoff += _LAST_CHECK_OVERRUN
         self._check_best()
-        self.exhausted = not self._has_skipped and any(ending.exhausted for ending in self.endings.values())
-        if len(self._losses) == crew.size:
+        self.exhausted = not self._has_skipped and any(outcome.exhausted for outcome in self.outcomes.values())
+        if len(self._losses) == pool.size:
             raise _failure(list(self._losses.values())[-1])
 
-    def _is_working(self, crew: Crew) -> bool:
-        return len(self.endings) + len(self._losses) < crew.size
+    def _is_working(self, pool: WorkerPool) -> bool:
+        return len(self.outcomes) + len(self._losses) < pool.size
 
     def _is_decided(self) -> bool:
-        return self._has_enough() or any(ending.exhausted for ending in self.endings.values())
+        return self._has_enough() or any(outcome.exhausted for outcome in self.outcomes.values())
 
     def _has_enough(self) -> bool:
         wanted = self._request.solutions
-        return self.compiled.module.goal is Goal.SATISFY and wanted is not None and self.incumbent.count >= wanted
+        return self.compiled.module.goal is Goal.SATISFY and wanted is not None and self.solutions.count >= wanted
 
     def _time_left(self, until: float, checks: int = 1) -> float:
         """Less the time that checks may take."""
-        return until - monotonic() - checks * self.incumbent.longest_check
+        return until - monotonic() - checks * self.solutions.longest_check
 
-    def _listen(self, crew: Crew, timeout: float) -> None:
-        for message in crew.receive(max(0.0, min(timeout, _TICK))):
+    def _listen(self, pool: WorkerPool, timeout: float) -> None:
+        for message in pool.receive(max(0.0, min(timeout, _TICK))):
             if isinstance(message, Report):
-                self._take(message, crew)
-            elif message.worker not in self.endings and message.worker not in self._losses:
+                self._take(message, pool)
+            elif message.worker not in self.outcomes and message.worker not in self._losses:
                 self._losses[message.worker] = message
-                if len(self._losses) < crew.size:
+                if len(self._losses) < pool.size:
                     self._listener.lost(message)
 
-    def _take(self, report: Report, crew: Crew) -> None:
+    def _take(self, report: Report, pool: WorkerPool) -> None:
         self.first_move = self.first_move or monotonic()
         self.statuses[report.worker] = report.status
-        ending, objective = report.ending, report.status.objective
+        outcome, objective = report.outcome, report.status.objective
         if self.compiled.module.goal is Goal.SATISFY:
             self._take_each(report)
         elif report.solutions and objective is not None and (self.best is None or objective < self.best.objective):
-            self.best, self._best_is_checked = Best(objective, report.solutions[-1]), False
-            if crew.size > 1:
-                crew.post(self.best)
-        if ending:
+            self.best, self._best_is_checked = BestSolution(objective, report.solutions[-1]), False
+            if pool.size > 1:
+                pool.post(self.best)
+        if outcome:
             self._losses.pop(report.worker, None)
-            self.endings[report.worker] = ending
+            self.outcomes[report.worker] = outcome
 
     def _take_each(self, report: Report) -> None:
         for decisions in report.solutions:
-            if self._has_enough() or (self.incumbent.count and monotonic() > self._deadline.due):
+            if self._has_enough() or (self.solutions.count and monotonic() > self._deadline.due):
                 self._has_skipped = True
                 return
-            self.incumbent.submit(decisions.tolist())
+            self.solutions.submit(decisions.tolist())
 
     def _check_best(self) -> None:
         if self.best is not None and not self._best_is_checked:
-            self.incumbent.submit(self.best.decisions.tolist())
+            self.solutions.submit(self.best.decisions.tolist())
             self._best_is_checked = True
 
 
-def _failure(loss: Loss) -> Exception:
+def _failure(loss: LostWorker) -> Exception:
     if not loss.traceback:
         return ResourceError(f"no worker is left; worker {loss.worker} was the last: {loss.cause}")
     error = InternalError(f"the search failed: {loss.cause}")

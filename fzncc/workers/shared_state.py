@@ -6,14 +6,14 @@ from zlib import crc32
 
 import numpy as np
 
-from fzncc.workers.protocol import Best
+from fzncc.workers.protocol import BestSolution
 
 _CHECKSUM = struct.Struct("I")
 _CHECKSUM_AT = 4
 _SOLUTION_AT = 8
 
 
-class Board:
+class SharedState:
     """A stop flag, a checksum, the objective and the decisions. The checksum tells a new post, and a half-made one."""
 
     def __init__(self, decision_count: int) -> None:
@@ -26,12 +26,12 @@ class Board:
     def is_stopped(self) -> bool:
         return self._memory[0] == 1
 
-    def post(self, best: Best) -> None:
+    def post(self, best: BestSolution) -> None:
         solution = np.concatenate(([best.objective], best.decisions), dtype=np.int64).tobytes()
         self._memory[_SOLUTION_AT:] = solution
         _CHECKSUM.pack_into(self._memory, _CHECKSUM_AT, crc32(solution))
 
-    def new_best(self) -> Best | None:
+    def new_best(self) -> BestSolution | None:
         (checksum,) = _CHECKSUM.unpack_from(self._memory, _CHECKSUM_AT)
         if checksum == self._seen:
             return None
@@ -40,4 +40,4 @@ class Board:
             return None
         self._seen = checksum
         values = np.frombuffer(solution, dtype=np.int64)
-        return Best(int(values[0]), values[1:].copy())
+        return BestSolution(int(values[0]), values[1:].copy())

@@ -3,18 +3,18 @@
 from math import inf
 from time import monotonic
 
-from fzncc.cli.progress import Progress
+from fzncc.cli.status_line import StatusLine
 from fzncc.ir.module import Module
-from fzncc.portfolio import Listener, Portfolio
 from fzncc.solution import Solution
-from fzncc.workers.protocol import Loss
+from fzncc.solving.coordinator import Coordinator, Listener
+from fzncc.workers.protocol import LostWorker
 
 _ENDLESS = "there is no time limit, so the search goes on until it is interrupted; Ctrl-C prints the best solution"
 _NOTICE_AFTER = 1.0  # seconds; a run that ends by itself sooner needs no word about limits
 
 
-class Watcher(Listener):
-    def __init__(self, progress: Progress, notice: str = "", is_endless: bool = False) -> None:
+class Commentary(Listener):
+    def __init__(self, progress: StatusLine, notice: str = "", is_endless: bool = False) -> None:
         self.progress = progress
         self._notice = _ENDLESS if is_endless else notice
         self._notice_due = monotonic() + _NOTICE_AFTER
@@ -26,12 +26,12 @@ class Watcher(Listener):
     def found(self, solution: Solution) -> None:
         self.progress.log("solution" if solution.objective is None else f"solution, objective {solution.objective}")
 
-    def tick(self, portfolio: Portfolio) -> None:
+    def tick(self, coordinator: Coordinator) -> None:
         if monotonic() >= self._notice_due:
             self.give_notice()
-        self.progress.show(_state(portfolio))
+        self.progress.show(_state(coordinator))
 
-    def lost(self, loss: Loss) -> None:
+    def lost(self, loss: LostWorker) -> None:
         self.progress.note(f"worker {loss.worker} is lost, and the others go on: {loss.cause}")
 
     def give_notice(self) -> None:
@@ -40,10 +40,10 @@ class Watcher(Listener):
             self.progress.note(self._notice)
 
 
-def _state(portfolio: Portfolio) -> str:
-    if portfolio.violation is None:
+def _state(coordinator: Coordinator) -> str:
+    if coordinator.violation is None:
         return "starting the search"
-    best = portfolio.objective
-    found = f"best {best}" if best is not None else f"solutions {portfolio.incumbent.count}"
-    iterations = sum(status.iterations for status in portfolio.statuses.values())
-    return f"searching: {found}, violation {portfolio.violation}, {iterations:,} iterations"
+    best = coordinator.objective
+    found = f"best {best}" if best is not None else f"solutions {coordinator.solutions.count}"
+    iterations = sum(status.iterations for status in coordinator.statuses.values())
+    return f"searching: {found}, violation {coordinator.violation}, {iterations:,} iterations"
