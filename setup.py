@@ -10,18 +10,20 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
-FLAGS = ["-O2", "-g0", "-fno-math-errno"]
+RUNTIME_FLAGS = ["-O2", "-g0", "-fno-math-errno"]
 # Cython's own checks do not reach raw pointers. Python compiles with `-fwrapv`, which would hide an overflow.
 CHECKS = "address,signed-integer-overflow,shift-exponent,integer-divide-by-zero,float-cast-overflow"
 CHECKED_FLAGS = ["-O0", "-g1", "-fno-wrapv", f"-fsanitize={CHECKS}", "-fno-sanitize-recover=all"]
-DIRECTIVES = {
-    "language_level": 3,
-    "auto_pickle": False,
+COMPILER_FLAGS = ["-O1", "-g0"]  # this code mostly calls into Python's own C, so -O2 would only slow the build
+
+# The compiler's modules keep Python's meaning: integers of any size, floor division, and exceptions.
+COMPILER_DIRECTIVES = {"language_level": 3, "auto_pickle": False, "show_performance_hints": False}
+# The runtime's modules compute as C does.
+RUNTIME_DIRECTIVES = COMPILER_DIRECTIVES | {
     "binding": False,
     "cdivision": True,
     "infer_types": True,
     "legacy_implicit_noexcept": True,
-    "show_performance_hints": False,
 }
 
 
@@ -39,11 +41,33 @@ def packages() -> list[str]:
     return [dotted(path.parent) for path in sources() if path.name == "__init__.py"]
 
 
-def extensions() -> list[Extension]:
-    """A module is compiled if it imports `cython`."""
-    compiled = [path for path in sources() if "\nimport cython\n" in path.read_text(encoding="utf-8")]
-    flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else FLAGS
-    return [Extension(dotted(path.with_suffix("")), [str(path)], extra_compile_args=flags) for path in compiled]
+def is_compiled(path: Path) -> bool:
+    return path.with_suffix(".pxd").exists() or "\nimport cython\n" in path.read_text(encoding="utf-8")
+
+
+def in_runtime(module: str) -> bool:
+    return module.startswith("fzncc.runtime.")
+
+
+def extension(path: Path) -> Extension:
+    name = dotted(path.with_suffix(""))
+    runtime_flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else RUNTIME_FLAGS
+    return Extension(name, [str(path)], extra_compile_args=runtime_flags if in_runtime(name) else COMPILER_FLAGS)
+
+
+def translate(extensions: list[Extension], directives: dict[str, object]) -> None:
+    """Put each extension's C file in place of its Python source."""
+    translated = cythonize(
+        extensions,
+        build_dir="build/c",
+        include_path=["."],
+        compiler_directives=directives,
+        cache="CYTHON_CACHE_DIR" in os.environ,
+        nthreads=JOBS,
+        quiet=True,
+    )
+    for source, in_c in zip(extensions, translated, strict=True):
+        source.sources = in_c.sources
 
 
 class BuildExtensions(build_ext):
@@ -51,17 +75,8 @@ class BuildExtensions(build_ext):
 
     def run(self) -> None:
         Errors.LEVEL = 3  # or Cython warns of every function that `legacy_implicit_noexcept` applies to
-        translated = cythonize(
-            self.extensions,
-            build_dir="build/c",
-            include_path=["."],
-            compiler_directives=DIRECTIVES,
-            cache="CYTHON_CACHE_DIR" in os.environ,
-            nthreads=JOBS,
-            quiet=True,
-        )
-        for extension, in_c in zip(self.extensions, translated, strict=True):
-            extension.sources = in_c.sources
+        translate([each for each in self.extensions if in_runtime(each.name)], RUNTIME_DIRECTIVES)
+        translate([each for each in self.extensions if not in_runtime(each.name)], COMPILER_DIRECTIVES)
         self.parallel = JOBS
         super().run()
         if self.editable_mode:  # pip does this for any other install, and start-up takes twice as long without it
@@ -75,6 +90,6 @@ if __name__ == "__main__":
         package_dir={"": "."},  # so an editable install is a plain path, which mypy and editors can follow
         package_data={"": ["py.typed", "*.j2", "*.lark", "*.pxd", "mznlib/*.mzn"]},
         include_package_data=False,
-        ext_modules=extensions(),
+        ext_modules=[extension(path) for path in sources() if is_compiled(path)],
         cmdclass={"build_ext": BuildExtensions},
     )

@@ -61,7 +61,8 @@ def peaks_of(violations: Violations, term: Term, factor: int, offset: int, depth
     """Forms whose greatest is `factor * term + offset`."""
     definition = violations.values.definitions.get(term) if isinstance(term, Var) and depth > 0 else None
     if definition and definition.op is LINEAR and len(definition.inputs) == 1:
-        (coefficient,), (var,), constant = definition.args[0]
+        form = definition.args.form
+        (coefficient,), (var,), constant = form.coefficients, form.variables, form.constant
         return peaks_of(violations, var, factor * coefficient, offset + factor * constant, depth - 1)
     if definition and definition.op is (MAX if factor > 0 else MIN):
         parts = dict.fromkeys(definition.args[0])

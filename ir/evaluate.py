@@ -1,33 +1,41 @@
 """The exact meaning of statements, in Python's integers."""
 
 from collections.abc import Mapping, Sequence
-from itertools import repeat
-from operator import mul
 from typing import Any
 
-from fzncc.ir.operation import Kind
+from fzncc.ir.signals import check_signals
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Var
+from fzncc.ir.terms import Literals, Sum, Var
 
 Assignment = Mapping[Var, Any]
-_SUM, _LITERALS = Kind.SUM, Kind.LITERALS  # looking up an enum's member is slow
 
 
-def argument_value(kind: Kind, arg: Any, values: Assignment) -> Any:
-    if not kind.holds_variables:
-        return arg
-    get = values.get  # a constant is no key, so it stands for itself
-    if kind is _SUM:
-        return sum(map(mul, arg.coefficients, map(values.__getitem__, arg.variables)), arg.constant)
-    if kind is _LITERALS:
-        return [*map(get, arg.positive, arg.positive), *[1 - get(term, term) for term in arg.negative]]
-    return list(map(get, arg, arg)) if isinstance(arg, tuple) else get(arg, arg)
+def operand_value(arg: Any, values: Assignment) -> Any:
+    """An operand that holds variables, with their values in their places."""
+    if isinstance(arg, Sum):
+        form: Sum = arg
+        total = form.constant
+        for position in range(len(form.variables)):
+            total += form.coefficients[position] * values[form.variables[position]]
+        return total
+    if isinstance(arg, Literals):
+        literals: Literals = arg
+        negated = [1 - term_value(term, values) for term in literals.negative]
+        return [term_value(term, values) for term in literals.positive] + negated
+    return [term_value(term, values) for term in arg] if isinstance(arg, tuple) else term_value(arg, values)
+
+
+def term_value(term: Any, values: Assignment) -> Any:
+    return values[term] if isinstance(term, Var) and term in values else term
 
 
 def compute(statement: Statement, values: Assignment) -> Sequence[Any] | None:
-    """The results that the arguments give, or None where the operation is undefined."""
-    op = statement.op
-    result = op.evaluate(*map(argument_value, op.kinds, statement.args, repeat(values)))
+    """The results that the operands give, or None where the operation is undefined."""
+    check_signals()
+    op, operands = statement.op, list(statement.args)
+    for position in op.variable_operands:
+        operands[position] = operand_value(operands[position], values)
+    result = op.evaluate(*operands)
     if result is None or op.many_results:
         return result  # type: ignore[no-any-return]
     return (int(result),) if op.is_predicate else (result,)
@@ -35,4 +43,4 @@ def compute(statement: Statement, values: Assignment) -> Sequence[Any] | None:
 
 def holds(statement: Statement, values: Assignment) -> bool:
     computed, results = compute(statement, values), statement.results
-    return computed is not None and tuple(computed) == tuple(map(values.get, results, results))
+    return computed is not None and list(computed) == [term_value(result, values) for result in results]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
 from typing import Any, NamedTuple
 
 from fzncc.ir.domain import EMPTY, INTEGERS, Domain, Range
+from fzncc.ir.index import StatementIndex
 from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import SetTerm, Term, Type, Var
@@ -44,6 +46,7 @@ class Remark(NamedTuple):
 class Module:
     """Passes change a module and its variables' domains in place.
 
+    A pass may append to `statements` or replace that list, but changes it in no other way: the index would not notice.
     Outputs keep naming the input's variables; `recovers` computes those that left the search.
     """
 
@@ -66,6 +69,18 @@ class Module:
     sources: dict[int, str] = field(default_factory=dict)  # FlatZinc line to `model.mzn:12`, from `mzn_path`
     remarks: list[Remark] = field(default_factory=list)
     fresh_names: int = 0
+    _index: StatementIndex = field(default_factory=StatementIndex, init=False, repr=False, compare=False)
+
+    def with_op(self, *operations: Operation) -> list[Statement]:
+        """The statements that apply any of the operations, in order. This and the next two cost what they find."""
+        return self._index.with_operations(self.statements, operations)
+
+    def uses(self, var: Var) -> list[Statement]:
+        """The statements that have the variable as an input or a result, in order."""
+        return self._index.with_variables(self.statements, (var,))
+
+    def uses_of_any(self, variables: Iterable[Var]) -> list[Statement]:
+        return self._index.with_variables(self.statements, variables)
 
     def fresh(self, stem: str, type: Type, domain: Domain) -> Var:
         """A new variable. No FlatZinc name has a dot, so it cannot clash with one."""

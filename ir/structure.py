@@ -8,7 +8,7 @@ The passes and the runtime read whole columns (`args.lags`). The IR's text has r
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, get_type_hints
+from typing import Any, NamedTuple
 
 from fzncc.ir.operation import Predicate, unequal_lengths
 
@@ -34,7 +34,6 @@ class Structure(Predicate):
                 self.tables.setdefault(column.table, {})[operand] = column
         for table, columns in self.tables.items():  # a list is long, so it ends its row
             self.tables[table] = dict(sorted(columns.items(), key=lambda item: item[1].is_list))
-        self.Operands.__annotations__ = get_type_hints(self.Operands)  # the bare types, as any operation has them
         super().__init__()
 
     def evaluate(self, *args: Any) -> bool:

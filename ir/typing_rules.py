@@ -62,7 +62,7 @@ def _has_kind(arg: Any, kind: Kind) -> bool:
         case Kind.SUM:
             return isinstance(arg, Sum) and _is_normal(arg)
         case Kind.LITERALS:
-            return isinstance(arg, Literals) and all(_all_have_type(side, Type.BOOL) for side in arg)
+            return isinstance(arg, Literals) and all(_all_have_type(side, Type.BOOL) for side in arg.sides)
         case Kind.INTS:
             return type(arg) is tuple and {int}.issuperset(map(type, arg))
         case Kind.INT:

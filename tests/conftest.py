@@ -1,9 +1,22 @@
 """Fixtures for all tests."""
 
 import re
+from pathlib import Path
 
 import pytest
 from support.golden import case_name
+
+
+def pytest_sessionstart():
+    """Python prefers a compiled module to its source, so an edit that was not built would go untested."""
+    root = Path(__file__).parents[1]
+    for folder in ("backend", "frontend", "ir", "passes", "runtime"):
+        for compiled in (root / folder).rglob("*.so"):
+            source = compiled.with_name(compiled.name.partition(".")[0] + ".py")
+            if not source.exists():
+                raise pytest.UsageError(f"{compiled} has no source any more: delete it")
+            if source.stat().st_mtime > compiled.stat().st_mtime + 1:  # setuptools rounds a copy's time down
+                raise pytest.UsageError(f"{source} has changed: run `python setup.py build_ext --inplace`")
 
 
 def pytest_addoption(parser):

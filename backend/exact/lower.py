@@ -80,7 +80,8 @@ class Lowering:
         if statement.op is IN:
             term, allowed = statement.args
         elif statement.op is LE and len(statement.inputs) == 1:
-            (weight,), (term,), constant = statement.args[0]
+            form = statement.args.form
+            (weight,), (term,), constant = form.coefficients, form.variables, form.constant
             bound = -constant // abs(weight)
             low, high = term.domain.low, term.domain.high
             allowed = Domain.between(low, bound) if weight > 0 else Domain.between(-bound, high)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fzncc.ir.domain import EMPTY, INT_MAX, Domain, Range
 from fzncc.ir.operation import Narrowing, Operation, Predicate, declare
@@ -10,6 +10,9 @@ from fzncc.ir.statement import TRUE, Statement
 from fzncc.ir.terms import Sum, Var
 
 MOST_LISTED_VALUES = 1000
+
+Total = Any
+"""An integer, or a NumPy array of them: a form can be evaluated for a whole table at once."""
 
 
 def equation(statement: Statement, form: Sum) -> Statement:
@@ -52,7 +55,7 @@ class Linear(Operation):
     class Operands(NamedTuple):
         form: Sum
 
-    def evaluate(self, total: int) -> int:
+    def evaluate(self, total: Total) -> Total:
         return total
 
     def bounds(self, form: Sum) -> Range:
@@ -78,7 +81,8 @@ class Comparison(Predicate):
         raise NotImplementedError
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
-        form, result = statement.args.form, statement.results[0]
+        form: Sum = statement.args.form
+        result = statement.results[0]
         if result == 0:
             op, form = self.negation(form)
             return (statement.rewritten(op, (form,), TRUE),)
@@ -103,14 +107,15 @@ class Comparison(Predicate):
 class AtMostZero(Comparison):
     name = "le"
 
-    def evaluate(self, total: int) -> bool:
+    def evaluate(self, total: Total) -> Total:
         return total <= 0
 
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:
         return self, form.scaled(-1).shifted(1)
 
     def truth(self, args: Comparison.Operands) -> bool | None:
-        low, high = args.form.bounds()
+        form: Sum = args.form
+        low, high = form.bounds()
         return True if high <= 0 else False if low > 0 else None
 
     def slopes(self, args: Comparison.Operands) -> Sequence[int]:
@@ -123,15 +128,15 @@ class AtMostZero(Comparison):
 class Zero(Comparison):
     name = "eq"
 
-    def evaluate(self, total: int) -> bool:
+    def evaluate(self, total: Total) -> Total:
         return total == 0
 
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:
         return NE, form
 
     def truth(self, args: Comparison.Operands) -> bool | None:
-        form = args.form
-        coefficients, variables, constant = form
+        form: Sum = args.form
+        coefficients, variables, constant = form.coefficients, form.variables, form.constant
         if len(variables) == 1:
             value, remainder = divmod(-constant, coefficients[0])
             domain = variables[0].domain
@@ -170,7 +175,7 @@ class Zero(Comparison):
 class NotZero(Comparison):
     name = "ne"
 
-    def evaluate(self, total: int) -> bool:
+    def evaluate(self, total: Total) -> Total:
         return total != 0
 
     def negation(self, form: Sum) -> tuple[Comparison, Sum]:

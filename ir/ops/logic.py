@@ -30,7 +30,7 @@ class Junction(Connective):
     deciding: ClassVar[int]
 
     def truth(self, args: Connective.Operands) -> bool | None:
-        positive, negative = args.literals
+        positive, negative = args.literals.sides
         if self.deciding in positive or 1 - self.deciding in negative:
             return bool(self.deciding)
         if negative and positive and not set(positive).isdisjoint(negative):
@@ -38,12 +38,12 @@ class Junction(Connective):
         return None
 
     def slopes(self, args: Connective.Operands) -> Sequence[int]:
-        positive, negative = args.literals
+        positive, negative = args.literals.sides
         return [1 for x in positive if isinstance(x, Var)] + [-1 for x in negative if isinstance(x, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Any constant literal is neutral here, or `truth` would have settled the statement."""
-        (positive, negative), result = statement.args.literals, statement.results[0]
+        (positive, negative), result = statement.args.literals.sides, statement.results[0]
         count = len(positive) + len(negative)
         if len(set(statement.inputs)) < count:
             return (statement.rewritten(self, (Literals(_variables(positive), _variables(negative)),)),)
@@ -81,7 +81,7 @@ class Parity(Connective):
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Between two variables, parity says that they are equal or opposite."""
-        positive, negative = statement.args.literals
+        positive, negative = statement.args.literals.sides
         terms = (*positive, *negative, *statement.results)
         variables = [term for term in terms if isinstance(term, Var)]
         if len(variables) > 2:

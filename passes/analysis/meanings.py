@@ -85,7 +85,7 @@ def values_passing(test: Statement) -> Domain | None:
 
 def literals_of(statement: Statement) -> list[Literal]:
     """Empty if a constant is among them, which folding has yet to remove."""
-    positive, negative = statement.args[0]
+    positive, negative = statement.args.literals.sides
     if len(statement.inputs) < len(positive) + len(negative):
         return []
     return list(dict.fromkeys([(var, True) for var in positive] + [(var, False) for var in negative]))

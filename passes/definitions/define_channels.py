@@ -113,6 +113,7 @@ class _Channels(Builder):
 
 
 def _is_one_hot(equation: Statement) -> bool:
-    coefficients, variables, constant = equation.args[0]
+    form = equation.args.form
+    coefficients, variables, constant = form.coefficients, form.variables, form.constant
     is_row = equation.must_hold and abs(constant) == 1 and set(coefficients) == {-constant}
     return is_row and all(var.domain == BOOLEANS for var in variables)

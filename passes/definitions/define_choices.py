@@ -52,7 +52,7 @@ class _Choices(Builder):
         first, last = self.meanings.of.get(clause.inputs[0]), self.meanings.of.get(clause.inputs[-1])
         if first is None or last is None:
             return False
-        (positive, negative), (if_true, if_false) = clause.args[0], self.meanings.equating
+        (positive, negative), (if_true, if_false) = clause.args.literals.sides, self.meanings.equating
         return (first.inputs == last.inputs and len(first.inputs) == 1) or (
             if_true.issuperset(positive) and if_false.issuperset(negative)
         )

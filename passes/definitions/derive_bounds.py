@@ -96,7 +96,7 @@ class _Round:
             if var not in form.variables or (form.coefficient_of(var) < 0) != (direction == FALL):
                 raise TooIntricate
         edge = var.domain.low if direction == FALL else var.domain.high
-        if abs(edge) >= SATURATED and (not limits or any(any(limit.unless) or limit.when for limit in limits)):
+        if abs(edge) >= SATURATED and (not limits or any(any(limit.unless.sides) or limit.when for limit in limits)):
             raise TooIntricate  # it would rest at a bound that is none
         return limits
 

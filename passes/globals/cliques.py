@@ -23,7 +23,8 @@ def unequal_pair(statement: Statement) -> tuple[Var, ...] | None:
     """The two variables of `x != y`."""
     if statement.op is not NE or not statement.must_hold:
         return None
-    coefficients, variables, constant = statement.args[0]
+    form = statement.args.form
+    coefficients, variables, constant = form.coefficients, form.variables, form.constant
     return variables if len(variables) == 2 and not constant and not sum(coefficients) else None
 
 

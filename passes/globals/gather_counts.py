@@ -42,7 +42,8 @@ def _written_out(module: Module) -> Iterator[_Count]:
     rows = [s for s in module.statements if s.op is EQ and s.role is Role.SOFT and len(s.inputs) >= FEWEST_CELLS]
     definer = definers(with_role(module, Role.DEF)) if rows else {}
     for row in rows:
-        coefficients, flags, constant = row.args[0]
+        form = row.args.form
+        coefficients, flags, constant = form.coefficients, form.variables, form.constant
         if row.must_hold and set(coefficients) in ({1}, {-1}) and all(flag in definer for flag in flags):
             tests = [definer[flag] for flag in flags]
             if all(test.op is EQ and test.args[0].coefficients == (1,) for test in tests):

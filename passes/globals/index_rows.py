@@ -37,7 +37,7 @@ def run(module: Module) -> None:
 
 
 def _is_count(equation: Statement) -> bool:
-    coefficients, cells, _ = equation.args[0]
+    coefficients, cells = equation.args.form.coefficients, equation.args.form.variables
     is_plain = equation.role is Role.SOFT and equation.must_hold and set(coefficients) in ({1}, {-1})
     return is_plain and all(cell.domain == BOOLEANS for cell in cells)
 

@@ -54,7 +54,7 @@ class AlongBuilder(Builder):
         """Whether the arc carries the tail's value, its step and its lift."""
         lifts = tuple(self._argument(self._released(lift), quantity) for lift in transfer.lifts)
         lift = self.value(MAX, lifts) if len(lifts) > 1 else lifts[0] if lifts else no_lift
-        positive, negative = transfer.exceptions
+        positive, negative = transfer.exceptions.sides
         applies: Term = self.value(AND, Literals(negative, positive)) if positive or negative else 1
         if isinstance(applies, Var) and (lifts or transfer.otherwise is not None):
             lift = self.value(

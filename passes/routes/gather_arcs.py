@@ -54,7 +54,7 @@ def run(module: Module) -> None:
 def _split(clause: Statement, truths: Truths, tests: Truths) -> list[Statement]:
     if clause.op is not CLAUSE or not clause.must_hold:
         return [clause]
-    positive, negative = clause.args[0]
+    positive, negative = clause.args.literals.sides
     others = [literal for literal in (*positive, *negative) if literal not in tests]
     conjunction = truths.get(others[0]) if len(others) == 1 and others[0] in positive else None
     if conjunction is None or conjunction.op is not AND or conjunction.args[0].negative:
@@ -67,7 +67,7 @@ def _implication(clause: Statement, truths: Truths, tests: Truths) -> Iterator[t
     """A link, a value, and a comparison of one or two variables that holds if the link has that value."""
     if clause.op is not CLAUSE or not clause.must_hold or len(clause.inputs) != 2:
         return
-    positive, negative = clause.args[0]
+    positive, negative = clause.args.literals.sides
     for truth, literal in (clause.inputs, clause.inputs[::-1]):
         test, comparison = tests.get(literal), truths.get(truth)
         if not test or not comparison or truth in tests or truth not in positive or comparison.op not in (EQ, LE):

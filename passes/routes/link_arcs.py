@@ -61,8 +61,8 @@ def _growths(module: Module, flags: set[Var]) -> Iterator[Growth]:
             weight, flag = max(weighted, key=lambda term: term[0])
             is_all = len(weighted) == 1 and rest.bounds()[1] <= 0
             yield from _growth(flag, rest.shifted(weight), statement if is_all else None)
-        elif statement.op is CLAUSE and tuple(map(len, statement.args[0])) == (1, 1):
-            (truth,), (flag,) = statement.args[0]
+        elif statement.op is CLAUSE and tuple(map(len, statement.args.literals.sides)) == (1, 1):
+            (truth,), (flag,) = statement.args.literals.sides
             if flag in flags and truth in comparisons:
                 yield from _growth(flag, comparisons[truth].args[0], statement)
 

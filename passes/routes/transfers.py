@@ -141,7 +141,7 @@ class TransferReader:
         truth = statement.outputs[0]
         for clause in self._short_uses(truth):
             if clause.op is CLAUSE and clause.must_hold and truth in clause.args[0].positive:
-                positive, negative = clause.args[0]
+                positive, negative = clause.args.literals.sides
                 others = Literals(tuple(x for x in positive if x is not truth), negative)
                 if all(self.tabulator.has_table(x, link) for x in (*others.positive, *negative)):
                     yield clause, others
@@ -192,6 +192,6 @@ class TransferReader:
 
     def applies(self, node: int, transfer: Transfer) -> Mask:
         """For each node that the link may name, whether no exception holds."""
-        positive, negative = transfer.exceptions
+        positive, negative = transfer.exceptions.sides
         form = Sum.of([*((1, x) for x in positive), *((-1, x) for x in negative)], len(negative))
         return np.asarray(self.tabulator.total(form, self.links, node) == 0)

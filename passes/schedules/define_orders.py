@@ -62,8 +62,12 @@ def _is_switch(var: Var) -> bool:
 def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator[Implication]:
     if len(statement.inputs) > LONGEST:
         return
-    if statement.op is CLAUSE and comparisons and len(statement.inputs) == 2 == sum(map(len, statement.args[0])):
-        positive, negative = statement.args[0]
+    if (
+        statement.op is CLAUSE
+        and comparisons
+        and len(statement.inputs) == 2 == sum(map(len, statement.args.literals.sides))
+    ):
+        positive, negative = statement.args.literals.sides
         literals = [(var, 1) for var in positive] + [(var, 0) for var in negative]
         for (switch, sign), (truth, wanted) in (literals, literals[::-1]):
             if truth in comparisons and switch not in comparisons:
@@ -84,7 +88,8 @@ def _complements(module: Module) -> dict[Var, Var]:
     complements = {}
     for statement in module.statements:
         if statement.op is EQ and statement.must_hold and len(statement.inputs) == 2:
-            coefficients, (x, y), constant = statement.args[0]
+            form = statement.args.form
+            coefficients, (x, y), constant = form.coefficients, form.variables, form.constant
             if coefficients == (-constant, -constant) and _is_switch(x) and _is_switch(y):
                 complements[x], complements[y] = y, x
     return complements

@@ -49,7 +49,8 @@ class Conflicts:
         var, value, equal = pair.apart[0]
         definition = self.definitions.get(var)
         if definition and value in (0, 1) and definition.op is (EQ if value == equal else NE):
-            coefficients, variables, constant = definition.args[0]
+            form = definition.args.form
+            coefficients, variables, constant = form.coefficients, form.variables, form.constant
             if sorted(coefficients) == [-1, 1] and not constant and variables[0].domain.size <= MOST_MACHINES:
                 return tuple(variables)
         return ()

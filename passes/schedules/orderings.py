@@ -74,7 +74,8 @@ class Orderings:
         assert isinstance(var, Var)
         definition = self.timeline.definitions.get(var)
         if definition and definition.op in (EQ, NE) and definition.args[0].coefficients in ((1,), (-1,)):
-            (sign,), (subject,), constant = definition.args[0]
+            form = definition.args.form
+            (sign,), (subject,), constant = form.coefficients, form.variables, form.constant
             value, equal = -sign * constant, wanted == (definition.op is NE)
             if not equal and subject.domain.size == 2 and value in subject.domain:
                 return Condition(subject, subject.domain.low + subject.domain.high - value)

@@ -82,7 +82,11 @@ class _Fuser:
         if len(definition.inputs) < 2:
             if not definition.inputs:
                 return self._merge_with_values(definition)
-            if op is LINEAR and args[0] == ((1,), args[0].variables, 0) and _can_stand_for(definition.inputs[0], var):
+            if (
+                op is LINEAR
+                and args.form == Sum((1,), args.form.variables)
+                and _can_stand_for(definition.inputs[0], var)
+            ):
                 return self._merge(definition, definition.inputs)
             if op is NE:
                 return self._add_as_literal(definition)
@@ -169,7 +173,7 @@ class _Fuser:
 
     def _fused_literals(self, op: Junction, literals: Literals) -> Literals:
         sides: tuple[list[Term], list[Term]] = [], []
-        for is_negated, side in enumerate(literals):
+        for is_negated, side in enumerate(literals.sides):
             for term in side:
                 flip = is_negated
                 if term in self.negations:

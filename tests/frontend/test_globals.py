@@ -7,9 +7,9 @@ from functools import cache
 from itertools import product
 
 import pytest
+from support.batches import flatten_each
 from support.commands import call, needs, output_of
 from support.enumeration import output_tuples
-from support.batches import flatten_each
 from support.flattening import flatten
 from support.global_calls import CALLS, Draw
 

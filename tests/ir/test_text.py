@@ -41,7 +41,7 @@ def test_every_field_of_a_module_is_read_back():
     module.remarks.append(Remark(3, 'left "as it was" # é\n'))
     module.preserves, module.contradiction = Preserves.OPTIMUM, "none"
     parsed = parse_module(print_module(module))
-    for field in fields(Module):
+    for field in [each for each in fields(Module) if each.init]:
         before, after = getattr(module, field.name), getattr(parsed, field.name)
         assert before != getattr(Module(), field.name), f"this test does not set {field.name}"
         if isinstance(before, dict):

@@ -4,7 +4,7 @@ import numpy as np
 from support.operations import drawn_operands
 
 from fzncc.ir.domain import INT_MAX, Domain
-from fzncc.ir.evaluate import argument_value
+from fzncc.ir.evaluate import operand_value
 from fzncc.ir.operation import OPERATIONS, Kind
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Type, Var
@@ -67,9 +67,9 @@ class LoneInvariant:
             return integers(arg if kind is Kind.INTS else arg.ranges).ravel()
         return self.slot(arg) if kind is Kind.TERM else arg
 
-    def argument_values(self, decisions):
+    def operand_values(self, decisions):
         values = dict(zip(self.variables, decisions, strict=True))
-        return [argument_value(kind, arg, values) for kind, arg in zip(self.op.kinds, self.args, strict=True)]
+        return [operand_value(kind, arg, values) for kind, arg in zip(self.op.kinds, self.args, strict=True)]
 
 
 class Arguments:

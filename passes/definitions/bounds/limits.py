@@ -113,7 +113,7 @@ def _literal_limit(op: Junction, literals: Literals, var: Var, truth: int, need:
     form = Sum((-1,), (var,), 1) if value else Sum((1,), (var,))
     if truth != op.deciding:  # it needs the same of every literal
         return need._replace(form=form, whole=None)
-    positive, negative = (tuple([term for term in side if term is not var]) for side in literals)
+    positive, negative = (tuple([term for term in side if term is not var]) for side in literals.sides)
     if not truth:
         positive, negative = negative, positive
     return need._replace(form=form, unless=Literals(need.unless.positive + positive, need.unless.negative + negative))

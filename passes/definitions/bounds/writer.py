@@ -48,7 +48,7 @@ class BoundWriter(Builder):
             broken = self._is_positive(rest.shifted(coefficient * edge))
             causes = Literals(broken.positive + unless.negative, broken.negative + unless.positive)
             if len(causes.positive) + len(causes.negative) != 1:
-                causes = Literals((self.value(AND, causes) if any(causes) else 1,))
+                causes = Literals((self.value(AND, causes) if any(causes.sides) else 1,))
             positive += causes.positive
             negative += causes.negative
             if rest.bounds()[1] + coefficient * (1 - edge) <= 0:
@@ -89,7 +89,7 @@ class BoundWriter(Builder):
         return self.term(Sum((sign,), (quotient,), sign * base))
 
     def _unless(self, literals: Literals, bound: Term, edge: int) -> Term:
-        positive, negative = literals
+        positive, negative = literals.sides
         if not positive and not negative:
             return bound
         op = ELEMENT if isinstance(bound, Var) else LOOKUP

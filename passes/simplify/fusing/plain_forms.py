@@ -28,5 +28,7 @@ def without_constant_literals(statement: Statement) -> Statement:
         return statement
     if op.truth(statement.args) is not None:
         return statement.rewritten(op, (Literals((op.deciding,)),))
-    positive, negative = (tuple([term for term in side if isinstance(term, Var)]) for side in statement.args[0])
+    positive, negative = (
+        tuple([term for term in side if isinstance(term, Var)]) for side in statement.args.literals.sides
+    )
     return statement.rewritten(op, (Literals(positive, negative),))

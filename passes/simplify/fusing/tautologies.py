@@ -50,7 +50,9 @@ def _is_zero(form: Sum, definers: Mapping[Var, Statement]) -> bool:
     source = tests[0].inputs[0] if tests[0] else None
     if source is None or set(form.coefficients) != {-form.constant} or len(tests) != source.domain.size:
         return False
-    if not all(test and test.op is EQ and test.args[0][:2] == ((1,), (source,)) for test in tests):
+    if not all(
+        test and test.op is EQ and test.args.form.coefficients == (1,) and test.inputs == (source,) for test in tests
+    ):
         return False
     return Domain.of([-test.args[0].constant for test in tests if test]) == source.domain
 
