@@ -41,7 +41,7 @@ def measure(lone, args):
 
 
 def check_outputs(lone, inspector):
-    args, outputs = lone.argument_values(inspector.decisions()), outputs_of(lone, inspector)
+    args, outputs = lone.operand_values(inspector.decisions()), outputs_of(lone, inspector)
     exact = lone.op.evaluate(*args)
     for slot, value in zip(lone.outputs, outputs, strict=True):
         assert lone.ranges[slot][0] <= value <= lone.ranges[slot][1], args

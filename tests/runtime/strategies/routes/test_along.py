@@ -52,7 +52,7 @@ def test_any_sequence_of_moves_and_undos_equals_recomputation():
             for settle in (lambda: None, random.choice([inspector.undo, inspector.commit, inspector.commit])):
                 settle()
                 outputs = [inspector.values()[slot] for slot in lone.outputs]
-                expected = ALONG.evaluate(*lone.argument_values(inspector.decisions()))
+                expected = ALONG.evaluate(*lone.operand_values(inspector.decisions()))
                 assert expected in (None, outputs), seed
                 assert all(
                     lone.ranges[slot][0] <= inspector.values()[slot] <= lone.ranges[slot][1] for slot in lone.outputs
