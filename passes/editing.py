@@ -1,6 +1,7 @@
 """Changes to a module that several passes make."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
+from itertools import filterfalse
 from typing import Any
 
 from fzncc.ir.domain import INTEGERS, Domain
@@ -69,27 +70,57 @@ def _replaced(variables: list[Var], replacements: Mapping[Var, Term]) -> list[Va
     return [term for term in dict.fromkeys(map(replacements.get, variables, variables)) if isinstance(term, Var)]
 
 
-class Builder:
-    """Makes new variables, and gathers the statements that compute them."""
+class Rewrite:
+    """Gathers the statements that a pass adds and removes, and makes the variables that the new ones compute.
+
+    rewrite = Rewrite(module, Role.SOFT)
+    rewrite.line = old.line
+    rewrite.require(LE, Sum((1,), (rewrite.value(MAX, xs),), -10))
+    rewrite.remove([old])
+    rewrite.apply()
+    """
 
     def __init__(self, module: Module, role: Role) -> None:
         self.module = module
-        self.role = role
-        self.line = 0
+        self.role = role  # of the statements that compute something
+        self.line = 0  # the line in the input that new statements are charged to
         self.statements: list[Statement] = []
+        self.removed: set[Statement] = set()
 
     def state(self, result: Var, op: Operation, *args: Any) -> None:
+        """Add `result = op(args)`."""
         self.statements.append(Statement(op, args, (result,), self.role, self.line, result))
 
+    def require(self, op: Operation, *args: Any) -> None:
+        """Add the constraint `op(args)`."""
+        self.statements.append(Statement(op, args, line=self.line))
+
     def value(self, op: Operation, *args: Any) -> Var:
+        """A new variable that is `op(args)`."""
         (result,) = self.module.fresh_results(op, args)
         self.state(result, op, *args)
         return result
 
     def choose(self, result: Var, index: Term, first: int, cells: tuple[Term, ...]) -> None:
+        """Add `result = cells[index - first]`."""
         self.state(result, ELEMENT if Var in map(type, cells) else LOOKUP, index, first, cells)
 
     def term(self, form: Sum) -> Term:
+        """A constant or a variable that equals the form. It is new only if it has to be."""
         if not form.variables and form.constant in INTEGERS:
             return form.constant
         return form.variables[0] if form.coefficients == (1,) and not form.constant else self.value(LINEAR, form)
+
+    def remove(self, statements: Iterable[Statement]) -> None:
+        self.removed.update(statements)
+
+    def apply(self) -> None:
+        """Change the module. The new statements go to its end."""
+        if self.removed:
+            self.module.statements = without(self.module.statements, self.removed)
+        self.module.statements += self.statements
+        self.statements, self.removed = [], set()
+
+
+def without(statements: list[Statement], removed: Container[Statement]) -> list[Statement]:
+    return list(filterfalse(removed.__contains__, statements))

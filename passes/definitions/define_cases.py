@@ -16,7 +16,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.analysis.coverage import Bans, coverage
 from fzncc.passes.analysis.meanings import LONGEST, Literal, Meanings, literals_of, solved
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 MOST_CASES = 8
 MOST_CANDIDATES = 64
@@ -43,7 +43,7 @@ def run(module: Module) -> None:
     if flags := {var for var in cases_of if var.type is Type.BOOL}:
         for case in _settings(meanings, flags):
             cases_of[case.equation].append(case)
-    build, bans = Builder(module, Role.SOFT), Bans(meanings)
+    build, bans = Rewrite(module, Role.SOFT), Bans(meanings)
     met: dict[tuple[Statement, Var], _Case] = {}
     work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
     for var in sorted(cases_of, key=lambda var: not var.introduced):
@@ -125,7 +125,7 @@ def _selections(meanings: Meanings, cases: list[_Case]) -> Iterator[list[_Case]]
             yield within
 
 
-def _define(build: Builder, var: Var, cases: list[_Case]) -> None:
+def _define(build: Rewrite, var: Var, cases: list[_Case]) -> None:
     """The value of the first case that applies."""
     build.line = cases[0].clause.line
     otherwise: Term = build.term(solved(cases[-1].form, var))

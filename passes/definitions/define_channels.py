@@ -10,7 +10,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.graph import claimed, shared_truths
 from fzncc.passes.analysis.meanings import Meanings, literals_of, solved, values_passing
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 MOST_CELLS_PER_CASE = 4
 
@@ -24,7 +24,7 @@ def run(module: Module) -> None:
         module.statements = [s for s in module.statements if s not in channels.replaced] + channels.statements
 
 
-class _Channels(Builder):
+class _Channels(Rewrite):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.replaced: set[Statement] = set()

@@ -16,7 +16,7 @@ from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.analysis.coverage import coverage
 from fzncc.passes.analysis.graph import claimed
 from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
-from fzncc.passes.editing import Builder, restrict
+from fzncc.passes.editing import Rewrite, restrict
 
 MOST_CASES = 16
 
@@ -35,7 +35,7 @@ def run(module: Module) -> None:
     module.statements = [s for s in module.statements if s not in replaced] + choices.statements
 
 
-class _Choices(Builder):
+class _Choices(Rewrite):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.meanings = Meanings(module)

@@ -15,7 +15,7 @@ from fzncc.ir.terms import Sum, Var
 from fzncc.passes.analysis.cycles import self_dependent
 from fzncc.passes.analysis.graph import definers, is_unconstrained, occurrences, ordered_definitions, with_role
 from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 BASE_WORK = 20_000
 WORK_PER_STATEMENT = 1
@@ -33,7 +33,7 @@ def run(module: Module) -> None:
         del found[var]
     if not found:
         return
-    build = Builder(module, Role.DEF)
+    build = Rewrite(module, Role.DEF)
     replaced = set()
     for var, (form, (truth, sign), line) in found.items():
         build.line = line

@@ -7,7 +7,7 @@ from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum
 from fzncc.passes.analysis.graph import claimed
-from fzncc.passes.editing import Builder, restrict
+from fzncc.passes.editing import Rewrite, restrict
 
 
 def run(module: Module) -> None:
@@ -24,7 +24,7 @@ def _is_scaled(equation: Statement) -> bool:
     return max(map(abs, form.coefficients), default=0) > 1 and Domain.between(*form.bounds()) <= INTEGERS
 
 
-class _Solver(Builder):
+class _Solver(Rewrite):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.taken = claimed(module)

@@ -10,7 +10,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.permutations import Tour
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 MOST_CELLS = 100_000
 """Of all such accesses together. Each cell gets a Boolean."""
@@ -28,7 +28,7 @@ def run(module: Module) -> None:
             counters.setdefault(frozenset(statement.inputs), []).append(statement)
         elif isinstance(statement.op, Tour):
             taken.update(statement.inputs)
-    build = Builder(module, Role.SOFT)
+    build = Rewrite(module, Role.SOFT)
     replaced = set()
     for pick in picks:
         index, variables = pick.args[0], pick.inputs[1:]
@@ -56,7 +56,7 @@ def _occurrences(counter: Statement, value: int) -> tuple[int, int] | None:
     return bounds_of(counter.results[bins.index(value)]) if value in bins and set(other) == {1} else None
 
 
-def _locate(build: Builder, pick: Statement, is_present: bool) -> None:
+def _locate(build: Rewrite, pick: Statement, is_present: bool) -> None:
     (index, first, cells), value = pick.args, pick.results[0]
     build.line = pick.line
     places = [(at, cell) for at, cell in enumerate(cells, first) if value in domain_of(cell)]

@@ -12,7 +12,7 @@ from fzncc.ir.terms import Literals, Type, Var
 from fzncc.passes.analysis.graph import all_but_definitions, definers, occurrences, ordered_definitions, with_role
 from fzncc.passes.analysis.meanings import LONGEST, Meanings, literals_of
 from fzncc.passes.definitions.bounds.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 
 def run(module: Module) -> None:
@@ -27,7 +27,7 @@ def run(module: Module) -> None:
         is_pressed = any(flags[var] & (a * BLOCKED | b * COSTS) == b * COSTS for a, b in ((FALL, RISE), (RISE, FALL)))
         if is_pressed and not any(flags[equation.outputs[0]] & RISE for equation in equations):
             split |= dict.fromkeys(equations)
-    build = Builder(module, Role.DEF)
+    build = Rewrite(module, Role.DEF)
     for equation in split:
         build.line = equation.line
         sides = tuple([build.value(LE, equation.args[0].scaled(sign)) for sign in (1, -1)])

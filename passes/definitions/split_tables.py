@@ -16,7 +16,7 @@ from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, domain_of
 from fzncc.passes.analysis.graph import claimed
-from fzncc.passes.editing import Builder, restrict
+from fzncc.passes.editing import Rewrite, restrict
 
 MOST_STEPS = 4
 MOST_PAIRS = 256
@@ -60,7 +60,7 @@ def _as_table(equation: Statement) -> Statement | None:
     return equation.rewritten(TABLE, ((x, y, step), tuple(rows))) if rows else None
 
 
-class _Splitter(Builder):
+class _Splitter(Rewrite):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.SOFT)
         self.annotated = set(module.annotated)

@@ -13,7 +13,7 @@ from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Type, Var
-from fzncc.passes.editing import Builder, name_of
+from fzncc.passes.editing import Rewrite, name_of
 
 LEAST_INVENTED_SPAN = 1_000_000
 SMALL = 2**20
@@ -69,7 +69,7 @@ def _too_large(what: str, line: int) -> InputError:
     return InputError(f"{what} too large for the search, which computes within -2^62..2^62", line)
 
 
-class Fitting(Builder):
+class Fitting(Rewrite):
     """Gathers the definitions and guards of the widened module."""
 
     def __init__(self, module: Module, declared: Mapping[Var, Domain]) -> None:

@@ -12,7 +12,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.analysis.graph import claimed
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 FEWEST_CELLS = 3
 
@@ -28,7 +28,7 @@ def run(module: Module) -> None:
     sums = [s for s in sums if taken.isdisjoint(s.inputs)]
     row_of = _disjoint([s for s in sums if _total(s) == 1])
     column_of = _disjoint([s for s in sums if _crosses(s, row_of)])
-    build = Builder(module, Role.SOFT)
+    build = Rewrite(module, Role.SOFT)
     replaced: set[Statement] = set()
     for rows, columns in _matrices(row_of, column_of):
         _index(build, rows, columns, column_of)
@@ -78,7 +78,7 @@ def _matrices(row_of: Lines, column_of: Lines) -> Iterator[tuple[list[Statement]
             yield rows, [line for line in lines if row_of[line.inputs[0]] is not line]
 
 
-def _index(build: Builder, rows: list[Statement], columns: list[Statement], column_of: Lines) -> None:
+def _index(build: Rewrite, rows: list[Statement], columns: list[Statement], column_of: Lines) -> None:
     numbers = {column: number for number, column in enumerate(sorted(columns, key=lambda s: s.line), 1)}
     choices = []
     for row in sorted(rows, key=lambda s: s.line):

@@ -11,7 +11,7 @@ from fzncc.ir.ops.logic import AND
 from fzncc.ir.ops.routes import ALONG
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, bounds_of
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 from fzncc.passes.routes.quantities import Quantity
 from fzncc.passes.routes.tours import Table
 from fzncc.passes.routes.transfers import Transfer
@@ -19,7 +19,7 @@ from fzncc.passes.routes.transfers import Transfer
 NO_TRANSFER = Transfer(None)
 
 
-class AlongBuilder(Builder):
+class AlongBuilder(Rewrite):
     """The arguments are computed by soft statements, so that `select-definitions` can break a cycle through them."""
 
     def __init__(self, module: Module) -> None:

@@ -15,7 +15,7 @@ from fzncc.ir.ops.logic import AND, CLAUSE, IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var
 from fzncc.passes.analysis.cycles import components_in_order
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 from fzncc.passes.routes.tours import Links, find_permutations, find_tours
 
 Truths = dict[Term, Statement]  # what each reified Boolean stands for
@@ -44,7 +44,7 @@ def run(module: Module) -> None:
         for link, value, comparison in _implication(clause, truths, tests):
             number, node = places[link]
             arcs[number].append(Arc(node, value - views[number].first, comparison, clause))
-    builder, gathered = Builder(module, Role.SOFT), set()
+    builder, gathered = Rewrite(module, Role.SOFT), set()
     for links, found in zip(views, arcs, strict=True):
         for group in _by_quantity(found):
             gathered.update(_gather(links, group, builder))
@@ -100,7 +100,7 @@ def _cells(size: int, arcs: list[Arc]) -> tuple[Term, ...]:
     return tuple(owners.get(node, 0) for node in range(size))
 
 
-def _gather(links: Links, arcs: list[Arc], builder: Builder) -> list[Statement]:
+def _gather(links: Links, arcs: list[Arc], builder: Rewrite) -> list[Statement]:
     """Returns the clauses that the new statements stand for."""
     cells, op = _cells(len(links), arcs), arcs[0].comparison.op
     rows: dict[tuple[int, int], dict[int, tuple[int, Statement]]] = {}

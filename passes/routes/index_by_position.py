@@ -12,7 +12,7 @@ from fzncc.ir.ops.permutations import INVERT
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of, union_of
 from fzncc.passes.analysis.graph import occurrences
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 from fzncc.passes.routes.tabulate import Uses
 from fzncc.passes.routes.tours import Links, elements_by_index, find_permutations, find_tours
 
@@ -26,7 +26,7 @@ def run(module: Module) -> None:
     uses = occurrences(module.statements)
     taken: set[Term] = {term for order in permutations for term in order.terms if isinstance(term, Var)}
     linking = {term for tour in find_tours(module) for links in tour.views for term in links.terms}
-    builder = Builder(module, Role.SOFT)
+    builder = Rewrite(module, Role.SOFT)
     dropped: set[Statement] = set()
     for order, cells, selecting in candidates:
         if len(selecting) < len(order.moving) or any(order.terms[position] in linking for position in order.moving):
@@ -56,7 +56,7 @@ def _is_chain(values: tuple[Term, ...], uses: Uses) -> bool:
     return 2 * count > len(tied)
 
 
-def _turn_round(order: Links, cells: tuple[Term, ...], by_position: tuple[Term, ...], builder: Builder) -> None:
+def _turn_round(order: Links, cells: tuple[Term, ...], by_position: tuple[Term, ...], builder: Rewrite) -> None:
     lows, highs = zip(*map(bounds_of, cells), strict=True)
     for position in order.moving:
         for sign, limits in ((-1, lows), (1, highs)):

@@ -14,7 +14,7 @@ from fzncc.ir.ops.logic import CLAUSE, IN
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
-from fzncc.passes.editing import Builder, retire, substituted
+from fzncc.passes.editing import Rewrite, retire, substituted
 from fzncc.passes.routes.tours import MOST_NODES, must_hold
 
 FEWEST_CUSTOMERS = 3
@@ -120,7 +120,7 @@ def _link(module: Module, network: _Network, counts: list[Statement]) -> None:
         return
     numbers = {node: number for number, node in enumerate(network.leaving)}
     depots = Domain.between(len(numbers), len(numbers) + routes - 1)
-    builder = Builder(module, Role.SOFT)
+    builder = Rewrite(module, Role.SOFT)
     builder.line = next(iter(network.leaving.values())).line
     successors = _links(module, network, numbers, depots, 0, is_exact)
     predecessors = _links(module, network, numbers, depots, 1, is_exact) if routes > 1 else ()

@@ -14,14 +14,14 @@ from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.ops.permutations import CIRCUIT, SUBCIRCUIT
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 NODES = 4
 TOP = 6
 FORMS = ("plain", "plain", "pairs", "lifted", "reset", "waiting", "slack", "timed", "positions")
 
 
-class RandomRoute(Builder):
+class RandomRoute(Rewrite):
     """Auxiliary variables are `def`s, so that brute force need not try their values."""
 
     def __init__(self, seed):
@@ -139,7 +139,7 @@ class RandomArcs(RandomRoute):
     """A matrix of 0/1 arcs, with node 0 for the depot."""
 
     def __init__(self, seed):
-        Builder.__init__(self, Module(), Role.DEF)
+        Rewrite.__init__(self, Module(), Role.DEF)
         random = self.random = Random(seed)
         pairs = [(i, j) for i in range(NODES) for j in range(NODES) if i != j and self.chance(0.97)]
         arcs = {(i, j): self.variable(f"x{i}{j}", [0, 1]) for i, j in pairs}

@@ -13,13 +13,13 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, bounds_of
 from fzncc.passes.definitions.bounds.limits import Limit
 from fzncc.passes.definitions.bounds.monotony import FALL
-from fzncc.passes.editing import Builder
+from fzncc.passes.editing import Rewrite
 
 MOST_ROUNDED_VALUES = 1000
 """A table rounds a bound into a domain with holes."""
 
 
-class BoundWriter(Builder):
+class BoundWriter(Rewrite):
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.DEF)
         self.ensured: set[Statement | None] = set()  # the constraints that now hold in every state
