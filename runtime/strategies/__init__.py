@@ -31,13 +31,13 @@ def exact_repair(walk: Any) -> Any:
 
 
 def route_specialists(walk: Any, call: Call) -> list[Any]:
-    from fzncc.runtime.strategies.routes.routes import specialists
+    from fzncc.runtime.strategies.routes.selection import specialists
 
     return specialists(walk, call)
 
 
 def schedule_specialists(walk: Any, call: Call) -> list[Any]:
-    from fzncc.runtime.strategies.schedules.schedule import specialists
+    from fzncc.runtime.strategies.schedules.selection import specialists
 
     return specialists(walk, call)
 

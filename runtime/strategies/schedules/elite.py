@@ -1,21 +1,23 @@
-"""A pool of good schedules, kept apart so that they do not all become one."""
+"""A pool of good schedules, kept some distance apart so that they do not all become one."""
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import copy
 from cython.cimports.fzncc.runtime.support.native import Int, Ints, magnitude
 
-ROOM = cython.declare(Int, 4_000_000)  # numbers in all rows
+MOST_NUMBERS = cython.declare(Int, 4_000_000)  # in all rows together, which is 32 MB
 
 
-class Elite:
-    def __init__(self, engine: Engine, task_count: Int, width: Int, limit: Int) -> None:
+class ElitePool:
+    def __init__(self, engine: Engine, task_count: Int, width: Int, greatest_capacity: Int) -> None:
         self.engine, self.task_count, self.width = engine, task_count, width
-        self.limit = max(2, min(limit, ROOM // width))
-        self.rows, self.costs = engine.memory.zeros(self.limit * width), engine.memory.zeros(self.limit)
+        self.greatest_capacity = max(2, min(greatest_capacity, MOST_NUMBERS // width))
+        self.rows = engine.memory.zeros(self.greatest_capacity * width)
+        self.costs = engine.memory.zeros(self.greatest_capacity)
 
     def restart(self, capacity: Int) -> None:
-        self.size, self.capacity = 0, max(2, min(capacity, self.limit))
+        """Empty the pool."""
+        self.size, self.capacity = 0, max(2, min(capacity, self.greatest_capacity))
 
     def offer(self, row: Ints, cost: Int, spacing: Int) -> None:
         """A schedule competes with the members within `spacing` of it, or with the worst one if there are none."""
@@ -37,18 +39,21 @@ class Elite:
         self.costs[place] = cost
 
     def distance(self, row: Ints, other: Ints) -> Int:
+        """By how much the starts of two schedules differ in all."""
         total: Int = 0
         for task in range(self.task_count):
             total += magnitude(row[task] - other[task])
         self.engine.work += self.task_count // 12
         return total
 
-    def spread(self) -> Int:
-        """The mean distance between members, from a sample."""
+    def mean_distance(self) -> Int:
+        """Between members, estimated from those that are neighbours in the pool."""
         total: Int = 0
         for member in range(1, self.size):
             total += self.distance(self.row(member), self.row(member - 1)) // (self.size - 1)
         return total
 
     def draw(self, other_than: Int) -> Int:
-        return (other_than + 1 + self.engine.random.below(self.size - (other_than >= 0))) % self.size
+        """A random member but that one, or any for -1."""
+        choices = self.size - 1 if other_than >= 0 else self.size
+        return (other_than + 1 + self.engine.random.below(choices)) % self.size

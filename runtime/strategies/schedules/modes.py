@@ -1,7 +1,7 @@
 """Changes to the decisions that are not starts: modes, machines, durations, and whatever else the model has.
 
 A model often spreads one choice over several decisions, so a change goes on to mend the constraints that it breaks.
-Those that depend on a start are left alone: the decoder is yet to move the tasks.
+Those that depend on a start are left alone: serial generation is yet to move the tasks.
 """
 
 import cython
@@ -14,23 +14,23 @@ from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, In
 
 from fzncc.runtime.strategies.schedules.dependence import penalties_reading
 
-LONGEST_CHAIN = cython.declare(Int, 12)
-DRAWS = cython.declare(Int, 8)  # of a decision that can mend a constraint
-SCANNED = cython.declare(Int, 256)  # violated constraints, the latest first
-TRIES_PER_DECISION = cython.declare(Int, 4)
+LONGEST_CHAIN = cython.declare(Int, 12)  # repairs; one choice is seldom spread over more decisions
+DRAWS = cython.declare(Int, 8)  # of a decision that can mend a constraint, since a draw may end at a start
+SCANNED = cython.declare(Int, 256)  # violated constraints, the latest first, so that a bad start is not slow
+TRIES_PER_DECISION = cython.declare(Int, 4)  # changes in `settle`; the general strategies do what needs more
 
 
 class Modes:
     def __init__(self, walk: Walk, tasks: Tasks) -> None:
         self.walk, self.engine, self.focus = walk, walk.engine, focus_of(walk.engine)
         tasks_of = np.full(walk.decision_count, -1)
-        tasks_of[tasks.tables.starts] = np.arange(tasks.count)
+        tasks_of[tasks.schedule.starts] = np.arange(tasks.count)
         self.tasks_of, self.count = walk.memory.view(tasks_of), walk.decision_count - tasks.count
         self.decisions = walk.memory.view(np.flatnonzero(tasks_of < 0))
         self.move, self.undoing = Move(walk.decision_count), Move(walk.decision_count)
         self.touched, self.excused = IndexSet(walk.decision_count), IndexSet(self.engine.penalty_count)
         self.everything = walk.memory.zeros(walk.decision_count)
-        self.timed = walk.memory.view(penalties_reading(self.engine, tasks.tables.starts))
+        self.timed = walk.memory.view(penalties_reading(self.engine, tasks.schedule.starts))
 
     def change(self, decision: Int, value: Int) -> Flag:
         """Give a decision the value, or ANY other, and commit. `broken` then says if all was mended."""
