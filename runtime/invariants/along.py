@@ -84,7 +84,7 @@ class Along(Invariant):
             named = link - self.first
             self.trail.add(self.naming_counts + named, change)
             self.trail.add(self.naming_sums + named, change * node)
-            other_links = self.naming_counts[named] - (change > 0)
+            other_links: Int = self.naming_counts[named] - (change > 0)
             if not other_links:
                 return
         self.trail.add(cython.address(self.stray_links), change)

@@ -28,7 +28,7 @@ def test_the_engine_is_rarely_asked_where_the_structure_says_all(name):
 
 
 def test_a_side_constraint_is_left_to_the_engine():
-    module = compiled("tour_successors", "solve", "constraint next[1] + next[2] + next.optimum = 22;\nsolve")
+    module = compiled("tour_successors", "solve", "constraint next[1] + next[2] + next[3] = 22;\nsolve")
     found = []
     for parameters in (ALONE, {"specialists": 0}):
         search = Search(lower(module).program, Settings(iterations=30_000, parameters=parameters))
