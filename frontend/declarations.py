@@ -18,6 +18,7 @@ from fzncc.ir.terms import Type, Var
 MAX_UNINITIALISED_CELLS = 1_000_000
 ANONYMOUS = "X_INTRODUCED_"  # how MiniZinc names an array's cells, whatever it adds, and in 2.10 any matrix
 _UNRESTRICTED = {"int": INTEGERS, "bool": BOOLEANS}
+_BOOL, _INT, _SET = Type.BOOL, Type.INT, Type.SET  # an enum looks its members up slowly
 
 
 class Declarations:
@@ -30,22 +31,25 @@ class Declarations:
         if domain is None:
             self._add_float(item)
             return
-        type = Type.SET if item.is_set else Type.BOOL if item.base == "bool" else Type.INT
+        type = _SET if item.is_set else _BOOL if item.base == "bool" else _INT
         table = self.symbols.table(type, item.index_set is not None, item.is_variable)
         value = None if item.value is None else table.value(item.value)
         if value is None and not item.is_variable:
             raise InputError(f"the parameter {item.name} has no value")
-        add = self._add_scalar if item.index_set is None else self._add_array
-        self.symbols.define(item.name, table, add(item, type, domain, value))
+        if item.index_set is None:
+            value = self._add_scalar(item, type, domain, value)
+        else:
+            value = self._add_array(item, type, domain, value)
+        self.symbols.define(item.name, table, value)
 
     def _domain(self, item: Declaration) -> Domain | None:
         """None for a type of floats."""
         if item.is_set and item.base == "bool":
             raise InputError(f"{item.name} is a set of bool; only sets of int are supported")
-        known = _UNRESTRICTED.get(item.base) or self._domains.get(item.base)
+        known = _UNRESTRICTED.get(item.base) or self._domains.known.get(item.base)
         if known is not None:
             return known
-        return None if item.base == "float" or has_float(item.base) else self._domains[item.base]
+        return None if item.base == "float" or has_float(item.base) else self._domains.atom(item.base)
 
     def _add_float(self, item: Declaration) -> None:
         if item.is_variable:
@@ -54,7 +58,7 @@ class Declarations:
 
     def _add_scalar(self, item: Declaration, type: Type, domain: Domain, value: Any) -> Any:
         if item.is_variable:
-            if type is Type.SET and value is not None:
+            if type is _SET and value is not None:
                 domain &= value.domain if isinstance(value, Var) else value
             var = self._variable(item.name, type, domain, "var_is_introduced" in item.annotations)
             if value is not None:
@@ -105,7 +109,7 @@ class Declarations:
         if item.index_set == "int" and cells is not None:
             return len(cells)
         indices = None if not item.index_set or "int" in item.index_set or "," in item.index_set else item.index_set
-        domain = None if indices is None else self._domains[indices]
+        domain = None if indices is None else self._domains.atom(indices)
         if domain is None or domain.low != 1:
             raise InputError(f"the index set of {item.name} must be 1..n, not {item.index_set}")
         if cells is not None and len(cells) != domain.high:

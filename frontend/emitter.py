@@ -15,7 +15,7 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN
 from fzncc.ir.ops.sets import SET_EQ
 from fzncc.ir.statement import TRUE, Role, Statement
-from fzncc.ir.terms import Literals, Sum, Term, Type, Var, domain_of
+from fzncc.ir.terms import Literals, Sum, Term, Type, Var, domain_of, sum_of
 
 Lowering = Callable[..., None]
 """Takes the emitter, and then a builtin's arguments."""
@@ -24,9 +24,7 @@ _SOFT = Role.SOFT
 
 
 def difference(x: Term, y: Term, constant: int = 0) -> Sum:
-    if isinstance(x, Var) and isinstance(y, Var) and x is not y:
-        return Sum((1, -1), (x, y), constant)
-    return Sum.of(((1, x), (-1, y)), constant)
+    return sum_of((1, -1), (x, y), constant)
 
 
 class Emitter:
@@ -125,7 +123,8 @@ class Emitter:
         lower(self, *args[:-1])
         self._conditions = outer
         if len(conditions) == 1:
-            self.equate(truth, conditions[0][0], *conditions[0][1])
+            predicate, operands = conditions[0]
+            self.equate(truth, predicate, *operands)
         else:
             parts = tuple([self.value(predicate, *operands) for predicate, operands in conditions])
             self.equate(truth, AND, Literals(parts))
@@ -144,10 +143,11 @@ class Emitter:
         hint = next((result for result in results if isinstance(result, Var)), None)
         self.module.statements.append(Statement(op, args, tuple(results), _SOFT, self.line, hint))
 
-    def _state(self, op: Operation, args: tuple[Any, ...], results: tuple[Any, ...]) -> None:
-        if flaw := op.flaw(op.Operands(*args)):
+    def _state(self, op: Operation, args: Any, results: Any) -> None:
+        statement = Statement(op, args, results, _SOFT, self.line, self.hint)
+        if flaw := op.flaw(statement.args):
             raise InputError(flaw)
-        self.module.statements.append(Statement(op, args, results, _SOFT, self.line, self.hint))
+        self.module.statements.append(statement)
 
 
 def _check(op: Operation, args: tuple[Any, ...]) -> None:

@@ -3,9 +3,10 @@
 import gc
 import re
 
-from fzncc.frontend.builder import Builder
 from fzncc.frontend.encoding import decode
-from fzncc.frontend.scanner import scan, split_items
+from fzncc.frontend.items import Item
+from fzncc.frontend.module_builder import ModuleBuilder
+from fzncc.frontend.scanner import Scanner
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
 
@@ -20,7 +21,7 @@ def read(data: bytes, file: str) -> Module:
     collecting = gc.isenabled()
     gc.disable()  # nothing that is built here is garbage, and looking for some would double the time
     try:
-        builder = Builder()
+        builder = ModuleBuilder()
         (_add_json if _JSON.match(text) else _add_text)(builder, text)
         return builder.finish(text.count("\n", 0, len(text) - 1) + 1)
     except InputError as error:
@@ -30,21 +31,19 @@ def read(data: bytes, file: str) -> Module:
             gc.enable()
 
 
-def _add_text(builder: Builder, text: str) -> None:
-    for line, source in split_items(text):
-        item = scan(source)
-        if item is not None:
-            try:
-                builder.add(item, line)
-                continue
-            except InputError:
-                pass  # the grammar decides whether it is an error, and which
-        from fzncc.frontend.grammar import parse
-
-        builder.add(parse(source, line), line)
+def _add_text(builder: ModuleBuilder, text: str) -> None:
+    scanner: Scanner = Scanner(text)
+    while scanner.advance():
+        builder.add(scanner.scan() or _parse_unusual(scanner.source(), scanner.line), scanner.line)
 
 
-def _add_json(builder: Builder, text: str) -> None:
+def _parse_unusual(source: str, line: int) -> Item:
+    from fzncc.frontend.grammar import parse
+
+    return parse(source, line)
+
+
+def _add_json(builder: ModuleBuilder, text: str) -> None:
     from fzncc.frontend.json_items import json_items
 
     for line, item in json_items(text):

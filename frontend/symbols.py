@@ -38,29 +38,34 @@ class Shape(Enum):
         return "array of " * self.is_array + "var " * self.is_variable + base
 
 
-class Table(dict[str, Any]):
+class AtomTable:
     """The atoms of one type. A literal is added when it is first met."""
 
-    def __init__(self, shape: Shape, symbols: Symbols, cells: Table | None) -> None:
+    def __init__(self, shape: Shape, symbols: Symbols, cells: AtomTable | None) -> None:
         self.shape, self.symbols, self.cells = shape, symbols, cells
+        self.known: dict[str, Any] = {}
 
     def value(self, expression: Expression) -> Any:
         """A variable, an integer (a Boolean is 0 or 1) or a `Domain`; for an array, a tuple of those."""
         if isinstance(expression, str):
-            return self[expression]
+            return self.atom(expression)
         if self.cells is not None and isinstance(expression, list):
             try:
-                return tuple(map(self.cells.__getitem__, expression))  # type: ignore[arg-type]
+                return tuple([self.cells.atom(cell) for cell in expression])
             except TypeError:  # only an atom can be hashed
                 raise InputError(f"expected {self.shape}, found an array that holds an array or a call") from None
         found = f"a call of {expression.name}" if isinstance(expression, Call) else "an array"
         raise InputError(f"expected {self.shape}, found {found}")
 
-    def __missing__(self, atom: str) -> Any:
+    def atom(self, atom: Any) -> Any:
+        value = self.known.get(atom)
+        return self._add(atom) if value is None else value
+
+    def _add(self, atom: Any) -> Any:
         value = None if self.shape.is_array else self._literal(atom)
         if value is None:
             raise InputError(self.symbols.why_not(atom, self.shape))
-        self[atom] = value
+        self.known[atom] = value
         return value
 
     def _literal(self, atom: str) -> Any:
@@ -72,7 +77,7 @@ class Table(dict[str, Any]):
 
     def _cell(self, atom: str) -> Any:
         name, _, index = atom[:-1].rpartition("[")
-        cells = self.symbols.table(self.shape.type, True, self.shape.is_variable)[name]
+        cells = self.symbols.table(self.shape.type, True, self.shape.is_variable).atom(name)
         position = integer(index)
         if position is None or not 1 <= position <= len(cells):
             raise InputError(f"the index of {atom} is outside 1..{len(cells)}")
@@ -81,28 +86,28 @@ class Table(dict[str, Any]):
 
 class Symbols:
     def __init__(self) -> None:
-        self._tables: dict[tuple[str, bool, bool], Table] = {}
+        self._tables: dict[tuple[Type, bool, bool], AtomTable] = {}
         self._declared: dict[str, Shape | str] = {"true": Shape.BOOL, "false": Shape.BOOL}
         for shape in Shape:
             cells = self.table(shape.type, False, shape.is_variable) if shape.is_array else None
-            self._tables[shape.type.value, shape.is_array, shape.is_variable] = Table(shape, self, cells)
+            self._tables[shape.type, shape.is_array, shape.is_variable] = AtomTable(shape, self, cells)
 
-    def table(self, type: Type, is_array: bool, is_variable: bool) -> Table:
-        return self._tables[type._value_, is_array, is_variable]  # a string is hashed much faster than an enum
+    def table(self, type: Type, is_array: bool, is_variable: bool) -> AtomTable:
+        return self._tables[type, is_array, is_variable]
 
-    def __getitem__(self, shape: Shape) -> Table:
+    def __getitem__(self, shape: Shape) -> AtomTable:
         return self.table(shape.type, shape.is_array, shape.is_variable)
 
-    def define(self, name: str, table: Table, value: Any) -> None:
+    def define(self, name: str, table: AtomTable, value: Any) -> None:
         shape = table.shape
         self.reserve(name, shape)
-        table[name] = value
+        table.known[name] = value
         if shape.is_array and not value:  # in JSON an empty array has no type
             for other in self._tables.values():
                 if other.shape.is_array:
-                    other[name] = value
+                    other.known[name] = value
         elif not shape.is_variable:
-            self.table(shape.type, shape.is_array, True)[name] = value
+            self.table(shape.type, shape.is_array, True).known[name] = value
 
     def reserve(self, name: str, what: Shape | str) -> None:
         if name in self._declared:

@@ -7,4 +7,4 @@
 
 from fzncc.ir.domain cimport Domain
 from fzncc.ir.statement cimport Statement
-from fzncc.ir.terms cimport Literals, Sum, Var
+from fzncc.ir.terms cimport Literals, Sum, Var, bounds_of, domain_of, sum_of

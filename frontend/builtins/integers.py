@@ -8,7 +8,7 @@ from fzncc.ir.ops.arithmetic import ABS, DIV, MOD, POW, TIMES
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
 from fzncc.ir.ops.logic import AND, CLAUSE
-from fzncc.ir.terms import Literals, Sum, Term
+from fzncc.ir.terms import Literals, Sum, Term, Var, sum_of
 
 THREE_INTEGERS = (Shape.VAR_INT,) * 3
 
@@ -36,7 +36,11 @@ def _linear(relation: str) -> Lowering:
     def lower(emit: Emitter, coefficients: tuple[int, ...], terms: tuple[Term, ...], total: Term) -> None:
         if len(coefficients) != len(terms):
             check_lengths(coefficients=coefficients, variables=terms)
-        form = Sum.of(zip((*coefficients, -1), (*terms, total), strict=True), sign * offset)
+        form = (
+            sum_of((*coefficients, -1), (*terms, total), sign * offset)
+            if isinstance(total, Var)
+            else sum_of(coefficients, terms, sign * offset - total)
+        )
         emit.require(op, form if sign > 0 else form.scaled(-1))
 
     return lower

@@ -1,18 +1,14 @@
 """The grammar defines the language. The scanner may only agree with it, or leave an item to it."""
 
-from unittest.mock import patch
-
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.mutations import mutations
 from support.samples import ARRAYS, SCALARS, SETS
 
-from fzncc.frontend import reader
 from fzncc.frontend.grammar import parse
 from fzncc.frontend.items import Prototype
-from fzncc.frontend.scanner import scan, split_items
-from fzncc.ir.errors import InputError
-from fzncc.ir.printer import print_module
+from fzncc.frontend.scanner import Scanner
 
 names = st.sampled_from(["x", "X_INTRODUCED_7_", "_a1", "variable", "int_le", "true"])
 integers = st.integers(-99, 99).map(str)
@@ -25,7 +21,8 @@ def listed(cells, opener, closer, least=0):
 
 
 sets = listed(integers, "{", "}")
-atoms = names | integers | ranges | sets
+floats = st.sampled_from(["1.5", "-0.25e-3", "1e+06", "0.0..1.5", "{0.5, 2.0}"])
+atoms = names | integers | ranges | sets | floats | st.just("q[2]")
 expressions = st.recursive(
     atoms | st.sampled_from(['"a;b"', r'"\"%"']),
     lambda inner: listed(inner, "[", "]") | st.builds(str.__add__, names, listed(inner, "(", ")")),
@@ -47,25 +44,37 @@ items = st.one_of(
 )
 
 
+def scan(text):
+    scanner = Scanner(text)
+    assert scanner.advance()
+    item = scanner.scan()
+    assert (scanner.line, scanner.source(), scanner.advance()) == (1, text, False)
+    return item
+
+
 @given(items)
 @settings(max_examples=150, deadline=None)
 def test_the_scanner_takes_what_minizinc_writes_as_the_grammar_does(text):
-    assert list(split_items(text)) == [(1, text)]
     assert scan(text) == parse(text, 1)
 
 
-def outcome(text):
-    try:
-        return print_module(reader.read(text.encode(), "in.fzn"))
-    except InputError as error:
-        return str(error)
-
-
-def test_on_damaged_files_the_scanner_changes_no_result_and_no_message():
+def test_on_damaged_files_the_scanner_takes_only_what_the_grammar_takes():
+    taken = left = 0
     for text in mutations([SCALARS, ARRAYS, SETS], 400):
-        with patch.object(reader, "scan", lambda _: None):
-            by_grammar = outcome(text)
-        assert outcome(text) == by_grammar, text
+        scanner, position = Scanner(text), 0
+        while scanner.advance():
+            item = scanner.scan()
+            position = text.index(scanner.source(), position)
+            assert scanner.line == 1 + text.count("\n", 0, position), text
+            position += len(scanner.source())
+            assert item is None or item == parse(scanner.source(), scanner.line), text
+            taken, left = taken + (item is not None), left + (item is None)
+    assert taken > left > 100
+
+
+@pytest.mark.parametrize("text", ["var int: 'a b';", "int: n = 0x1F;", "var 1 .. 3: x;", "constraint f(1,);", "var é"])
+def test_the_scanner_leaves_rare_shapes_to_the_grammar(text):
+    assert scan(text) is None
 
 
 def test_the_parameters_of_a_predicate_may_have_annotations():

@@ -8,22 +8,20 @@ from fzncc.frontend.builtins.registry import find_builtin
 from fzncc.frontend.declarations import Declarations
 from fzncc.frontend.emitter import Emitter, Lowering
 from fzncc.frontend.items import Call, Constraint, Declaration, Expression, Item, Solve
-from fzncc.frontend.symbols import Shape, Symbols, Table
+from fzncc.frontend.symbols import AtomTable, Shape, Symbols
 from fzncc.frontend.violations import state_violations
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.terms import Var
 
 
-class Builder:
-    """An item that has an atom with no meaning is refused before it changes anything, so it may be given again."""
-
+class ModuleBuilder:
     def __init__(self) -> None:
         self.module = Module()
         self._symbols = Symbols()
         self._emit = Emitter(self.module)
         self._declarations = Declarations(self._symbols, self._emit)
-        self._builtins: dict[tuple[str, int], tuple[Lowering, list[Table]]] = {}
+        self._builtins: dict[tuple[str, int], tuple[Lowering, list[AtomTable]]] = {}
         self._scalars = [self._symbols[shape] for shape in (Shape.VAR_BOOL, Shape.VAR_INT, Shape.VAR_SET)]
         self._has_goal = False
 
@@ -31,7 +29,7 @@ class Builder:
         self._emit.line, self._emit.hint = line, None
         try:
             if isinstance(item, Constraint):
-                self._constrain(*item)
+                self._constrain(item.name, item.args, item.annotations)
             elif isinstance(item, Declaration):
                 self._declarations.add(item)
             elif isinstance(item, Solve):
@@ -49,14 +47,17 @@ class Builder:
     def _constrain(self, name: str, args: Sequence[Expression], annotations: Sequence[Expression]) -> None:
         lower, tables = self._builtins.get((name, len(args))) or self._prepare(name, len(args))
         try:
-            values: list[Any] = list(map(Table.value, tables, args))
+            values: list[Any] = [self._emit]
+            for position in range(len(args)):
+                table: AtomTable = tables[position]
+                values.append(table.value(args[position]))
             if annotations:
                 self._annotate(annotations)
-            lower(self._emit, *values)
+            lower(*values)
         except InputError as error:
             raise InputError(f"{name}: {error.cause}") from None
 
-    def _prepare(self, name: str, arity: int) -> tuple[Lowering, list[Table]]:
+    def _prepare(self, name: str, arity: int) -> tuple[Lowering, list[AtomTable]]:
         builtin = find_builtin(name, arity)
         prepared = self._builtins[name, arity] = builtin.lower, [self._symbols[shape] for shape in builtin.shapes]
         return prepared
@@ -71,8 +72,9 @@ class Builder:
                 self.module.sources[self._emit.line] = source
 
     def _variable(self, name: str) -> Var | None:
+        table: AtomTable
         for table in self._scalars:
-            if isinstance(var := table.get(name), Var):
+            if isinstance(var := table.known.get(name), Var):
                 return var
         return None
 

@@ -1,0 +1,2 @@
+from fzncc.frontend.module_builder cimport ModuleBuilder
+from fzncc.frontend.scanner cimport Scanner
