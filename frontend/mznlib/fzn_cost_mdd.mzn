@@ -1,11 +1,13 @@
-include "fzncc_automata.mzn";
+include "fzncc_diagrams.mzn";
 
 predicate fzn_cost_mdd(
   array[int] of var int: x, int: N, array[int] of int: level, int: E, array[int] of int: from,
   array[int] of set of int: label, array[int] of int: cost, array[int] of int: to, var int: total
 ) =
   let {
-    set of int: S = lb_array(x)..ub_array(x);
-    array[int, int] of int: d = fzncc_by_node(N, S, from, label, [if t = 0 then N + 1 else t endif | t in to]);
-  } in fzncc_dfa(x, N + 1, S, d, 1, {N + 1}) /\
-  total = fzncc_dfa_cost(x, S, d, 1, fzncc_by_node(N, S, from, label, cost));
+    set of int: symbols = fzncc_symbols(x, label);
+    set of int: S = fzncc_alphabet(symbols);
+    array[int] of var int: word = fzncc_word(x, symbols);
+    array[int, int] of int: d = fzncc_transitions(N, symbols, from, label, to);
+  } in fzncc_dfa(word, N + 1, S, d, 1, {N + 1}) /\
+  total = fzncc_dfa_cost(word, S, d, 1, fzncc_by_node(N, symbols, from, label, cost));

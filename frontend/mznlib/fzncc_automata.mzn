@@ -46,10 +46,3 @@ predicate fzncc_nfa(
 ) =
   let { array[int, int] of var bool: reached = fzncc_reached(array1d(x), Q, S, d, q0) } in
   exists (q in F) (reached[length(x), q]);
-
-% A value on each edge of a decision diagram, as a table by node and symbol. Node N + 1 is the terminal.
-function array[int, int] of int: fzncc_by_node(
-  int: N, set of int: S, array[int] of int: from, array[int] of set of int: label, array[int] of int: value
-) =
-  let { array[int] of set of int: leaving = [{e | e in index_set(from) where from[e] = n} | n in 1..N + 1] } in
-  array2d(1..N + 1, S, [sum (e in leaving[n] where s in label[e]) (value[e]) | n in 1..N + 1, s in S]);

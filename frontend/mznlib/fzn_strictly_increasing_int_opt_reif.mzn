@@ -1,0 +1,1 @@
+% Hides the standard decomposition, so that MiniZinc reifies the body in fzn_strictly_increasing_int_opt.mzn.
