@@ -1,21 +1,31 @@
 """A Python face for the engine and the neighbourhoods, for tests and benchmarks. No search uses it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Engine, Move
-from cython.cimports.fzncc.runtime.invariants.invariant import Invariant
+from cython.cimports.fzncc.runtime.invariants.invariant import Invariant, Suggestion
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.strategies.general.compound import Chains
+from cython.cimports.fzncc.runtime.strategies.general.chains import EjectionChains
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
-from cython.cimports.fzncc.runtime.strategies.general.scores import Scores
+from cython.cimports.fzncc.runtime.strategies.general.score_table import ScoreTable
 from cython.cimports.fzncc.runtime.support.native import ANY, Int, to_array
 
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
 
-Changes = Mapping[int, int]  # decision to value
+NewValues = Mapping[int, int]  # decision to value
+Wish = tuple[int, int | None]  # a slot, and the value that is wanted of it, or None for any
+
+
+@cython.cfunc
+def as_wish(suggestion: Suggestion) -> Any:
+    """None where nothing is suggested."""
+    if suggestion.slot < 0:
+        return None
+    return suggestion.slot, None if suggestion.value == ANY else suggestion.value
 
 
 @cython.final
@@ -49,7 +59,7 @@ class Inspector:
     def work(self) -> int:
         return self.engine.work
 
-    def apply(self, changes: Changes) -> float:
+    def apply(self, changes: NewValues) -> float:
         """Returns how much the penalties have risen since the last commit."""
         self.fill(changes)
         return self.engine.apply(self.move)
@@ -61,16 +71,16 @@ class Inspector:
         self.fill(dict(enumerate(self.decisions())))
         self.walk.commit(self.move)
 
-    def make(self, changes: Changes) -> None:
+    def make(self, changes: NewValues) -> None:
         """Apply and commit."""
         self.apply(changes)
         self.walk.commit(self.move)
 
-    def suggest(self, slot: int, wanted: int | None = None) -> tuple[int, int | None] | None:
+    def suggest(self, slot: int, wanted: int | None = None) -> Wish | None:
         """The input and value that the invariant that computes a slot suggests."""
         invariant: Invariant = self.invariant_of(slot)
         suggestion = invariant.suggest(slot - invariant.output, ANY if wanted is None else wanted)
-        return None if suggestion.slot < 0 else (suggestion.slot, None if suggestion.value == ANY else suggestion.value)
+        return as_wish(suggestion)
 
     def culprits(self, slot: int) -> list[int]:
         """The slots among that invariant's inputs that it blames."""
@@ -117,25 +127,25 @@ class Inspector:
                     self.engine.undo()
         return self.walk.probes - before
 
-    def focus(self, penalty: int) -> tuple[int, int | None] | None:
+    def focus(self, penalty: int) -> Wish | None:
         """A decision and a value that the walk back from a violated penalty ends at."""
         suggestion = focus_of(self.engine).draw(penalty)
-        return None if suggestion.slot < 0 else (suggestion.slot, None if suggestion.value == ANY else suggestion.value)
+        return as_wish(suggestion)
 
-    def chain(self, changes: Changes) -> tuple[dict[int, int], float]:
+    def chain(self, changes: NewValues) -> tuple[dict[int, int], float]:
         """These changes with the repairs that follow them, and what all of them cost. Nothing is kept."""
-        chains: Chains = Chains(self.walk)
+        chains: EjectionChains = EjectionChains(self.walk)
         self.fill(changes)
-        rise = chains.attempt(self.move, -1e300)
+        rise = chains.attempt(self.move, -float("inf"))
         self.engine.undo()
         return self.changes(), rise
 
     def scores_after(self, changes: list[tuple[int, int]]) -> list[list[float]]:
         """Make these changes one by one under a table of scores, and return its row for each decision."""
-        scores: Scores = Scores(self.engine, self.engine.constraint_count)
+        scores: ScoreTable = ScoreTable(self.engine, self.engine.constraint_count)
         scores.rebuild()
         for decision, value in changes:
-            scores.shift(decision, value)
+            scores.before_change(decision, value)
             self.make({decision: value})
         sizes = (self.walk.program.high - self.walk.program.low + 1).tolist()
         return [[scores.of(d)[cython.cast(Int, i)] for i in range(sizes[d])] for d in range(self.walk.decision_count)]
@@ -146,7 +156,7 @@ class Inspector:
             raise ValueError(f"no invariant computes slot {slot}")
         return cython.cast(Invariant, self.engine.reader_objects[reader])
 
-    def fill(self, changes: Changes) -> None:
+    def fill(self, changes: NewValues) -> None:
         self.move.clear()
         for decision, value in changes.items():
             if not 0 <= decision < self.walk.decision_count:

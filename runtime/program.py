@@ -107,6 +107,10 @@ class Program:
         return len(self.penalties.shapes) - self.part_count - (self.guide >= 0)
 
     @property
+    def literal_slots(self) -> Ints:
+        return self.literals[:, 0]
+
+    @property
     def decision_count(self) -> int:
         return len(self.domain_starts) - 1
 

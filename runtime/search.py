@@ -1,7 +1,8 @@
 """Runs a program: one walk, on which the chosen strategies take turns."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import cython
 import numpy as np
@@ -29,6 +30,11 @@ OPTIMISING = (
 )
 
 
+class Turn(NamedTuple):
+    work: int
+    gain: int  # how far it lowered the objective; any other new solution counts as 1
+
+
 @cython.final
 @cython.cclass
 class Search:
@@ -54,8 +60,9 @@ class Search:
         self.accounts, self.found, self.seen = [], [], set()
 
     def run(self, poll: Callable[[], bool]) -> bool:
-        """Search until `poll`, called about every millisecond, returns True. Returns whether nothing is left to
-        find.
+        """Search until `poll` returns True, and return whether nothing is left to find.
+
+        `poll` is called about every millisecond.
         """
         walk = self.walk
         self.poll, walk.poller = poll, self.on_poll
@@ -63,11 +70,16 @@ class Search:
         if not walk.decision_count:
             walk.prove_exhausted()
         self.accounts = [] if walk.stopped else choose_strategies(walk)
+        start = to_array(walk.values, walk.decision_count)
         scheduler = Scheduler(self.accounts, self.turn_length())
         while not walk.stopped and (account := scheduler.next_account()):
+            if account.strategy is None:
+                account.strategy = account.make_strategy()
+                account.strategy.set_start(start)
+                account.name = account.strategy.name
             self.take_offer()
-            work, gain = self.give_turn(account.strategy)
-            scheduler.record_turn(account, work, gain)
+            turn = self.give_turn(account.strategy)
+            scheduler.record_turn(account, turn.work, turn.gain)
         walk.poller = None
         if self.error is not None:
             raise self.error
@@ -92,18 +104,19 @@ class Search:
         size: Int = len(self.walk.program.low) + self.walk.engine.penalty_count
         return max(SHORTEST_TURN, TURN_WORK_PER_SLOT * size)
 
-    def give_turn(self, strategy: Strategy) -> tuple[int, int]:
-        """Give a strategy a turn, and return its work and its gain."""
+    def give_turn(self, strategy: Strategy) -> Turn:
         walk = self.walk
-        work, version = walk.engine.work, walk.best.version
-        before: Any = walk.best.objective if walk.best.exists else None
-        is_alone = walk.settings.strategy == "classic"
-        walk.turn_end = INT_MAX if is_alone else work + self.turn_length()
-        strategy.take_turn()
+        work_before, version_before = walk.engine.work, walk.best.version
+        objective_before: Any = walk.best.objective if walk.best.exists else None
+        is_one_turn = walk.settings.strategy == "classic"  # it begins afresh with each turn
+        walk.turn_end = INT_MAX if is_one_turn else work_before + self.turn_length()
+        if not strategy.retired:
+            strategy.take_turn()
         walk.engine.work += 1  # so that a strategy that does nothing cannot keep the turn
         walk.running()
-        gain = 0 if before is None else before - walk.best.objective
-        return walk.engine.work - work, gain or int(walk.best.version != version)
+        gain = 0 if objective_before is None else objective_before - walk.best.objective
+        is_new_solution = walk.best.version != version_before
+        return Turn(walk.engine.work - work_before, gain or int(is_new_solution))
 
     def on_poll(self) -> bool:
         """Compiled loops cannot pass an exception on, so it waits here until they have ended."""
@@ -165,12 +178,15 @@ class Search:
 
     def shares(self) -> list[Share]:
         """The strategies, then the kinds of neighbourhood."""
-        strategies = [Share(each.strategy.name, each.work, each.improvements, True) for each in self.accounts]
+        strategies = [Share(each.name, each.work, each.improvements, is_strategy=True) for each in self.accounts]
         kinds: dict[str, Share] = {}
         neighbourhood: Neighbourhood
         for neighbourhood in self.walk.neighbourhood_objects:
-            name, work, improvements, _ = kinds.get(neighbourhood.name, Share(neighbourhood.name, 0, 0))
-            kinds[name] = Share(name, work + neighbourhood.work, improvements + neighbourhood.improvements)
+            name = neighbourhood.name
+            so_far = kinds.get(name, Share(name, work=0, improvements=0))
+            kinds[name] = Share(
+                name, so_far.work + neighbourhood.work, so_far.improvements + neighbourhood.improvements
+            )
         return strategies + [share for share in kinds.values() if share.work]
 
 
@@ -178,12 +194,13 @@ def choose_strategies(walk: Walk) -> list[Account]:
     """The one that the settings name, or else the specialists and then the general strategies."""
     settings = walk.settings
     if settings.strategy != "default":
-        return [Account(GENERAL[settings.strategy](walk))]
-    accounts = []
-    for call in walk.program.structures if settings.parameter("specialists") else ():
-        accounts += [Account(specialist) for specialist in SPECIALISTS[call.kind](walk, call)]
+        return [Account(settings.strategy, partial(GENERAL[settings.strategy], walk))]
+    accounts: list[Account] = []
+    if settings.parameter("specialists"):
+        for call in walk.program.structures:
+            accounts += map(Account.of, SPECIALISTS[call.kind](walk, call))
     role = SATISFYING if walk.objective_slot < 0 else OPTIMISING[settings.worker % len(OPTIMISING)]
     for name, emphasis in role.items():
         if settings.parameter(name):
-            accounts.append(Account(GENERAL[name](walk), emphasis))
+            accounts.append(Account(name, partial(GENERAL[name], walk), emphasis))
     return accounts

@@ -1,5 +1,6 @@
 """Decides which strategy has the next turn: a bandit gives more work to those whose turns lately gained the most."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import sqrt
 
@@ -15,21 +16,30 @@ PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does no
 NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares alone divide the work
 
 
-@dataclass
+@dataclass(eq=False)
 class Account:
     """What one strategy has cost and given."""
 
-    strategy: Strategy
+    name: str
+    make_strategy: Callable[[], Strategy]  # called at its first turn, so a short search loads no more than it uses
     emphasis: float = 1  # how this worker scales the strategy's share, so that workers differ
+    strategy: Strategy | None = None
     work: int = 0
     improvements: int = 0
 
+    @staticmethod
+    def of(strategy: Strategy) -> "Account":
+        """For a strategy that is already made."""
+        return Account(strategy.name, lambda: strategy)
+
     def base_weight(self) -> float:
         """Zero for a strategy that has retired."""
+        if self.strategy is None:
+            return BASE_WEIGHT_PER_SHARE * self.emphasis
         if self.strategy.retired:
             return 0
         if not self.strategy.share > 0:
-            raise ValueError(f"the share of {self.strategy.name} must be positive, not {self.strategy.share}")
+            raise ValueError(f"the share of {self.name} must be positive, not {self.strategy.share}")
         return BASE_WEIGHT_PER_SHARE * self.emphasis * self.strategy.share
 
 
@@ -58,5 +68,5 @@ class Scheduler:
         for arm, each in enumerate(self.accounts):
             self.bandit.set_base_weight(arm, each.base_weight())
         self.bandit.forget(DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN)
-        if not account.strategy.retired:
+        if account.base_weight():
             self.bandit.record(self.accounts.index(account), work / self.turn_length, reward)

@@ -13,15 +13,22 @@ def classic_tabu_search(walk: Any) -> Any:
 
 
 def weighted_tabu_search(walk: Any) -> Any:
-    from fzncc.runtime.strategies.general.sampled_tabu import tabu_for
+    from fzncc.runtime.strategies.general.scorable import can_keep_scores
 
-    return tabu_for(walk)
+    if walk.settings.parameter("scores") and can_keep_scores(walk.program):
+        from fzncc.runtime.strategies.general.scored_tabu import ScoredTabuSearch
+
+        return ScoredTabuSearch(walk)
+
+    from fzncc.runtime.strategies.general.sampled_tabu import SampledTabuSearch
+
+    return SampledTabuSearch(walk)
 
 
 def simulated_annealing(walk: Any) -> Any:
-    from fzncc.runtime.strategies.general.annealing import Annealing
+    from fzncc.runtime.strategies.general.annealing import SimulatedAnnealing
 
-    return Annealing(walk)
+    return SimulatedAnnealing(walk)
 
 
 def exact_repair(walk: Any) -> Any:

@@ -6,7 +6,7 @@ import pytest
 from support.programs import linear, lowered
 
 from fzncc.runtime.inspection import Inspector
-from fzncc.runtime.strategies.general.flatness import can_keep_scores
+from fzncc.runtime.strategies.general.scorable import can_keep_scores
 
 
 def inspected(text):

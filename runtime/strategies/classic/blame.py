@@ -50,7 +50,7 @@ class VariableViolations:
         if self.focus.sum_rows[slot] >= 0:
             self.reach_terms(self.focus.sums.table, self.focus.sum_rows[slot])
         elif self.focus.literal_rows[slot] >= 0:
-            self.reached.add(self.focus.literals[3 * self.focus.literal_rows[slot] + 1])
+            self.reached.add(self.focus.literals[self.focus.literal_rows[slot]].source)
         elif self.engine.nodes[slot].reader >= 0:
             invariant = cython.cast(Invariant, self.engine.readers[self.engine.nodes[slot].reader])
             self.engine.work += invariant.input_count

@@ -1,1 +1,1 @@
-"""Weighted tabu search and simulated annealing, which work on any model."""
+"""The local search that suits any program: tabu search and simulated annealing, both with constraint weighting."""

@@ -1,23 +1,24 @@
 cimport cython
 
 from fzncc.runtime.engine.engine cimport Engine
+from fzncc.runtime.engine.literal_slots cimport LiteralSlot
+from fzncc.runtime.engine.sum_table cimport SumTable
 from fzncc.runtime.invariants.invariant cimport Suggestion
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Random
-from fzncc.runtime.engine.sum_table cimport SumTable
 
 
 @cython.final
-cdef class Terms:
+cdef class TermChooser:
     cdef Engine engine
     cdef Random random
     cdef Ints values
     cdef SumTable table
-    cdef Int target
-    cdef Ints pool  # for each row, beside its terms: those that could help when it was last scanned
+    cdef Int target_slot
+    cdef Ints pools  # for each row, at the place of its terms: those that could help when it was last scanned
     cdef Ints pool_sizes
-    cdef Ints pool_draws  # left before the next scan
+    cdef Ints draws_until_scan
 
-    cdef Suggestion shift(self, Int row, Int change) noexcept
+    cdef Suggestion suggest(self, Int row, Int change) noexcept
     cdef Flag can_help(self, Int term, Int change) noexcept
     cdef Int draw(self, Int row, Int change) noexcept
     cdef Int draw_pooled(self, Int row, Int change) noexcept
@@ -29,11 +30,11 @@ cdef class Focus:
     cdef Random random
     cdef Ints values
     cdef Int decision_count
-    cdef Terms sums
-    cdef Terms penalties
+    cdef TermChooser sums
+    cdef TermChooser penalties
     cdef Ints sum_rows  # of each slot, or -1
-    cdef Ints literal_rows
-    cdef Ints literals
+    cdef Ints literal_rows  # likewise
+    cdef LiteralSlot* literals
 
     cdef Suggestion draw(self, Int penalty) noexcept
     cdef Suggestion follow(self, Suggestion wanted) noexcept

@@ -1,70 +1,81 @@
-"""Tabu search that reads each move's effect off a table, where the constraints are sums and clauses of decisions."""
+"""Tabu search that reads each move's effect off a `ScoreTable`, as TabuCol and weighted SAT solvers do.
+
+A move changes one decision. It is for programs whose constraints are sums and clauses of the decisions themselves.
+"""
 
 import cython
-from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.strategies.general.scores import Scores
-from cython.cimports.fzncc.runtime.strategies.general.tabu import Tabu
-from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, Real
-from cython.cimports.fzncc.runtime.support.ranges import contains
+from cython.cimports.fzncc.runtime.strategies.general.domains import is_in_domain
+from cython.cimports.fzncc.runtime.strategies.general.score_table import ScoreTable
+from cython.cimports.fzncc.runtime.strategies.general.tabu import TabuSearch, rounding
+from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, Real, Reals
+from cython.cimports.fzncc.runtime.support.sampling import one_in, sampled_member
 
-from fzncc.runtime.strategies.general.flatness import objective_coefficients, weighed_rows
+from fzncc.runtime.strategies.general.scorable import objective_coefficients, scored_row_count
 
-# Lowering a maximum, such as a number of colours, is a series of conflicts to resolve, which this does fastest.
+# Times an ordinary share. Lowering a maximum, such as a number of colours, is a series of conflicts to resolve, which
+# this search does fastest.
 MAXIMUM_SHARE = 8
-MOST_ROWS = cython.declare(Int, 48)  # looked at in one iteration
-MOST_TERMS = cython.declare(Int, 400)
-COSTLY_DRAWS = cython.declare(Int, 100)
-GREEDY_WORK = cython.declare(Int, 30_000_000)
+
+# An iteration looks at a sample where there are more than these, so that its cost does not grow with the model.
+MOST_ROWS = cython.declare(Int, 48)  # violated penalties
+MOST_TERMS = cython.declare(Int, 400)  # decisions of one penalty
+MOST_COSTLY = cython.declare(Int, 100)  # decisions that could lower the objective
+
+GREEDY_WORK = cython.declare(Int, 30_000_000)  # about 0.3 s for the greedy start, each step of which reads all scores
+LEAST_COST = cython.declare(Real, 1e-3)  # of a greedy step, in the objective's units, so that a free one comes first
 
 
 @cython.final
 @cython.cclass
-class ScoredTabu(Tabu):
-    scores: Scores
-    costs: cython.p_double  # each decision's coefficient in the objective
+class ScoredTabuSearch(TabuSearch):
+    scores: ScoreTable
+    costs: Reals  # each decision's coefficient in the objective
     costly: IndexSet  # the decisions that could lower the objective
     lowest: Ints  # of each decision, the values that the goals leave it
     highest: Ints
-    seen_at: Ints
+    seen_at: Ints  # of each decision, the last iteration that looked at it
     target: Int  # as the scores know it
 
     def __init__(self, walk: Walk) -> None:
         super().__init__(walk)
         program, count = walk.program, walk.decision_count
-        self.scores, self.costly = Scores(self.engine, weighed_rows(program)), IndexSet(count)
+        self.scores, self.costly = ScoreTable(self.engine, scored_row_count(program)), IndexSet(count)
         self.lowest, self.highest = self.memory.zeros(count), self.memory.zeros(count)
         self.seen_at, self.costs = self.memory.zeros(count), self.memory.reals(count)
-        if self.scores.row_count < self.engine.penalty_count and (costs := objective_coefficients(program)) is not None:
+        has_linear_objective = self.scores.row_count < self.engine.penalty_count
+        if has_linear_objective and (costs := objective_coefficients(program)) is not None:
             for decision, coefficient in enumerate(costs.tolist()):
                 self.costs[decision] = coefficient
-        self.share = MAXIMUM_SHARE if self.scores.row_count > self.engine.constraint_count else 1
+        if self.scores.row_count > self.engine.constraint_count:
+            self.share = MAXIMUM_SHARE
 
     @cython.cfunc
     def begin(self) -> cython.void:
         """Start greedily: make the move that mends the most for what it costs, as long as one mends anything."""
-        Tabu.begin(self)
+        TabuSearch.begin(self)
         self.refresh()
         end = self.engine.work + GREEDY_WORK
         while self.engine.violated.size and self.engine.work < end and self.walk.running():
             self.has_chosen = False
             for decision in range(self.walk.decision_count):
                 self.consider_greedily(decision)
-            self.engine.work += self.scores.table_size // 4
+            self.engine.work += self.scores.cell_count // 4
             if not self.has_chosen:
                 break
-            self.make()
+            self.make_chosen()
 
     @cython.cfunc
     @cython.inline
     def consider_greedily(self, decision: Int) -> cython.void:
-        low, now, scores = self.engine.low[decision], self.values[decision], self.scores.of(decision)
+        low, present, scores = self.engine.low[decision], self.values[decision], self.scores.of(decision)
         for value in range(low, self.engine.high[decision] + 1):
-            rise: Real = scores[value - low] - scores[now - low]
-            if rise < -1e-9:
-                rise /= max(self.costs[decision] * (value - now), 1e-3)
-                if (not self.has_chosen or rise < self.least_rise - 1e-9) and self.allows(decision, value):
-                    self.take(rise, decision, value)
+            rise: Real = scores[value - low] - scores[present - low]
+            if rise < -rounding():
+                rise /= max(self.costs[decision] * (value - present), LEAST_COST)
+                is_best: Flag = not self.has_chosen or rise < self.chosen_rise - rounding()
+                if is_best and is_in_domain(self.walk, decision, value):
+                    self.choose(rise, decision, value)
 
     @cython.cfunc
     def refresh(self) -> cython.void:
@@ -73,23 +84,26 @@ class ScoredTabu(Tabu):
         for decision in range(self.walk.decision_count):
             self.lowest[decision], self.highest[decision] = self.engine.low[decision], self.engine.high[decision]
             self.note_cost(decision)
-        for row in range(self.engine.constraint_count, self.scores.row_count):
-            self.narrow_by(row)
+        for goal in range(self.engine.constraint_count, self.scores.row_count):
+            self.narrow_by(goal)
 
     @cython.cfunc
     def narrow_by(self, goal: Int) -> cython.void:
-        """A goal on one decision is never worth breaking."""
-        rows, first = self.scores.rows, self.scores.rows.starts[goal]
-        if rows.starts[goal + 1] - first == 2:
-            decision, coefficient = rows.slots[first], rows.coefficients[first]
-            limit = self.values[decision] - self.engine.penalties[goal].total // coefficient
-            if coefficient > 0:
-                self.highest[decision] = min(self.highest[decision], limit)
-            else:
-                self.lowest[decision] = max(self.lowest[decision], limit)
+        """A goal whose terms are one decision and the target is never worth breaking, so it acts as a bound."""
+        rows = self.scores.rows
+        first = rows.starts[goal]
+        if rows.starts[goal + 1] - first != 2:
+            return
+        decision, coefficient = rows.slots[first], rows.coefficients[first]
+        limit = self.values[decision] - self.engine.penalties[goal].total // coefficient
+        if coefficient > 0:
+            self.highest[decision] = min(self.highest[decision], limit)
+        else:
+            self.lowest[decision] = max(self.lowest[decision], limit)
 
     @cython.cfunc
     def note_cost(self, decision: Int) -> cython.void:
+        """Bring the decision's membership of `costly` up to date."""
         cheapest = self.engine.low[decision] if self.costs[decision] > 0 else self.engine.high[decision]
         if self.costs[decision] and self.values[decision] != cheapest:
             self.costly.add(decision)
@@ -97,28 +111,26 @@ class ScoredTabu(Tabu):
             self.costly.discard(decision)
 
     @cython.cfunc
-    def choose(self, penalty: Int) -> cython.void:
-        violated = self.engine.violated
-        if penalty >= self.scores.row_count:
+    def consider_moves(self, penalty: Int) -> cython.void:
+        if penalty >= self.scores.row_count:  # the goal for the whole objective
             self.consider_costly()
         elif penalty >= 0:
             self.consider_row(penalty)
         else:
-            self.consider_rows(violated)
+            self.consider_rows(self.engine.violated)
             self.consider_rows(self.engine.unmet_goals)
-            if not violated.size or self.walk.objective() >= self.aim:
+            if not self.engine.violated.size or self.walk.objective() >= self.objective_to_beat:
                 self.consider_costly()
 
     @cython.cfunc
     def consider_costly(self) -> cython.void:
-        costly = self.costly
-        for i in range(min(costly.size, COSTLY_DRAWS)):
-            self.consider(costly.items[i if costly.size <= COSTLY_DRAWS else self.random.below(costly.size)])
+        for i in range(min(self.costly.size, MOST_COSTLY)):
+            self.consider(sampled_member(self.random, self.costly, i, MOST_COSTLY))
 
     @cython.cfunc
     def consider_rows(self, rows: IndexSet) -> cython.void:
         for i in range(min(rows.size, MOST_ROWS)):
-            row = rows.items[i if rows.size <= MOST_ROWS else self.random.below(rows.size)]
+            row = sampled_member(self.random, rows, i, MOST_ROWS)
             if row < self.scores.row_count:
                 self.consider_row(row)
 
@@ -127,63 +139,63 @@ class ScoredTabu(Tabu):
         first = self.scores.rows.starts[row]
         length = self.scores.rows.starts[row + 1] - first
         for i in range(min(length, MOST_TERMS)):
-            decision = self.scores.rows.slots[first + (i if length <= MOST_TERMS else self.random.below(length))]
-            if decision < self.walk.decision_count and self.seen_at[decision] != self.now:
-                self.seen_at[decision] = self.now
+            place = i if length <= MOST_TERMS else self.random.below(length)
+            decision = self.scores.rows.slots[first + place]
+            if decision < self.walk.decision_count and self.seen_at[decision] != self.iteration:
+                self.seen_at[decision] = self.iteration
                 self.consider(decision)
 
     @cython.cfunc
     def consider(self, decision: Int) -> cython.void:
-        """Of equal values, each is as likely."""
-        low, now, scores = self.engine.low[decision], self.values[decision], self.scores.of(decision)
+        """Go through the decision's other values. Of those that are equally good, each is as likely to be chosen."""
+        low, present, scores = self.engine.low[decision], self.values[decision], self.scores.of(decision)
         cost: Real = self.costs[decision]
         price: Real = cost * self.engine.penalties[self.prices.goal].slope if cost else 0
         ties: Int = 1
         for value in range(self.lowest[decision], self.highest[decision] + 1):
-            rise: Real = scores[value - low] - scores[now - low]
+            rise: Real = scores[value - low] - scores[present - low]
             if not self.by_ratio:
-                rise += price * (value - now)
-            elif cost * (value - now) < 0:
-                rise /= cost * (now - value)
+                rise += price * (value - present)
+            elif cost * (value - present) < 0:
+                rise /= cost * (present - value)
             else:
                 continue
-            if (self.has_chosen and rise > self.least_rise + 1e-9) or value == now or self.is_tabu(decision, value):
+            if self.has_chosen and rise > self.chosen_rise + rounding():
                 continue
-            if self.is_better(rise, decision):
+            if value == present or self.is_tabu(decision, value):
+                continue
+            if self.beats_chosen(rise, decision):
                 ties = 1
             elif self.chosen.decisions[0] == decision:
                 ties += 1
             else:
                 continue
-            if (ties == 1 or self.random.below(ties) == 0) and self.allows(decision, value):
-                self.take(rise, decision, value)
+            if (ties == 1 or one_in(self.random, ties)) and is_in_domain(self.walk, decision, value):
+                self.choose(rise, decision, value)
         self.engine.work += 1 + (self.highest[decision] - self.lowest[decision]) // 6
 
     @cython.cfunc
-    def allows(self, decision: Int, value: Int) -> Flag:
-        domain = cython.cast(Neighbourhood, self.walk.owner(decision)).domain(decision)
-        return domain.length == 2 or contains(domain, value)
-
-    @cython.cfunc
-    def take(self, rise: Real, decision: Int, value: Int) -> cython.void:
-        self.prefer(rise, decision)
+    def choose(self, rise: Real, decision: Int, value: Int) -> cython.void:
+        self.note_chosen(rise, decision)
         self.chosen.clear()
         self.chosen.add(decision, value)
 
     @cython.cfunc
-    def make(self) -> cython.void:
+    def make_chosen(self) -> cython.void:
         decision = self.chosen.decisions[0]
-        self.scores.shift(decision, self.chosen.values[0])
+        self.scores.before_change(decision, self.chosen.values[0])
         self.walk.probes += 1
-        Tabu.make(self)
+        TabuSearch.make_chosen(self)
         self.note_cost(decision)
         if self.values[self.walk.target_slot] != self.target:
             self.refresh()
 
     @cython.cfunc
     def raise_weight(self, penalty: Int) -> cython.void:
+        """The scores are linear in a price, so the row is added once more at the difference of the prices."""
         before = self.engine.penalties[penalty]
-        Tabu.raise_weight(self, penalty)
-        rise = self.engine.penalties[penalty]
-        rise.base, rise.slope = rise.base - before.base, rise.slope - before.slope
-        self.scores.add_row(penalty, rise, -1)
+        TabuSearch.raise_weight(self, penalty)
+        difference = self.engine.penalties[penalty]
+        difference.base -= before.base
+        difference.slope -= before.slope
+        self.scores.add_row(penalty, difference, -1)

@@ -1,4 +1,6 @@
-"""What weighted tabu search and annealing share: prices, the kinds of move, and an assignment of their own."""
+"""What tabu search and simulated annealing share: weights, the kinds of move, and an assignment of their own."""
+
+from typing import Any
 
 import cython
 from cython.cimports.fzncc.runtime.engine.engine import Move
@@ -6,17 +8,21 @@ from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, sugge
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.strategies.general.compound import Chains, Swaps
+from cython.cimports.fzncc.runtime.strategies.general.chains import EjectionChains
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
-from cython.cimports.fzncc.runtime.strategies.general.jump import Jump
 from cython.cimports.fzncc.runtime.strategies.general.prices import Prices
-from cython.cimports.fzncc.runtime.strategies.general.weighted import CHAIN, FOCUSED, SWAP
+from cython.cimports.fzncc.runtime.strategies.general.swaps import Swaps
+from cython.cimports.fzncc.runtime.strategies.general.weighted import CHAIN, SWAP, form_of, is_focused
 from cython.cimports.fzncc.runtime.support.bandit import Bandit
-from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, Int, Real
+from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, IndexSet, Int, Real
 from cython.cimports.fzncc.runtime.support.ranges import nearest
+from cython.cimports.fzncc.runtime.support.sampling import any_member, sampled_member
 
-# Where one implicit constraint holds every decision, the moves keep it for nothing, and exact search must propagate it.
+# Times an ordinary share, where one implicit constraint holds every decision of a satisfaction problem. The moves keep
+# it for nothing, and exact search must propagate it.
 ONE_NEIGHBOURHOOD_SHARE = 4
+FIXED_PART = 0.3  # of a weight, for being violated at all, so that mending one constraint beats easing several
+TOURNAMENT_SIZE = cython.declare(Int, 4)  # parts of the objective at most; a mild bias, so cheap parts are drawn too
 
 # The bandit that chooses the kind of move.
 KIND_BASE_WEIGHT = 0.04  # against 1 more for the best kind: enough to notice when another becomes useful
@@ -24,18 +30,30 @@ KIND_REVIEW_PERIOD = 2000  # moves; most are rejected, so fewer would say little
 KIND_DISCOUNT = 0.97  # at each review: about the last 70,000 moves count
 
 
-class Weighted(Strategy):
+class WeightedSearch(Strategy):
+    """A subclass implements `search` and `raise_weight`. It makes a move in these steps:
+
+    kind = self.move_kinds.draw(self.random)
+    if self.propose(kind, self.draw_suggestion(kind, -1)):
+        rise = self.attempt(kind, 0)
+        ...  # `self.keep(self.move, rise < 0)` or `self.engine.undo()`
+    """
+
     def __init__(self, walk: Walk, name: str) -> None:
-        """Repairing the least values gives a compact first solution, where random ones give a scattered one."""
         super().__init__(walk, name)
         if walk.objective_slot < 0 and self.has_one_neighbourhood():
             self.share = ONE_NEIGHBOURHOOD_SHARE
-        self.own = self.memory.zeros(walk.decision_count)
-        walk.save(self.own)
-        free: Neighbourhood = walk.neighbourhood_objects[-1]
-        for i in range(free.decision_count if walk.settings.parameter("greedy") else 0):
-            if free.decisions[i] not in walk.settings.start:
-                self.own[free.decisions[i]] = nearest(free.domain(free.decisions[i]), 0)
+
+    def set_start(self, decisions: Any) -> None:
+        """Free decisions start nearest to zero: mending those gives a compact solution, and random ones a loose one."""
+        self.own_decisions = self.memory.copy(decisions)
+        if not self.walk.settings.parameter("greedy"):
+            return
+        free: Neighbourhood = self.walk.neighbourhood_objects[-1]
+        for i in range(free.decision_count):
+            decision = free.decisions[i]
+            if decision not in self.walk.settings.start:
+                self.own_decisions[decision] = nearest(free.domain(decision), 0)
 
     def has_one_neighbourhood(self) -> bool:
         """Are all decisions in one implicit constraint? A chain then has no second step."""
@@ -43,73 +61,80 @@ class Weighted(Strategy):
         return bool(self.walk.neighbourhood_count == 2 and not free.decision_count)
 
     def prepare(self) -> cython.int:
-        """Left to the first turn, which a small problem may never need."""
+        """The costly part of setting up."""
         walk, settings = self.walk, self.walk.settings
-        self.prices, self.focus, self.jump = Prices(walk, 0.3), focus_of(self.engine), Jump(walk)
-        self.swaps, self.chains, self.move = Swaps(walk), Chains(walk), Move(walk.decision_count)
-        self.uses_weights, self.uses_jumps = settings.parameter("weights"), settings.parameter("jumps")
+        if self.own_decisions == cython.NULL:
+            raise RuntimeError(f"{self.name} needs `set_start` before its first turn")
+        self.prices, self.focus = Prices(walk, FIXED_PART), focus_of(self.engine)
+        self.swaps, self.chains, self.move = Swaps(walk), EjectionChains(walk), Move(walk.decision_count)
+        self.uses_weights = settings.parameter("weights")
+        self.uses_jumps = settings.parameter("jumps")
         self.uses_guide = settings.parameter("guide") and self.prices.guide >= 0
         self.uses_focus = settings.parameter("focus")
-        chains = settings.parameter("chains") and self.engine.constraint_count and not self.has_one_neighbourhood()
-        kinds = [True, bool(settings.parameter("swaps") and self.swaps.exist), bool(chains)]
-        kinds += [kind and self.uses_focus for kind in kinds]
-        base_weights = [KIND_BASE_WEIGHT if is_used else 0 for is_used in kinds]
-        self.move_kinds = Bandit(base_weights, discount=KIND_DISCOUNT, review_period=KIND_REVIEW_PERIOD, exponent=2)
+        uses_swaps: Flag = settings.parameter("swaps") and self.swaps.exist
+        can_chain: Flag = self.engine.constraint_count > 0 and not self.has_one_neighbourhood()
+        uses_chains: Flag = settings.parameter("chains") and can_chain
+        unfocused = [KIND_BASE_WEIGHT if is_used else 0 for is_used in (True, uses_swaps, uses_chains)]
+        focused = unfocused if self.uses_focus else [0] * len(unfocused)
+        self.move_kinds = Bandit(
+            [*unfocused, *focused], discount=KIND_DISCOUNT, review_period=KIND_REVIEW_PERIOD, exponent=2
+        )
+        self.is_prepared = True
         return 0
 
     def take_turn(self) -> cython.int:
-        if self.started:
-            self.walk.load(self.own)
-        else:
+        is_first_turn: Flag = not self.is_prepared
+        if is_first_turn:
             self.prepare()
-            self.walk.load(self.own)
+        self.walk.load(self.own_decisions)
         self.prices.install()
         self.retarget()
-        self.search()
-        self.started = True
-        self.walk.save(self.own)
+        self.search(is_first_turn)
+        self.walk.save(self.own_decisions)
         self.prices.release()
         return 0
 
-    def search(self) -> None:
+    def search(self, is_first_turn: Flag) -> None:
         """The turn's main loop."""
 
     def retarget(self) -> None:
         """Each term of a maximum must get below the best. A whole objective is priced all the way down."""
-        self.aim = self.walk.best.objective
-        if self.prices.goal >= 0:
+        self.objective_to_beat = self.walk.best.objective
+        if self.prices.goal >= 0 or self.objective_to_beat <= -INT_MAX:
             self.walk.set_target(-INT_MAX)
         else:
-            self.walk.set_target(self.aim - 1 if self.aim > -INT_MAX else self.aim)
+            self.walk.set_target(self.objective_to_beat - 1)
 
     def draw_penalty(self) -> Int:
-        """One that is violated, or -1. The objective counts as one while it is no better than the best."""
+        """One that is violated, or -1 if there is none."""
         violated, unmet = self.engine.violated, self.engine.unmet_goals
-        goals = unmet.size
-        if self.prices.goal >= 0 and violated.size and (self.walk.objective() < self.aim or not self.walk.best.exists):
-            goals = 0
-        if not violated.size and not goals:
-            return -1
-        if goals and self.prices.goal >= 0:
-            if violated.size and self.random.below(2):
-                return violated.items[self.random.below(violated.size)]
+        if self.prices.goal < 0:  # any goals are the terms of a maximum, and count like constraints
+            if not violated.size and not unmet.size:
+                return -1
+            place = self.random.below(violated.size + unmet.size)
+            return violated.items[place] if place < violated.size else unmet.items[place - violated.size]
+        if not violated.size:
+            return self.draw_goal() if unmet.size else -1
+        # While the objective is no better than the best, it gets half of the draws.
+        is_behind: Flag = self.walk.best.exists and self.walk.objective() >= self.objective_to_beat
+        if unmet.size and is_behind and not self.random.below(2):
             return self.draw_goal()
-        place = self.random.below(violated.size + goals)
-        return violated.items[place] if place < violated.size else unmet.items[place - violated.size]
+        return any_member(self.random, violated)
 
     def draw_goal(self) -> Int:
-        """Of the parts of an objective, the costlier are likelier."""
-        unmet, first = self.engine.unmet_goals, self.prices.first_part
-        chosen = unmet.items[self.random.below(unmet.size)]
-        for _ in range(self.random.below(4) if first <= chosen < first + self.prices.part_count else 0):
-            other = unmet.items[self.random.below(unmet.size)]
-            if first <= other != self.prices.guide and self.engine.violation(other) > self.engine.violation(chosen):
+        """A random unmet goal. Among the parts of an objective, a tournament favours the costly ones."""
+        chosen = any_member(self.random, self.engine.unmet_goals)
+        if not self.prices.is_part(chosen):
+            return chosen
+        for _ in range(self.random.below(TOURNAMENT_SIZE)):
+            other = any_member(self.random, self.engine.unmet_goals)
+            if self.prices.is_part(other) and self.engine.violation(other) > self.engine.violation(chosen):
                 chosen = other
         return chosen
 
     def draw_suggestion(self, kind: Int, penalty: Int) -> Suggestion:
-        """For that penalty; given -1, a focused kind takes any that is violated."""
-        if penalty < 0 and kind >= FOCUSED:
+        """A decision and a value to mend that penalty. Given -1, a focused kind takes any that is violated."""
+        if penalty < 0 and is_focused(kind):
             penalty = self.draw_penalty()
         if penalty < 0 or not self.uses_focus:
             return suggestion(self.random.below(self.walk.decision_count), ANY)
@@ -117,20 +142,43 @@ class Weighted(Strategy):
         return wanted if self.uses_jumps else suggestion(wanted.slot, ANY)
 
     def propose(self, kind: Int, wanted: Suggestion) -> Flag:
+        """Fill `move`. False if no move came up."""
         if wanted.slot < 0:
             return False
-        if kind % FOCUSED == SWAP:
+        if form_of(kind) == SWAP:
             return self.swaps.propose(self.move, wanted.slot, wanted.value)
         return self.walk.propose(self.move, wanted.slot, wanted.value)
 
     def attempt(self, kind: Int, good_enough: Real) -> Real:
-        if kind % FOCUSED == CHAIN:
+        """Apply `move`, and return its rise. A chain adds repairs to it until the rise is below `good_enough`."""
+        if form_of(kind) == CHAIN:
             return self.chains.attempt(self.move, good_enough)
         return self.walk.attempt(self.move)
 
     def keep(self, move: Move, improves: Flag) -> None:
+        """Commit an applied move."""
         owner = cython.cast(Neighbourhood, self.walk.owner(move.decisions[0]))
         owner.improvements += improves
         self.walk.keep(move)
-        if self.walk.best.objective != self.aim:
+        if self.walk.best.objective != self.objective_to_beat:
             self.retarget()
+
+    def raise_violated_weights(self, sample_size: Int) -> Int:
+        """Of the violated constraints, and of the terms of a maximum that are too high. Returns how many it visited."""
+        if not self.uses_weights:
+            return 0
+        visited = self.raise_among(self.engine.violated, sample_size)
+        if self.prices.goal < 0:
+            visited += self.raise_among(self.engine.unmet_goals, sample_size)
+        return visited
+
+    def raise_among(self, penalties: IndexSet, sample_size: Int) -> Int:
+        count = min(penalties.size, sample_size)
+        for i in range(count):
+            penalty = sampled_member(self.random, penalties, i, sample_size)
+            if penalty < self.prices.weighted_count:
+                self.raise_weight(penalty)
+        return count
+
+    def raise_weight(self, penalty: Int) -> None:
+        """Of one penalty that is violated, by the subclass's own rule."""

@@ -1,4 +1,8 @@
-"""Keeps, for each value of each decision, what its penalties would cost. For penalties that read decisions directly."""
+"""Keeps, for each value of each decision, what the penalties that read it would cost at that value.
+
+The rise of a move is then the difference of two cells. In a colouring, the cell of a vertex and a colour has the
+weights of the edges to its neighbours of that colour. Each penalty, or row, must read decisions directly.
+"""
 
 import cython
 import numpy as np
@@ -7,14 +11,15 @@ from cython.cimports.fzncc.runtime.engine.sum_table import SumTable
 from cython.cimports.fzncc.runtime.support.native import Int, magnitude
 
 
-class Scores:
+class ScoreTable:
     def __init__(self, engine: Engine, row_count: int) -> None:
         program = engine.program
         self.engine, self.rows, self.row_count = engine, SumTable(program.penalties), row_count
         self.decision_count = program.decision_count
         sizes = (program.high - program.low)[: self.decision_count] + 1
-        self.starts, self.table_size = engine.memory.view(np.cumsum(sizes) - sizes), sizes.sum()
-        self.table, self.swings = engine.memory.reals(self.table_size), engine.memory.zeros(row_count)
+        self.starts = engine.memory.view(np.cumsum(sizes) - sizes)
+        self.cell_count = sizes.sum()
+        self.table, self.swings = engine.memory.reals(self.cell_count), engine.memory.zeros(row_count)
         for row in range(self.row_count):
             for term in range(self.rows.starts[row], self.rows.starts[row + 1]):
                 slot = self.rows.slots[term]
@@ -23,15 +28,16 @@ class Scores:
                     self.swings[row] = max(self.swings[row], swing)
 
     def rebuild(self) -> None:
-        for cell in range(self.table_size):
+        """Compute all scores from the present values and prices."""
+        for cell in range(self.cell_count):
             self.table[cell] = 0
-        self.engine.work += self.table_size // 16
+        self.engine.work += self.cell_count // 16
         for row in range(self.row_count):
             self.add_row(row, self.engine.penalties[row], -1)
 
     def add_row(self, row: Int, price: Penalty, skipped: Int) -> None:
         """Add a row, with this total and at this price, to the scores of its decisions but one."""
-        if price.shape == EXCESS and price.total <= -self.swings[row]:
+        if price.shape == EXCESS and price.total <= -self.swings[row]:  # no one decision can violate it
             return
         first, end = self.rows.starts[row], self.rows.starts[row + 1]
         for term in range(first, end):
@@ -40,13 +46,15 @@ class Scores:
         self.engine.work += (end - first + 1) // 2
 
     def add_term(self, term: Int, price: Penalty) -> None:
+        """Add a row to the scores of one of its decisions."""
         decision, coefficient = self.rows.slots[term], self.rows.coefficients[term]
         low, scores = self.engine.low[decision], self.of(decision)
         count = self.engine.high[decision] - low + 1
         total = price.total - coefficient * (self.engine.values[decision] - low)  # at the least value
-        if price.shape == IS_ZERO and magnitude(coefficient) == 1:
-            if 0 <= -total * coefficient < count:
-                scores[-total * coefficient] += price.base + price.slope
+        if price.shape == IS_ZERO and magnitude(coefficient) == 1:  # a disequality forbids one value
+            forbidden = -total * coefficient
+            if 0 <= forbidden < count:
+                scores[forbidden] += price.base + price.slope
             return
         for i in range(count):
             violation = shaped(price.shape, total + coefficient * i)
@@ -54,8 +62,8 @@ class Scores:
                 scores[i] += price.base + price.slope * violation
         self.engine.work += count // 8
 
-    def shift(self, decision: Int, value: Int) -> None:
-        """Call this just before a decision changes."""
+    def before_change(self, decision: Int, value: Int) -> None:
+        """Call this just before a decision takes a value. Each of its rows is taken out, and added at its new total."""
         engine = self.engine
         for i in range(engine.nodes[decision].first_edge, engine.nodes[decision].end_edge):
             edge = engine.edges + i
