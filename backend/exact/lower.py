@@ -15,27 +15,28 @@ from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import TRUE, Role, Statement
 from fzncc.ir.terms import Term, Var
 from fzncc.runtime.program import Call, Ints, named_operands
-from fzncc.runtime.strategies.exact.tables import LARGEST, ROW_KINDS, Rows, Tables
+from fzncc.runtime.strategies.exact.problem import LARGEST, ExactProblem, RowKind, Rows
 
+# A larger model would take too long to encode.
 MOST_STATEMENTS = 400_000
 MOST_TERMS = 3_000_000
 REPRESENTABLE = Domain.between(-LARGEST, LARGEST)
-ROW_NUMBERS = {name: number for number, name in enumerate(ROW_KINDS)}
+ROW_NUMBERS = {kind.name.lower(): kind.value for kind in RowKind}
 
 
-def lower_exact(module: Module, decisions: Sequence[Var]) -> Tables | None:
+def lower_exact(module: Module, decisions: Sequence[Var]) -> ExactProblem | None:
     """None where the model is too large, or needs values that are."""
     statements = [statement for statement in module.statements if statement.role is not Role.STRUCTURE]
     if len(statements) > MOST_STATEMENTS or sum([len(statement.inputs) for statement in statements]) > MOST_TERMS:
         return None
     try:
-        return Lowering(module, decisions).tables(statements)
+        return Lowering(module, decisions).problem(statements)
     except OverflowError:
         return None
 
 
-class Terms(dict[Term, int]):
-    """The term of each variable and constant, and the domains of those so far."""
+class Views(dict[Term, int]):
+    """The view of each variable and constant. One that is asked for the first time gets the next number."""
 
     def __init__(self, variables: Sequence[Var]) -> None:
         super().__init__(zip([0, *variables], range(0, 2 * len(variables) + 2, 2), strict=True))
@@ -49,16 +50,16 @@ class Terms(dict[Term, int]):
 
 class Lowering:
     def __init__(self, module: Module, decisions: Sequence[Var]) -> None:
-        self.module, self.terms = module, Terms(decisions)
+        self.module, self.views = module, Views(decisions)
         self.heads: list[tuple[int, int, int, int]] = []  # of each row: kind, result, constant and end
-        self.row_terms: list[Term] = []
+        self.row_operands: list[Term] = []
         self.coefficients: list[int] = []
         self.calls: list[Call] = []
         self.call_starts = [0]
         self.call_variables: list[Var] = []
         self.arrays: dict[int, tuple[int, ...]] = {}  # by identity, since many elements read one array
 
-    def tables(self, statements: Sequence[Statement]) -> Tables:
+    def problem(self, statements: Sequence[Statement]) -> ExactProblem:
         for statement in statements:
             if statement.results == TRUE and self.narrow(statement):
                 continue
@@ -67,18 +68,18 @@ class Lowering:
             else:
                 self.add_call(statement)
         rows, module = self.rows(), self.module
-        objective = -1 if module.goal is Goal.SATISFY else self.terms[module.objective] ^ (module.goal is Goal.MAXIMIZE)
-        annotated = self.numbered([var for var in module.annotated if var in self.terms])
+        objective = -1 if module.goal is Goal.SATISFY else self.views[module.objective] ^ (module.goal is Goal.MAXIMIZE)
+        annotated = self.numbered([var for var in module.annotated if var in self.views])
         scopes = np.array(self.call_starts, np.int64), self.numbered(self.call_variables)
         domains, complete = self.representable_domains()
         low, high = np.array([d.low for d in domains], np.int64), np.array([d.high for d in domains], np.int64)
         holes = {2 * number: domain.ranges for number, domain in enumerate(domains) if domain.has_holes}
-        return Tables(low, high, holes, rows, self.calls, *scopes, annotated, objective, complete)
+        return ExactProblem(low, high, holes, rows, self.calls, *scopes, annotated, objective, complete)
 
     def narrow(self, statement: Statement) -> bool:
         """Take a guard into its variable's domain, which may then fit where the definition's whole range does not."""
         if statement.op is IN:
-            term, allowed = statement.args
+            term, allowed = statement.args.x, statement.args.values
         elif statement.op is LE and len(statement.inputs) == 1:
             form = statement.args.form
             (weight,), (term,), constant = form.coefficients, form.variables, form.constant
@@ -87,51 +88,52 @@ class Lowering:
             allowed = Domain.between(low, bound) if weight > 0 else Domain.between(-bound, high)
         else:
             return False
-        number = self.terms[term] // 2
-        narrowed = self.terms.domains[number] & allowed
+        number = self.views[term] // 2
+        narrowed = self.views.domains[number] & allowed
         if narrowed:
-            self.terms.domains[number] = narrowed
+            self.views.domains[number] = narrowed
         return bool(narrowed)
 
     def add_row(self, statement: Statement) -> None:
-        form, constant = statement.args[0], 0
-        if statement.op.kinds[0] is Kind.SUM:
-            self.row_terms += form.variables
+        if statement.op.kinds == (Kind.SUM,):
+            form = statement.args.form
+            self.row_operands += form.variables
             self.coefficients += form.coefficients
             constant = form.constant
         else:
-            self.row_terms += form.positive + form.negative
-            self.coefficients += [1] * len(form.positive) + [-1] * len(form.negative)
+            literals, constant = statement.args.literals, 0
+            self.row_operands += literals.positive + literals.negative
+            self.coefficients += [1] * len(literals.positive) + [-1] * len(literals.negative)
         self.heads.append(
-            (ROW_NUMBERS[statement.op.name], self.terms[statement.results[0]], constant, len(self.row_terms))
+            (ROW_NUMBERS[statement.op.name], self.views[statement.results[0]], constant, len(self.row_operands))
         )
 
     def add_call(self, statement: Statement) -> None:
         args = named_operands(statement.args._fields, map(self.argument, statement.op.kinds, statement.args))
-        self.calls.append(Call(statement.op.name, args, tuple(map(self.terms.__getitem__, statement.results))))
+        self.calls.append(Call(statement.op.name, args, tuple(map(self.views.__getitem__, statement.results))))
         self.call_variables += statement.variables
         self.call_starts.append(len(self.call_variables))
 
     def numbered(self, terms: Sequence[Term]) -> Ints:
-        return np.array(list(map(self.terms.__getitem__, terms)), np.int64)
+        return np.array(list(map(self.views.__getitem__, terms)), np.int64)
 
     def rows(self) -> Rows:
         kinds, results, constants, ends = np.array(self.heads, np.int64).reshape(-1, 4).T
-        terms = self.numbered(self.row_terms)
+        terms = self.numbered(self.row_operands)
         return Rows(kinds, results, constants, np.append(0, ends), terms, np.array(self.coefficients, np.int64))
 
     def argument(self, kind: Kind, arg: Any) -> Any:
         if kind is Kind.TERM:
-            return self.terms[arg]
+            return self.views[arg]
         if kind is Kind.TERMS:
             if id(arg) not in self.arrays:
-                self.arrays[id(arg)] = tuple(map(self.terms.__getitem__, arg))
+                self.arrays[id(arg)] = tuple(map(self.views.__getitem__, arg))
             return self.arrays[id(arg)]
         return arg.ranges if kind is Kind.SET else None if kind.holds_variables else arg
 
     def representable_domains(self) -> tuple[list[Domain], bool]:
         """And whether none had to be cut."""
-        domains = self.terms.domains
+        domains = self.views.domains
         wide = [number for number, domain in enumerate(domains) if domain.low < -LARGEST or domain.high > LARGEST]
         for number in wide:
             domains[number] &= REPRESENTABLE

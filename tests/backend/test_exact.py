@@ -5,7 +5,7 @@ from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Type, Var
-from fzncc.runtime.strategies.exact.tables import LARGEST
+from fzncc.runtime.strategies.exact.problem import LARGEST
 
 
 def squaring():
@@ -15,21 +15,21 @@ def squaring():
 
 def test_a_maximised_objective_is_the_opposite_view():
     module = squaring()
-    tables = lower_exact(module, module.variables[:1])
-    assert (tables.calls[0].outputs, tables.objective) == ((4,), 5)
+    problem = lower_exact(module, module.variables[:1])
+    assert (problem.calls[0].outputs, problem.objective) == ((4,), 5)
 
 
 def test_a_domain_that_is_cut_forbids_proofs():
     module = squaring()
-    tables = lower_exact(module, module.variables[:1])
-    assert (tables.high[2], tables.complete) == (LARGEST, False)
+    problem = lower_exact(module, module.variables[:1])
+    assert (problem.high[2], problem.complete) == (LARGEST, False)
 
 
 def test_a_guard_saves_a_domain_from_being_cut():
     module = squaring()
     module.statements.append(Statement(IN, (module.objective, Domain.between(0, 99)), role=Role.GUARD))
-    tables = lower_exact(module, module.variables[:1])
-    assert (tables.high[2], tables.complete) == (99, True)
+    problem = lower_exact(module, module.variables[:1])
+    assert (problem.high[2], problem.complete) == (99, True)
 
 
 def test_a_structure_constrains_nothing():

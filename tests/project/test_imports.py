@@ -11,7 +11,7 @@ MAY_IMPORT = {
     "ir": ["ir"],
     "frontend": ["frontend", "ir"],
     "passes": ["passes", "ir"],
-    "backend": ["backend", "ir", "runtime.program", "runtime.strategies.exact.tables"],
+    "backend": ["backend", "ir", "runtime.program", "runtime.strategies.exact.problem"],
     "runtime": ["runtime"],
 }
 

@@ -4,32 +4,34 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.neighbourhoods.neighbourhood import Neighbourhood
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
-from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, NEVER, at_least, at_most
-from cython.cimports.fzncc.runtime.strategies.exact.model import Model
-from cython.cimports.fzncc.runtime.strategies.exact.solver import Solver
+from cython.cimports.fzncc.runtime.strategies.exact.building.encoder import Encoder
+from cython.cimports.fzncc.runtime.strategies.exact.context import RouteBase
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import ALWAYS, NEVER, at_least, at_most, view_for
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.solver import Solver
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Memory, clamp
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 
-from fzncc.runtime.strategies.exact.survey import objective_parts, preferred_values
-from fzncc.runtime.strategies.exact.tables import ExactProblem
+from fzncc.runtime.strategies.exact.analysis import preferred_values
+from fzncc.runtime.strategies.exact.problem import ExactProblem
 
 
 class Context:
-    def __init__(self, walk: Walk, tables: ExactProblem, model: Model) -> None:
-        self.walk, self.tables, self.store, self.memory = walk, tables, model.store, Memory()
-        self.solver = Solver(model.network)
-        self.solver.inconsistent = model.inconsistent or not model.network.linear.prime()
-        self.can_prove, self.objective, self.count = tables.complete, tables.objective, self.store.view_count // 2
+    def __init__(self, walk: Walk, problem: ExactProblem, encoder: Encoder) -> None:
+        self.walk, self.problem, self.store, self.memory = walk, problem, encoder.store, Memory()
+        self.solver = Solver(encoder.network)
+        self.solver.inconsistent = encoder.inconsistent or not encoder.network.linear.start()
+        self.can_prove, self.objective = problem.complete, problem.objective
+        self.variable_count = self.store.view_count // 2
         self.decisions = self.memory.view(np.arange(1, walk.decision_count + 1))
-        self.preferred = self.memory.view(preferred_values(objective_parts(tables)[0], self.count))
-        self.solution, self.assignment = self.memory.zeros(self.count), self.memory.zeros(walk.decision_count)
-        bases = bases_of_routes(tables, walk.decision_count)
-        self.bases, self.base_count = self.memory.view(bases), len(bases)
+        self.preferred = self.memory.view(preferred_values(problem, self.variable_count))
+        self.solution, self.assignment = self.memory.zeros(self.variable_count), self.memory.zeros(walk.decision_count)
+        bases = bases_of_routes(problem, walk.decision_count)
+        self.bases, self.base_count = cython.cast(cython.pointer[RouteBase], self.memory.view(bases)), len(bases)
 
     def submit(self) -> Flag:
         """Have the walk verify the solver's solution, and record it if it is better.
 
-        If the walk finds it none, or worse than it seemed, the solver gets a conflict and goes on.
+        Returns False if it is no solution, or is worse than it seemed. The solver then learns that, and can go on.
         """
         if verifies(self, 0) or (self.base_count and verifies(self, self.base_count)):
             if self.walk.objective() <= self.walk.best.objective:
@@ -40,43 +42,56 @@ class Context:
         return False
 
     def read_solution(self, values: Ints) -> None:
-        self.store.work += self.count // 8
-        for variable in range(self.count):
-            values[variable] = self.store.low[2 * variable]
+        self.store.work += self.variable_count // 8
+        for variable in range(self.variable_count):
+            values[variable] = self.store.low[view_for(variable)]
 
     def confine(self, variable: Int, low: Int, high: Int) -> None:
-        """Add to the assumptions."""
-        least, most = self.store.root[2 * variable], -self.store.root[2 * variable + 1]
-        self.solver.assumptions.push(at_least(2 * variable, clamp(low, least, most)))
-        self.solver.assumptions.push(at_most(2 * variable, clamp(high, least, most)))
+        """Assume that the variable lies between these values, or else as near to them as its root bounds allow."""
+        view = view_for(variable)
+        least, most = self.store.root[view], self.store.root_high(view)
+        self.solver.assumptions.push(at_least(view, clamp(low, least, most)))
+        self.solver.assumptions.push(at_most(view, clamp(high, least, most)))
 
     def better_than(self, objective: Int, margin: Int) -> Int:
-        """Asks for an objective that is lower by the margin, or else as low as is not ruled out."""
+        """The literal that asks for an objective lower by the margin, or else for the lowest that is not ruled out.
+
+        NEVER if no lower one is possible, or with a margin of 0, if not even this one is.
+        """
         if self.objective < 0:
             return ALWAYS
-        low, high = self.store.root[self.objective], -self.store.root[self.objective ^ 1]
+        low, high = self.store.root[self.objective], self.store.root_high(self.objective)
         low = max(low, min(self.walk.objective_bound, high + 1))
         if objective <= low - (margin == 0):
             return NEVER
         return at_most(self.objective, clamp(min(objective, high + 1) - margin, low, high))
 
 
-def bases_of_routes(tables: ExactProblem, decision_count: int) -> list[tuple[int, int]]:
-    """Each decision that is the base of a node in an `along`, with the variable for that node's value."""
-    calls = [call for call in tables.calls if call.kind == "along"]
-    pairs = [(base // 2 - 1, value // 2) for call in calls for base, value in zip(call.args[5], call.outputs)]  # noqa: B905
-    return [pair for pair in pairs if 0 <= pair[0] < decision_count]
+def bases_of_routes(problem: ExactProblem, decision_count: int) -> list[tuple[int, int]]:
+    """The fields of each `RouteBase`."""
+    bases = []
+    for call in problem.calls:
+        if call.kind == "along":
+            for base, value in zip(call.args.bases, call.outputs, strict=False):
+                decision = base // 2 - 1
+                if 0 <= decision < decision_count:
+                    bases.append((decision, value // 2))
+    return bases
 
 
 @cython.cfunc
 def verifies(context: Context, base_count: Int) -> Flag:
-    """Propagation ignores `along`, so the walk may have the solver's values only if the bases are set to them."""
+    """Load the solver's decisions into the walk, and say whether they are a solution that is as good as it seemed.
+
+    The solver ignores `along`, so it may give a node a later time than the engine computes. With a `base_count`, the
+    bases are raised to the solver's values, so that the two agree.
+    """
     walk, low = context.walk, context.store.low
     for decision in range(walk.decision_count):
-        context.assignment[decision] = low[2 * context.decisions[decision]]
+        context.assignment[decision] = low[view_for(context.decisions[decision])]
     for i in range(base_count):
-        decision = context.bases[2 * i]
+        decision = context.bases[i].decision
         domain = cython.cast(Neighbourhood, walk.owner(decision)).domain(decision)
-        context.assignment[decision] = nearest(domain, low[2 * context.bases[2 * i + 1]])
+        context.assignment[decision] = nearest(domain, low[view_for(context.bases[i].variable)])
     solved: Flag = walk.load(context.assignment) and not walk.engine.violated.size
     return solved and (context.objective < 0 or walk.objective() <= low[context.objective])

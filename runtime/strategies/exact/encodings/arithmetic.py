@@ -3,115 +3,122 @@
 from collections.abc import Callable
 from itertools import product
 
-from fzncc.runtime.strategies.exact.builder import TRUE, no
-from fzncc.runtime.strategies.exact.encodings.extensional import add_rows, add_supports
-from fzncc.runtime.strategies.exact.encodings.logic import Encoding, Terms, once, order, share
-from fzncc.runtime.strategies.exact.model import Model
+from fzncc.runtime.strategies.exact.building import limits
+from fzncc.runtime.strategies.exact.building.builder import TRUE, flipped
+from fzncc.runtime.strategies.exact.building.encoder import Encoder
+from fzncc.runtime.strategies.exact.building.rows import add_zero
+from fzncc.runtime.strategies.exact.encodings.extensional import add_supports, add_table
+from fzncc.runtime.strategies.exact.encodings.formulas import (
+    add_order,
+    once,
+)
+from fzncc.runtime.strategies.exact.encodings.kinds import (
+    Encoding,
+    Views,
+    function,
+)
+from fzncc.runtime.strategies.exact.problem import LARGEST
 from fzncc.runtime.strategies.exact.propagators.choice import Reached
 from fzncc.runtime.strategies.exact.propagators.product import Product
-from fzncc.runtime.strategies.exact.rows import add_zero
-from fzncc.runtime.strategies.exact.tables import LARGEST
 
-TABULATED = 100_000  # pairs of values, in the whole model
-MOST_PAIRS = 400  # and in one operation
-HIGHEST_EXPONENT = LARGEST.bit_length()
+HIGHEST_EXPONENT = LARGEST.bit_length()  # any higher power of 2 or more is out of range
 
 
-def maximum(model: Model, results: Terms, xs: Terms) -> None:
+def maximum(encoder: Encoder, result: int, xs: Views) -> None:
     for x in xs:
-        order(model, TRUE, x, results[0])
-    Reached(
-        model.network, [x for x in dict.fromkeys(xs) if model.high(x) >= model.low(results[0])] or [xs[0]], results[0]
-    )
+        add_order(encoder, TRUE, x, result)
+    candidates = [x for x in dict.fromkeys(xs) if encoder.high(x) >= encoder.low(result)]
+    Reached(encoder.network, candidates or [xs[0]], result)
 
 
-def minimum(model: Model, results: Terms, xs: Terms) -> None:
-    maximum(model, [results[0] ^ 1], [x ^ 1 for x in xs])
+def minimum(encoder: Encoder, result: int, xs: Views) -> None:
+    maximum(encoder, flipped(result), [flipped(x) for x in xs])
 
 
-def arg_max(model: Model, results: Terms, xs: Terms, first: int) -> None:
-    top = model.variable(max(map(model.low, xs)), max(map(model.high, xs)))
-    maximum(model, [top], xs)
-    model.restrict(results[0], [(first, first + len(xs) - 1)])
+def arg_max(encoder: Encoder, result: int, xs: Views, first: int) -> None:
+    top = encoder.variable(max(map(encoder.low, xs)), max(map(encoder.high, xs)))
+    maximum(encoder, top, xs)
+    encoder.restrict(result, [(first, first + len(xs) - 1)])
     for position, x in enumerate(xs, first):
-        order(model, model.equals(results[0], position), top, x)
-        order(model, model.at_least(results[0], position + 1), x, top, 1)
+        add_order(encoder, encoder.equals(result, position), top, x)
+        add_order(encoder, encoder.at_least(result, position + 1), x, top, 1)
 
 
-def arg_min(model: Model, results: Terms, xs: Terms, first: int) -> None:
-    arg_max(model, results, [x ^ 1 for x in xs], first)
+def arg_min(encoder: Encoder, result: int, xs: Views, first: int) -> None:
+    arg_max(encoder, result, [flipped(x) for x in xs], first)
 
 
-def absolute(model: Model, results: Terms, x: int) -> None:
-    model.clause([model.at_least(results[0], 0)])
-    maximum(model, results, [x, x ^ 1])
-    add_zero(model, model.at_least(x, 0), [1, -1], [x, results[0]], 0)
-    add_zero(model, model.at_most(x, 0), [1, 1], [x, results[0]], 0)
+def absolute(encoder: Encoder, result: int, x: int) -> None:
+    encoder.clause([encoder.at_least(result, 0)])
+    maximum(encoder, result, [x, flipped(x)])
+    add_zero(encoder, encoder.at_least(x, 0), [1, -1], [x, result], 0)
+    add_zero(encoder, encoder.at_most(x, 0), [1, 1], [x, result], 0)
 
 
 @once
-def magnitude(model: Model, x: int) -> int:
-    if model.low(x) >= 0 or model.high(x) <= 0:
-        return x if model.low(x) >= 0 else x ^ 1
-    result: int = model.variable(0, max(-model.low(x), model.high(x)))
-    absolute(model, [result], x)
+def magnitude(encoder: Encoder, x: int) -> int:
+    """A view of `|x|`."""
+    if encoder.low(x) >= 0 or encoder.high(x) <= 0:
+        return x if encoder.low(x) >= 0 else flipped(x)
+    result: int = encoder.variable(0, max(-encoder.low(x), encoder.high(x)))
+    absolute(encoder, result, x)
     return result
 
 
-def add_sign(model: Model, result: int, x: int, y: int) -> None:
+def add_sign(encoder: Encoder, result: int, x: int, y: int) -> None:
     """The result is 0, or has the sign of the product."""
-    for x_flip, y_flip in product((0, 1), repeat=2):
-        wrong = model.at_most(result ^ x_flip ^ y_flip, -1)
-        model.clause([model.at_most(x ^ x_flip, 0), model.at_most(y ^ y_flip, 0), no(wrong)])
+    for signed_x, signed_y in product((x, flipped(x)), (y, flipped(y))):
+        signed_result = result if (signed_x == x) == (signed_y == y) else flipped(result)
+        encoder.clause([encoder.at_most(signed_x, 0), encoder.at_most(signed_y, 0), encoder.at_least(signed_result, 0)])
 
 
-def times(model: Model, result: int, x: int, y: int) -> None:
+def times(encoder: Encoder, result: int, x: int, y: int) -> None:
     for factor, other in ((x, y), (y, x)):
-        if model.count(factor) <= 2:
-            for value, chosen in model.encoding(factor).items():
-                model.inequality(chosen, [value, -1], [other, result], 0)
-                model.inequality(chosen, [-value, 1], [other, result], 0)
+        if encoder.count(factor) <= 2:
+            for value, chosen in encoder.value_literals(factor).items():
+                encoder.inequality(chosen, [value, -1], [other, result], 0)
+                encoder.inequality(chosen, [-value, 1], [other, result], 0)
             break
-    if min(model.count(x), model.count(y)) > 1:
-        if x == y or min(model.low(x), model.low(y)) >= 0:
-            model.clause([model.at_least(result, 0)])
-        add_sign(model, result, x, y)
-        Product(model.network, magnitude(model, x), magnitude(model, y), magnitude(model, result))
+    if min(encoder.count(x), encoder.count(y)) > 1:
+        if x == y or min(encoder.low(x), encoder.low(y)) >= 0:
+            encoder.clause([encoder.at_least(result, 0)])
+        add_sign(encoder, result, x, y)
+        Product(encoder.network, magnitude(encoder, x), magnitude(encoder, y), magnitude(encoder, result))
 
 
-def add_division(model: Model, x: int, y: int, quotient: int, remainder: int) -> None:
-    """On the magnitudes."""
-    model.clause([model.at_most(y, -1), model.at_least(y, 1)])
-    x, y = magnitude(model, x), magnitude(model, y)
-    order(model, TRUE, remainder, y, 1)
-    if model.low(y) == model.high(y):
-        add_zero(model, TRUE, [model.low(y), 1, -1], [quotient, remainder, x], 0)
+def add_division(encoder: Encoder, x: int, y: int, quotient: int, remainder: int) -> None:
+    """`|x| = quotient * |y| + remainder`, where the remainder is below `|y|`."""
+    encoder.clause([encoder.at_most(y, -1), encoder.at_least(y, 1)])
+    x, y = magnitude(encoder, x), magnitude(encoder, y)
+    add_order(encoder, TRUE, remainder, y, 1)
+    if encoder.low(y) == encoder.high(y):
+        add_zero(encoder, TRUE, [encoder.low(y), 1, -1], [quotient, remainder, x], 0)
     else:
-        whole = model.variable(0, model.high(x))
-        Product(model.network, quotient, y, whole)
-        add_zero(model, TRUE, [1, 1, -1], [whole, remainder, x], 0)
+        whole = encoder.variable(0, encoder.high(x))
+        Product(encoder.network, quotient, y, whole)
+        add_zero(encoder, TRUE, [1, 1, -1], [whole, remainder, x], 0)
 
 
-def divide(model: Model, result: int, x: int, y: int) -> None:
-    add_sign(model, result, x, y)
-    add_division(model, x, y, magnitude(model, result), model.variable(0, model.high(magnitude(model, y))))
+def divide(encoder: Encoder, result: int, x: int, y: int) -> None:
+    add_sign(encoder, result, x, y)
+    add_division(encoder, x, y, magnitude(encoder, result), encoder.variable(0, encoder.high(magnitude(encoder, y))))
 
 
-def remainder(model: Model, result: int, x: int, y: int) -> None:
-    add_sign(model, result, x, model.constant(1))
-    add_division(model, x, y, model.variable(0, model.high(magnitude(model, x))), magnitude(model, result))
+def remainder(encoder: Encoder, result: int, x: int, y: int) -> None:
+    add_sign(encoder, result, x, encoder.constant(1))
+    add_division(encoder, x, y, encoder.variable(0, encoder.high(magnitude(encoder, x))), magnitude(encoder, result))
 
 
-def power(model: Model, result: int, x: int, y: int) -> None:
+def power(encoder: Encoder, result: int, x: int, y: int) -> None:
     """Only a constant exponent, by repeated products, none of which is larger than the result."""
-    exponent, most = model.low(y), max(-model.low(result), model.high(result))
-    if exponent == model.high(y) and 0 < exponent <= HIGHEST_EXPONENT:
+    exponent, most = encoder.low(y), max(-encoder.low(result), encoder.high(result))
+    if exponent == encoder.high(y) and 0 < exponent <= HIGHEST_EXPONENT:
         so_far = x
         for _ in range(exponent - 1):
-            higher = model.variable(-most, most)
-            times(model, higher, so_far, x)
+            higher = encoder.variable(-most, most)
+            times(encoder, higher, so_far, x)
             so_far = higher
-        add_zero(model, TRUE, [1, -1], [so_far, result], 0)
+        add_zero(encoder, TRUE, [1, -1], [so_far, result], 0)
 
 
 def quotient_of(x: int, y: int) -> int | None:
@@ -128,31 +135,36 @@ def power_of(x: int, y: int) -> int | None:
     return int(x ** abs(y)) if x or y >= 0 else None
 
 
-def binary(name: str, function: Callable[[int, int], int | None], by_bounds: Encoding, most_pairs: int) -> Encoding:
-    def encode(model: Model, results: Terms, x: int, y: int) -> None:
-        fixed = model.count(y) == 1 or x == y
-        if model.count(x) * (1 if fixed else model.count(y)) > min(most_pairs, share(model, TABULATED, name)):
-            by_bounds(model, results[0], x, y)
-        elif fixed:
-            outcomes = {v: function(v, v if x == y else model.values(y)[0]) for v in model.values(x)}
-            defined = {value: outcome for value, outcome in outcomes.items() if outcome is not None}
-            model.restrict(x, [(value, value) for value in defined])
-            add_supports(model, results[0], [(outcome, model.equals(x, v)) for v, outcome in defined.items()])
-        else:
-            pairs = product(model.values(x), model.values(y))
-            add_rows(model, [x, y, results[0]], [(a, b, c) for a, b in pairs if (c := function(a, b)) is not None])
+def tabulated_if_small(name: str, compute: Callable[[int, int], int | None], by_bounds: Encoding) -> Encoding:
+    """`compute` gives None where the operation is undefined. `by_bounds` is for operands with many values."""
 
-    return encode
+    def encode(encoder: Encoder, result: int, x: int, y: int) -> None:
+        is_unary = encoder.count(y) == 1 or x == y
+        affordable = encoder.allowance(limits.TABULATED_PAIRS, name)
+        if name != "pow":  # which has no good encoding by bounds
+            affordable = min(affordable, limits.MOST_DIVISION_PAIRS)
+        if encoder.count(x) * (1 if is_unary else encoder.count(y)) > affordable:
+            by_bounds(encoder, result, x, y)
+        elif is_unary:
+            outcomes = {v: compute(v, v if x == y else encoder.values(y)[0]) for v in encoder.values(x)}
+            defined = {value: outcome for value, outcome in outcomes.items() if outcome is not None}
+            encoder.restrict(x, [(value, value) for value in defined])
+            add_supports(encoder, result, [(outcome, encoder.equals(x, v)) for v, outcome in defined.items()])
+        else:
+            pairs = product(encoder.values(x), encoder.values(y))
+            add_table(encoder, [x, y, result], [(a, b, c) for a, b in pairs if (c := compute(a, b)) is not None])
+
+    return function(encode)
 
 
 KINDS = {
-    "max": maximum,
-    "min": minimum,
-    "arg_max": arg_max,
-    "arg_min": arg_min,
-    "abs": absolute,
-    "times": lambda model, results, x, y: times(model, results[0], x, y),
-    "div": binary("div", quotient_of, divide, MOST_PAIRS),
-    "mod": binary("mod", remainder_of, remainder, MOST_PAIRS),
-    "pow": binary("pow", power_of, power, TABULATED),
+    "max": function(maximum),
+    "min": function(minimum),
+    "arg_max": function(arg_max),
+    "arg_min": function(arg_min),
+    "abs": function(absolute),
+    "times": function(times),
+    "div": tabulated_if_small("div", quotient_of, divide),
+    "mod": tabulated_if_small("mod", remainder_of, remainder),
+    "pow": tabulated_if_small("pow", power_of, power),
 }

@@ -2,15 +2,46 @@
 
 from collections.abc import Iterable, Sequence
 from math import prod
+from typing import Any, NamedTuple
 
-from fzncc.runtime.strategies.exact.builder import FALSE, TRUE, no
-from fzncc.runtime.strategies.exact.encodings.logic import Ranges, Terms, all_of, any_of, predicate
-from fzncc.runtime.strategies.exact.model import Model
+from fzncc.runtime.strategies.exact.building import limits
+from fzncc.runtime.strategies.exact.building.builder import FALSE, TRUE, negate
+from fzncc.runtime.strategies.exact.building.encoder import Encoder
+from fzncc.runtime.strategies.exact.encodings.formulas import (
+    all_of,
+    any_of,
+)
+from fzncc.runtime.strategies.exact.encodings.kinds import (
+    Ranges,
+    Views,
+    predicate,
+)
 
 Row = Sequence[int]
 
-DENSE = 3  # a table that has one in so many of all possible rows seldom prunes early
-MOST_SUPPORTED = 40  # possible rows; with more, a dense table only forbids those that it lacks
+WORDS_OF_A_STEP = 4  # of memory, while an automaton is unrolled
+
+
+class Automaton(NamedTuple):
+    """The constant operands of `regular`. States and symbols count from 1, and state 0 rejects."""
+
+    states: int
+    symbols: int
+    transitions: Sequence[int]
+    start: int
+    accepting: Ranges
+
+    def step(self, state: int, symbol: int) -> "Step":
+        return Step(state, symbol, self.transitions[(state - 1) * self.symbols + symbol - 1])
+
+    def accepts(self, state: int) -> bool:
+        return any(low <= state <= high for low, high in self.accepting)
+
+
+class Step(NamedTuple):
+    source: int
+    symbol: int
+    target: int
 
 
 def ranges_of(values: Iterable[int]) -> list[tuple[int, int]]:
@@ -21,126 +52,124 @@ def ranges_of(values: Iterable[int]) -> list[tuple[int, int]]:
     return ranges
 
 
-def add_supports(model: Model, x: int, cases: Iterable[tuple[int, int]]) -> None:
+def add_supports(encoder: Encoder, x: int, cases: Iterable[tuple[int, int]]) -> None:
     """Each case is a value, and a literal under which `x` has it. The caller sees that one of the literals holds."""
     supports: dict[int, list[int]] = {}
     for value, literal in cases:
         if literal != FALSE:
             supports.setdefault(value, []).append(literal)
-    model.restrict(x, ranges_of(supports))
+    encoder.restrict(x, ranges_of(supports))
     for value, literals in supports.items():
         if len(literals) == 1:
-            model.equals(x, value, literals[0])
+            encoder.equals(x, value, literals[0])
             continue
-        taken = model.equals(x, value)
-        model.clause([no(taken), *literals])
+        taken = encoder.equals(x, value)
+        encoder.clause([negate(taken), *literals])
         for literal in literals:
-            model.clause([no(literal), taken])
+            encoder.clause([negate(literal), taken])
 
 
-def add_rows(model: Model, xs: Terms, rows: Sequence[Row]) -> None:
+def add_table(encoder: Encoder, xs: Views, rows: Sequence[Row]) -> None:
+    """The views have the values of one of the rows."""
     for column, x in enumerate(xs):
         values = {row[column] for row in rows}
-        model.restrict(x, ranges_of(values))
-        if model.count(x) < len(values):
-            left = set(model.values(x))
+        encoder.restrict(x, ranges_of(values))
+        if encoder.count(x) < len(values):
+            left = set(encoder.values(x))
             rows = [row for row in rows if row[column] in left]
-    columns = [column for column, x in enumerate(xs) if model.count(x) > 1]
+    columns = [column for column, x in enumerate(xs) if encoder.count(x) > 1]
     if len(columns) == 2 or not rows:
-        add_pairs(model, xs, columns, rows)
-    elif DENSE * len(rows) >= prod(map(model.count, xs)) > MOST_SUPPORTED:
-        forbid_others(model, [model.encoding(x) for x in xs], rows, [])
+        add_pairs(encoder, xs, columns, rows)
+    elif limits.DENSE_TABLE * len(rows) >= prod(map(encoder.count, xs)) > limits.MOST_SUPPORTED_ROWS:
+        forbid_others(encoder, [encoder.value_literals(x) for x in xs], rows, [])
     else:
-        chosen = [model.boolean() for _ in rows]
-        model.clause(chosen)
+        chosen = [encoder.boolean() for _ in rows]
+        encoder.clause(chosen)
         for column, x in enumerate(xs):
-            add_supports(model, x, [(row[column], literal) for row, literal in zip(rows, chosen, strict=True)])
+            add_supports(encoder, x, [(row[column], literal) for row, literal in zip(rows, chosen, strict=True)])
 
 
-def forbid_others(model: Model, columns: Sequence[dict[int, int]], rows: Sequence[Row], denied: list[int]) -> None:
-    """A clause against each shortest beginning that no row has. `denied` negates the one that these rows share."""
+def forbid_others(encoder: Encoder, columns: Sequence[dict[int, int]], rows: Sequence[Row], denied: list[int]) -> None:
+    """Add a clause against each shortest prefix that no row has.
+
+    `columns` has the literal of each value of each column. The rows share a prefix, and `denied` negates its literals.
+    """
     position = len(denied)
     groups: dict[int, list[Row]] = {}
     for row in rows:
         groups.setdefault(row[position], []).append(row)
     for value, literal in columns[position].items():
         if value not in groups:
-            model.clause([*denied, no(literal)])
+            encoder.clause([*denied, negate(literal)])
         elif position + 1 < len(columns):
-            forbid_others(model, columns, groups[value], [*denied, no(literal)])
+            forbid_others(encoder, columns, groups[value], [*denied, negate(literal)])
 
 
-def add_pairs(model: Model, xs: Terms, columns: Sequence[int], rows: Sequence[Row]) -> None:
-    """Of two open columns, the values support each other directly."""
-    rows = [row for row in rows if all(model.low(x) <= v <= model.high(x) for x, v in zip(xs, row, strict=True))]
+def add_pairs(encoder: Encoder, xs: Views, columns: Sequence[int], rows: Sequence[Row]) -> None:
+    """Where only two columns are not fixed, each value of one needs one of its partners in the other."""
+    rows = [row for row in rows if all(encoder.low(x) <= v <= encoder.high(x) for x, v in zip(xs, row, strict=True))]
     if not rows:
-        model.clause([])
+        encoder.clause([])
         return
     for mine, other in (columns, columns[::-1]):
-        supports: dict[int, list[int]] = {value: [] for value in model.values(xs[mine])}
+        supports: dict[int, list[int]] = {value: [] for value in encoder.values(xs[mine])}
         for row in rows:
-            supports.get(row[mine], []).append(model.equals(xs[other], row[other]))
+            supports.get(row[mine], []).append(encoder.equals(xs[other], row[other]))
         for value, literals in supports.items():
-            model.clause([no(model.equals(xs[mine], value)), *literals])
+            encoder.clause([negate(encoder.equals(xs[mine], value)), *literals])
 
 
-def split(cells: Sequence[int], width: int) -> list[Row]:
+def distinct_rows(cells: Sequence[int], width: int) -> list[Row]:
     return list(dict.fromkeys(zip(*[iter(cells)] * width, strict=True)))
 
 
-def table(model: Model, xs: Terms, cells: Sequence[int]) -> None:
-    add_rows(model, xs, split(cells, len(xs)))
+def table(encoder: Encoder, xs: Views, rows: Sequence[int]) -> None:
+    add_table(encoder, xs, distinct_rows(rows, len(xs)))
 
 
-def in_table(model: Model, xs: Terms, cells: Sequence[int]) -> int:
-    return any_of(model, [all_of(model, map(model.equals, xs, row)) for row in split(cells, len(xs))])
+def is_in_table(encoder: Encoder, xs: Views, rows: Sequence[int]) -> int:
+    return any_of(encoder, [all_of(encoder, map(encoder.equals, xs, row)) for row in distinct_rows(rows, len(xs))])
 
 
-def unroll(
-    model: Model, xs: Terms, states: int, symbols: int, transitions: Sequence[int], start: int, accepting: Ranges
-) -> list[list[Row]]:
-    """For each position, the steps of state, symbol and next state that lie on a path to acceptance."""
-    layers: list[list[Row]] = []
-    reached = {start}
+def unroll(encoder: Encoder, xs: Views, automaton: Automaton) -> list[list[Step]]:
+    """The layered graph: for each position, the steps that lie on a path from the start to acceptance."""
+    layers: list[list[Step]] = []
+    reached = {automaton.start}
     for x in xs:
-        read = [s for low, high in model.ranges(x) for s in range(max(low, 1), min(high, symbols) + 1)]
-        steps = [(state, s, transitions[(state - 1) * symbols + s - 1]) for state in sorted(reached) for s in read]
-        layers.append([step for step in steps if step[2]])
-        model.reserve(4 * len(steps))
-        reached = {step[2] for step in layers[-1]}
-    useful = {state for state in reached if is_accepting(state, accepting)}
+        symbols = [s for low, high in encoder.ranges(x) for s in range(max(low, 1), min(high, automaton.symbols) + 1)]
+        steps = [automaton.step(state, symbol) for state in sorted(reached) for symbol in symbols]
+        layers.append([step for step in steps if step.target])
+        encoder.reserve(WORDS_OF_A_STEP * len(steps))
+        reached = {step.target for step in layers[-1]}
+    useful = set(filter(automaton.accepts, reached))
     for layer in reversed(layers):
-        layer[:] = [step for step in layer if step[2] in useful]
-        useful = {step[0] for step in layer}
+        layer[:] = [step for step in layer if step.target in useful]
+        useful = {step.source for step in layer}
     return layers
 
 
-def is_accepting(state: int, accepting: Ranges) -> bool:
-    return any(low <= state <= high for low, high in accepting)
-
-
-def regular(
-    model: Model, xs: Terms, states: int, symbols: int, transitions: Sequence[int], start: int, accepting: Ranges
-) -> None:
-    if not xs and not is_accepting(start, accepting):
-        model.clause([])
-    state = model.constant(start)
-    for x, steps in zip(xs, unroll(model, xs, states, symbols, transitions, start, accepting), strict=True):
-        following = model.variable(1, states)
-        add_rows(model, [state, x, following], steps)
+def regular(encoder: Encoder, xs: Views, **operands: Any) -> None:
+    """A variable for the state after each position, and a table of the steps between two states."""
+    automaton = Automaton(**operands)
+    if not xs and not automaton.accepts(automaton.start):
+        encoder.clause([])
+    state = encoder.constant(automaton.start)
+    for x, steps in zip(xs, unroll(encoder, xs, automaton), strict=True):
+        following = encoder.variable(1, automaton.states)
+        add_table(encoder, [state, x, following], steps)
         state = following
 
 
-def is_accepted(
-    model: Model, xs: Terms, states: int, symbols: int, transitions: Sequence[int], start: int, accepting: Ranges
-) -> int:
-    reached = {start: TRUE}
-    for x, steps in zip(xs, unroll(model, xs, states, symbols, transitions, start, accepting), strict=True):
+def is_accepted(encoder: Encoder, xs: Views, **operands: Any) -> int:
+    automaton = Automaton(**operands)
+    is_reached = {automaton.start: TRUE}
+    for x, steps in zip(xs, unroll(encoder, xs, automaton), strict=True):
         ways: dict[int, list[int]] = {}
-        for state, symbol, following in steps:
-            ways.setdefault(following, []).append(all_of(model, [reached[state], model.equals(x, symbol)]))
-        reached = {state: any_of(model, literals) for state, literals in ways.items()}
-    return any_of(model, [literal for state, literal in reached.items() if is_accepting(state, accepting)])
+        for step in steps:
+            is_taken = all_of(encoder, [is_reached[step.source], encoder.equals(x, step.symbol)])
+            ways.setdefault(step.target, []).append(is_taken)
+        is_reached = {state: any_of(encoder, literals) for state, literals in ways.items()}
+    return any_of(encoder, [literal for state, literal in is_reached.items() if automaton.accepts(state)])
 
 
-KINDS = {"table": predicate(table, in_table), "regular": predicate(regular, is_accepted)}
+KINDS = {"table": predicate(require=table, reify=is_in_table), "regular": predicate(require=regular, reify=is_accepted)}

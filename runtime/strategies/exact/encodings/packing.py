@@ -1,96 +1,123 @@
-"""Tasks and boxes: a time-table, and for two that cannot overlap, literals that say which comes first."""
+"""Tasks and boxes: a timetable, and for two that cannot overlap, literals that say which comes first."""
 
 from itertools import combinations
+from typing import NamedTuple
 
-from fzncc.runtime.strategies.exact.builder import TRUE, no
-from fzncc.runtime.strategies.exact.encodings.logic import Terms, all_of, indicator, once, order, predicate, share
-from fzncc.runtime.strategies.exact.model import Model
-from fzncc.runtime.strategies.exact.propagators.timetable import Timetable
+from fzncc.runtime.strategies.exact.building import limits
+from fzncc.runtime.strategies.exact.building.builder import TRUE, negate
+from fzncc.runtime.strategies.exact.building.encoder import Encoder
+from fzncc.runtime.strategies.exact.encodings.formulas import (
+    add_order,
+    all_of,
+    indicator,
+    once,
+)
+from fzncc.runtime.strategies.exact.encodings.kinds import (
+    Views,
+    predicate,
+)
+from fzncc.runtime.strategies.exact.propagators.timetable import Task, Timetable
 
-ORDERED_PAIRS = 120_000  # in all constraints of one kind
-OPTIONAL_PAIRS = 20_000  # where a time-table does without them
 
-Span = tuple[int, int]  # a start and a length
+class Span(NamedTuple):
+    """The views of a task's interval, or of one side of a box."""
 
-
-def may_meet(model: Model, first: Span, second: Span) -> bool:
-    return all(model.high(a[0]) + model.high(a[1]) > model.low(b[0]) for a, b in ((first, second), (second, first)))
+    start: int
+    length: int
 
 
-def precede(model: Model, condition: int, first: Span, second: Span) -> None:
-    model.inequality(condition, [1, 1, -1], [*first, second[0]], 0)
+class Box(NamedTuple):
+    across: Span
+    up: Span
+    is_flat: list[int]  # literals of which each frees it from the constraint
+
+
+def may_overlap(encoder: Encoder, first: Span, second: Span) -> bool:
+    pairs = ((first, second), (second, first))
+    return all(encoder.high(a.start) + encoder.high(a.length) > encoder.low(b.start) for a, b in pairs)
+
+
+def add_precedence(encoder: Encoder, condition: int, first: Span, second: Span) -> None:
+    encoder.inequality(condition, [1, 1, -1], [first.start, first.length, second.start], 0)
 
 
 @once
-def keep_apart(model: Model, first: Span, second: Span) -> None:
-    if may_meet(model, first, second):
-        literal = model.boolean()
-        precede(model, literal, first, second)
-        precede(model, no(literal), second, first)
+def keep_apart(encoder: Encoder, first: Span, second: Span) -> None:
+    if may_overlap(encoder, first, second):
+        literal = encoder.boolean()
+        add_precedence(encoder, literal, first, second)
+        add_precedence(encoder, negate(literal), second, first)
 
 
 @once
-def sides(model: Model, first: Span, second: Span) -> list[int]:
-    """Literals of which each puts one before the other."""
-    if not may_meet(model, first, second):
+def ways_apart(encoder: Encoder, first: Span, second: Span) -> list[int]:
+    """Literals of which each puts one span before the other."""
+    if not may_overlap(encoder, first, second):
         return [TRUE]
-    before, after = model.boolean(), model.boolean()
-    precede(model, before, first, second)
-    precede(model, after, second, first)
-    if model.low(first[1]) + model.low(second[1]) > 0:
-        model.clause([no(before), no(after)])
+    before, after = encoder.boolean(), encoder.boolean()
+    add_precedence(encoder, before, first, second)
+    add_precedence(encoder, after, second, first)
+    if encoder.low(first.length) + encoder.low(second.length) > 0:
+        encoder.clause([negate(before), negate(after)])
     return [before, after]
 
 
-def cumulative(model: Model, starts: Terms, durations: Terms, usages: Terms, capacity: int) -> None:
-    tasks = [task for task in zip(starts, durations, usages, strict=True) if min(map(model.high, task[1:])) > 0]
-    model.clause([model.at_least(capacity, 0)])
-    for _, duration, usage in tasks:
-        order(model, model.at_least(duration, 1), usage, capacity)
-    Timetable(model.network, tasks, capacity)
-    certain = [(model.low(u), (s, d)) for s, d, u in tasks if model.low(d) > 0 and model.low(u) > 0]
-    if len(certain) ** 2 <= 2 * share(model, OPTIONAL_PAIRS, "cumulative"):
-        for (usage, span), (other_usage, other) in combinations(certain, 2):
-            if usage + other_usage > model.high(capacity):
-                keep_apart(model, span, other)
+def cumulative(encoder: Encoder, starts: Views, durations: Views, usages: Views, capacity: int) -> None:
+    tasks = list(map(Task, starts, durations, usages))
+    tasks = [task for task in tasks if encoder.high(task.duration) > 0 and encoder.high(task.usage) > 0]
+    encoder.clause([encoder.at_least(capacity, 0)])
+    for task in tasks:
+        add_order(encoder, encoder.at_least(task.duration, 1), task.usage, capacity)
+    Timetable(encoder.network, tasks, capacity)
+    certain = [task for task in tasks if encoder.low(task.duration) > 0 and encoder.low(task.usage) > 0]
+    if len(certain) ** 2 <= 2 * encoder.allowance(limits.CUMULATIVE_PAIRS, "cumulative"):
+        least_usage = {task: encoder.low(task.usage) for task in certain}
+        for a, b in combinations(certain, 2):
+            if least_usage[a] + least_usage[b] > encoder.high(capacity):
+                keep_apart(encoder, Span(a.start, a.duration), Span(b.start, b.duration))
 
 
-def disjunctive(model: Model, starts: Terms, durations: Terms, present: Terms, strict: int) -> None:
+def disjunctive(encoder: Encoder, starts: Views, durations: Views, present: Views, strict: int) -> None:
     active = [
-        all_of(model, [model.at_least(flag, 1), model.at_least(duration, 0 if strict else 1)])
+        all_of(encoder, [encoder.at_least(flag, 1), encoder.at_least(duration, 0 if strict else 1)])
         for flag, duration in zip(present, durations, strict=True)
     ]
-    if len(starts) ** 2 > 2 * share(model, ORDERED_PAIRS, "disjunctive"):
-        usages = [indicator(model, literal) for literal in active]
-        Timetable(model.network, list(zip(starts, durations, usages, strict=True)), model.constant(1))
+    if len(starts) ** 2 > 2 * encoder.allowance(limits.DISJUNCTIVE_PAIRS, "disjunctive"):
+        usages = [indicator(encoder, literal) for literal in active]
+        Timetable(encoder.network, list(map(Task, starts, durations, usages)), encoder.constant(1))
         return
-    spans = zip(starts, durations, strict=True)
-    for (span, counts), (other, other_counts) in combinations(zip(spans, active, strict=True), 2):
-        if counts == other_counts == TRUE:
-            keep_apart(model, span, other)
+    spans = map(Span, starts, durations)
+    for (span, is_active), (other, other_is_active) in combinations(zip(spans, active, strict=True), 2):
+        if is_active == other_is_active == TRUE:
+            keep_apart(encoder, span, other)
         else:
-            model.clause([no(counts), no(other_counts), *sides(model, span, other)])
+            encoder.clause([negate(is_active), negate(other_is_active), *ways_apart(encoder, span, other)])
 
 
-def diffn(model: Model, xs: Terms, ys: Terms, widths: Terms, heights: Terms, strict: int) -> None:
+def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views, strict: int) -> None:
     boxes = [
-        ((x, width), (y, height), [] if strict else [model.equals(width, 0), model.equals(height, 0)])
+        Box(Span(x, width), Span(y, height), [] if strict else [encoder.equals(width, 0), encoder.equals(height, 0)])
         for x, y, width, height in zip(xs, ys, widths, heights, strict=True)
     ]
-    model.reserve(len(boxes) ** 2)
-    for (across, up, flat), (other_across, other_up, other_flat) in combinations(boxes, 2):
-        if may_meet(model, across, other_across) and may_meet(model, up, other_up):
-            model.clause([*flat, *other_flat, *sides(model, across, other_across), *sides(model, up, other_up)])
-    if boxes and min(map(model.low, [*widths, *heights])) >= 0:
-        add_shadow(model, xs, widths, ys, heights)
-        add_shadow(model, ys, heights, xs, widths)
+    encoder.reserve(len(boxes) ** 2)
+    for a, b in combinations(boxes, 2):
+        if may_overlap(encoder, a.across, b.across) and may_overlap(encoder, a.up, b.up):
+            apart = [*ways_apart(encoder, a.across, b.across), *ways_apart(encoder, a.up, b.up)]
+            encoder.clause([*a.is_flat, *b.is_flat, *apart])
+    if boxes and min(map(encoder.low, [*widths, *heights])) >= 0:
+        add_projection(encoder, xs, widths, ys, heights)
+        add_projection(encoder, ys, heights, xs, widths)
 
 
-def add_shadow(model: Model, starts: Terms, lengths: Terms, offsets: Terms, sizes: Terms) -> None:
-    """The boxes that one line crosses fit between the lowest and the highest edge."""
-    top = max(model.high(offset) + model.high(size) for offset, size in zip(offsets, sizes, strict=True))
-    room = model.constant(top - min(map(model.low, offsets)))
-    Timetable(model.network, list(zip(starts, lengths, sizes, strict=True)), room)
+def add_projection(encoder: Encoder, starts: Views, lengths: Views, offsets: Views, sizes: Views) -> None:
+    """A redundant `cumulative`: the boxes that one line crosses fit between the lowest and the highest edge."""
+    top = max(encoder.high(offset) + encoder.high(size) for offset, size in zip(offsets, sizes, strict=True))
+    room = encoder.constant(top - min(map(encoder.low, offsets)))
+    Timetable(encoder.network, list(map(Task, starts, lengths, sizes)), room)
 
 
-KINDS = {"cumulative": predicate(cumulative), "disjunctive": predicate(disjunctive), "diffn": predicate(diffn)}
+KINDS = {
+    "cumulative": predicate(require=cumulative),
+    "disjunctive": predicate(require=disjunctive),
+    "diffn": predicate(require=diffn),
+}

@@ -1,14 +1,23 @@
 """Constraints that choose among several: at most one literal, the greatest of some views, a selected one."""
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.literals import ALWAYS, at_least, at_most, negated, view_of
-from cython.cimports.fzncc.runtime.strategies.exact.network import Network, Propagator
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import (
+    ALWAYS,
+    at_least,
+    at_most,
+    negated,
+    opposite,
+    view_of,
+)
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.network import Network, Propagator
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
 
 @cython.final
 @cython.cclass
 class AtMostOne(Propagator):
+    """Once one of the literals holds, the others are set false."""
+
     literals: Ints
     size: Int
 
@@ -50,11 +59,14 @@ class Reached(Propagator):
         self.views, self.size, self.result = self.keep(views), len(views), result
         self.wake_on(result, 0)
         for view in views:
-            self.wake_on(view ^ 1, 0)
+            self.wake_on(opposite(view), 0)
 
     @cython.cfunc
     def propagate(self) -> Flag:
-        """The two highest views are kept in front, so most calls end at once."""
+        """The result is at most the highest view. If only one view can reach the result, it must.
+
+        The two highest views are kept in front, so most calls end at once.
+        """
         views, low, high = self.views, self.store.low[self.result], self.store.high(self.result)
         if self.size > 1 and self.store.high(views[0]) >= high and self.store.high(views[1]) >= low:
             return True
@@ -98,6 +110,7 @@ class Selected(Propagator):
     @cython.cfunc
     @cython.inline
     def is_supported(self) -> Flag:
+        """Does the cell that was the least still show that nothing follows?"""
         low = self.store.low
         return low[self.cells[self.support]] <= low[self.result] and not self.store.fails(self.selectors[self.support])
 

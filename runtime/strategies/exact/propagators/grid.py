@@ -1,13 +1,17 @@
-"""Access to an array that is too large for a literal on each cell."""
+"""`result = cells[row, column]` on bounds, for an array that is too large to have a literal for each cell.
+
+A row or column is *open* while its literal may still hold. Rows and columns play the same part, so the methods call
+whichever has fewer open lines the rows.
+"""
 
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.literals import at_least, at_most, negated, view_of
-from cython.cimports.fzncc.runtime.strategies.exact.network import Network, Propagator
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import at_least, at_most, negated, opposite, view_of
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.network import Network, Propagator
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, data_of
 
-SCANNED = cython.declare(Int, 256)  # more cells than this are looked at only if they are in one line
+MOST_SCANNED_CELLS = cython.declare(Int, 256)  # at one call, unless they are in one line; more would seldom prune
 
 Axis = cython.struct(literals=Ints, size=Int, stride=Int, open=Ints, open_count=Int)
 
@@ -15,28 +19,30 @@ Axis = cython.struct(literals=Ints, size=Int, stride=Int, open=Ints, open_count=
 @cython.final
 @cython.cclass
 class Grid(Propagator):
-    """The result is at least the cell in the chosen row and column. With `flip` 1, it is at most that cell."""
+    """The result is at least the cell in the chosen row and column. With `negates`, it is at most that cell."""
 
     axes: cython.pointer[Axis]  # the rows and the columns
-    array: object
+    array: object  # keeps `cells` alive
     cells: Ints
-    flip: Int
+    negates: Flag
     result: Int
 
-    def __init__(self, network: Network, lines: list[list[int]], cells: Any, result: int, flip: int) -> None:
-        """`lines` are the literals that choose a row, and those that choose a column."""
+    def __init__(
+        self, network: Network, rows: list[int], columns: list[int], cells: Any, result: int, negates: bool
+    ) -> None:
+        """`rows` and `columns` are the literals that choose each, and `cells` is a NumPy array of views."""
         super().__init__(network)
-        self.array, self.cells, self.flip, self.result = cells, data_of(cells), flip, result ^ flip
-        self.axes = cython.cast(
-            cython.pointer[Axis], self.store.allocate(2 * cython.sizeof(Axis) // cython.sizeof(Int))
-        )
-        for side, literals in enumerate(lines):
+        self.array, self.cells, self.negates = cells, data_of(cells), negates
+        self.result = opposite(result) if negates else result
+        words = self.store.allocate(2 * cython.sizeof(Axis) // cython.sizeof(Int))
+        self.axes = cython.cast(cython.pointer[Axis], words)
+        for side, literals in enumerate([rows, columns]):
             axis: cython.pointer[Axis] = self.axes + cython.cast(Int, side)
             axis.literals, axis.open, axis.size = self.keep(literals), self.keep(literals), len(literals)
-            axis.stride = 1 if side else len(lines[1])
+            axis.stride = 1 if side else len(columns)
             for i in range(axis.size):
                 self.wake_on(view_of(negated(axis.literals[i])), 0)
-        self.wake_on(self.result ^ 1, 0)
+        self.wake_on(opposite(self.result), 0)
 
     def watch_cells(self) -> None:
         for i in range(self.axes[0].size * self.axes[1].size):
@@ -45,7 +51,7 @@ class Grid(Propagator):
     @cython.cfunc
     @cython.inline
     def cell(self, position: Int) -> Int:
-        return self.cells[position] ^ self.flip
+        return opposite(self.cells[position]) if self.negates else self.cells[position]
 
     @cython.cfunc
     def propagate(self) -> Flag:
@@ -55,7 +61,7 @@ class Grid(Propagator):
         if columns.open_count < rows.open_count:
             rows, columns = columns, rows
         if rows.open_count != 1 or not self.store.holds(rows.literals[rows.open[0]]):
-            return rows.open_count * columns.open_count > SCANNED or self.raise_result(rows, columns)
+            return rows.open_count * columns.open_count > MOST_SCANNED_CELLS or self.raise_result(rows, columns)
         return self.raise_result(rows, columns) and self.cap_line(rows, columns)
 
     @cython.cfunc
@@ -68,6 +74,7 @@ class Grid(Propagator):
 
     @cython.cfunc
     def raise_result(self, rows: cython.pointer[Axis], columns: cython.pointer[Axis]) -> Flag:
+        """The result is at least the least of the open cells."""
         least = self.store.high(self.result) + 1
         for i in range(rows.open_count):
             self.store.work += 1 + columns.open_count // 4
@@ -89,6 +96,7 @@ class Grid(Propagator):
     @cython.cfunc
     @cython.inline
     def explain_column(self, rows: cython.pointer[Axis], chosen: Int, offset: Int, least: Int) -> cython.void:
+        """Say why a column gives nothing below `least`: its open cells are high enough, or it is ruled out."""
         for i in range(rows.open_count):
             enough = at_least(self.cell(rows.open[i] * rows.stride + offset), least)
             if not self.store.fails(chosen):

@@ -1,0 +1,1 @@
+"""Turns an `ExactProblem` into the variables and constraints of the solver."""
