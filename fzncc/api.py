@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from math import inf
@@ -11,19 +11,19 @@ from time import monotonic
 from typing import Any
 from warnings import warn
 
-from fzncc.compiler import FRONTEND, Compiled, compile_source
+from fzncc.compiler import Compiled, compile_source
 from fzncc.dump import dump
 from fzncc.errors import InternalError, ResourceError
 from fzncc.inputs import read_input
 from fzncc.ir.errors import InputError
-from fzncc.ir.module import Goal, Module
-from fzncc.ir.terms import Type, Var
+from fzncc.ir.module import Goal
 from fzncc.solution import Solution
 from fzncc.solving.coordinator import Coordinator, Listener
 from fzncc.solving.deadline import Deadline
 from fzncc.solving.request import Request
 from fzncc.solving.statistics import StageTimes, statistics
 from fzncc.source import Source
+from fzncc.start_values import StartValues
 from fzncc.verdict import Verdict
 from fzncc.workers.protocol import LostWorker
 
@@ -32,7 +32,8 @@ __all__ = ["InputError", "InternalError", "Problem", "ResourceError", "Result", 
 
 def compile_file(path: str | os.PathLike[str], *data_files: str | os.PathLike[str], data: str = "") -> Problem:
     """FlatZinc, as text or JSON, or IR; or a `.mzn` model with its data files and `data` such as `"n=8"`."""
-    return Problem(read_input([os.fspath(each) for each in (path, *data_files)], [data] if data else [])[0])
+    files = [os.fspath(each) for each in (path, *data_files)]
+    return Problem(read_input(files, [data] if data else [], model_outputs=True))
 
 
 def compile_text(text: str, name: str = "<text>") -> Problem:
@@ -90,7 +91,7 @@ class Problem:
         deadline = Deadline(inf if time_limit is None else started + time_limit)
         compiled = self._compiled_for(request, start or {})
         with closing(
-            Coordinator(compiled, request, deadline, _Caller(deadline, on_solution, should_stop))
+            Coordinator(compiled, request, deadline, _Callbacks(deadline, on_solution, should_stop))
         ) as coordinator:
             coordinator.run()
         return Result(coordinator.verdict, coordinator.solutions.last, statistics(coordinator, times, started))
@@ -100,14 +101,12 @@ class Problem:
         if not start and not (request.enumerates and self._compiled.module.goal is Goal.SATISFY):
             return self._compiled
 
-        def after(stage: str, module: Module) -> None:
-            if stage == FRONTEND:
-                module.start.update(_start_values(module, start))
-
-        return compile_source(self._source, request.enumerates, after)
+        return compile_source(self._source, request.enumerates, after=StartValues(start).apply)
 
 
-class _Caller(Listener):
+class _Callbacks(Listener):
+    """Passes the events of a search on to the caller of `solve`."""
+
     def __init__(
         self,
         deadline: Deadline,
@@ -119,36 +118,17 @@ class _Caller(Listener):
     def found(self, solution: Solution) -> None:
         if self._on_solution:
             self._on_solution(solution)
-        self._ask()
+        self._stop_if_asked()
 
     def tick(self, coordinator: Coordinator) -> None:
-        self._ask()
+        self._stop_if_asked()
+
+    def waiting(self, message: str) -> None:
+        warn(message, RuntimeWarning, stacklevel=2)
 
     def lost(self, loss: LostWorker) -> None:
         warn(f"worker {loss.worker} is lost, and the others go on: {loss.cause}", RuntimeWarning, stacklevel=2)
 
-    def _ask(self) -> None:
+    def _stop_if_asked(self) -> None:
         if self._should_stop and self._should_stop():
             self._deadline.due = -inf
-
-
-def _start_values(module: Module, start: Mapping[str, Any]) -> Iterator[tuple[Var, int]]:
-    outputs = {output.name: output for output in module.outputs}
-    for name, given in start.items():
-        if name not in outputs:
-            raise ValueError(f"`{name}` is no output variable; there are: {', '.join(outputs)}")
-        if outputs[name].type is Type.SET:
-            continue  # as `warm_start` leaves sets
-        terms, values = outputs[name].terms, _flattened(given)
-        if len(values) != len(terms):
-            raise ValueError(f"`{name}` needs {len(terms)} start values, not {len(values)}")
-        for term, value in zip(terms, values, strict=True):
-            if isinstance(term, Var) and value is not None:
-                if value != int(value) or int(value) not in term.domain:
-                    raise ValueError(f"the start value {value!r} of `{name}` is outside {term.domain}")
-                yield term, int(value)
-
-
-def _flattened(value: Any) -> Sequence[Any]:
-    is_array = hasattr(value, "__len__") and not isinstance(value, str)
-    return [cell for part in value for cell in _flattened(part)] if is_array else [value]

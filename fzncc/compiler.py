@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 FRONTEND = "frontend"
 BACKEND = "backend"
 
+BeforeStage = Callable[[str], None]
 AfterStage = Callable[[str, Module], None]
 
 
@@ -52,20 +53,27 @@ def compiling(source: Source) -> Iterator[None]:
             gc.enable()
 
 
-def compile_source(source: Source, all_solutions: bool = False, after: AfterStage = lambda *_: None) -> Compiled:
-    """With `all_solutions`, a satisfaction problem keeps every solution. `after` hears of each stage that ends."""
+def compile_source(
+    source: Source,
+    all_solutions: bool = False,
+    after: AfterStage = lambda *_: None,
+    before: BeforeStage = lambda _: None,
+) -> Compiled:
+    """With `all_solutions`, a satisfaction problem keeps every solution. `before` and `after` hear of each stage."""
     with compiling(source):
+        before(FRONTEND)
         module = source.parse()
         original = Original.of(module)
         after(FRONTEND, module)
-        module = compile_module(module, all_solutions, after)
+        module = compile_module(module, all_solutions, after, before)
+        before(BACKEND)
         lowered = lower_if_needed(module)
         after(BACKEND, module)
         return Compiled(source, original, module, lowered)
 
 
-def compile_module(module: Module, all_solutions: bool, after: AfterStage) -> Module:
-    return run_passes(module, all_solutions and module.goal is Goal.SATISFY, after)
+def compile_module(module: Module, all_solutions: bool, after: AfterStage, before: BeforeStage) -> Module:
+    return run_passes(module, all_solutions and module.goal is Goal.SATISFY, after, before)
 
 
 def lower_if_needed(module: Module) -> Lowered | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from fzncc.changes import Changes
-from fzncc.compiler import BACKEND, FRONTEND, compile_module, compiling, lower_if_needed
+from fzncc.compiler import BACKEND, FRONTEND, BeforeStage, compile_module, compiling, lower_if_needed
 from fzncc.ir.module import Module
 from fzncc.ir.printer import print_module
 from fzncc.passes.pipeline import PASSES
@@ -26,7 +26,13 @@ def check_stages(stages: Sequence[str]) -> None:
             raise ValueError(f"unknown stage `{stage}`; there are: {', '.join(known)}")
 
 
-def dump(source: Source, stages: Sequence[str], write: Callable[[str], object], all_solutions: bool = False) -> None:
+def dump(
+    source: Source,
+    stages: Sequence[str],
+    write: Callable[[str], object],
+    all_solutions: bool = False,
+    before: BeforeStage = lambda _: None,
+) -> None:
     """Each stage is written as it ends, so that those before a failing pass can be read."""
     check_stages(stages)
     changes = Changes()
@@ -39,17 +45,19 @@ def dump(source: Source, stages: Sequence[str], write: Callable[[str], object], 
             write(f"# after {stage}: {_UNCHANGED}\n")
 
     with compiling(source):
+        before(FRONTEND)
         module = source.parse()
         after(FRONTEND, module)
         if list(stages) == [FRONTEND]:
             return
-        module = compile_module(module, all_solutions, after)
+        module = compile_module(module, all_solutions, after, before)
         for stage in stages:
             if stage not in (AFTER_PASSES, BACKEND, ALL, *(change.stage for change in changes.stages)):
                 write(f"# {stage} did not run; this is the IR after the passes that did\n{print_module(module)}\n")
         if AFTER_PASSES in stages:
             write(_overview(changes) + print_module(module))
         if BACKEND in stages or ALL in stages:
+            before(BACKEND)
             write(f"# after {BACKEND}\n{_listing(module)}")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +19,13 @@ class Source(NamedTuple):
 
     data: bytes
     name: str
-    is_flattened: bool = False  # by us, so that the user has no file in which to look up a line
+    is_flattened: bool = False
+    """Whether fzncc flattened it from a model. The user then has no FlatZinc file in which to look up a line."""
+    output_model: bytes | None = None
+    """The `.ozn` text that MiniZinc wrote with it, which has the model's own names."""
+    model_variables: Collection[str] | None = None
+    """The names of the model's decision variables. If they are given, the outputs take the model's names and shapes.
+    If not, they stay as in the FlatZinc, which is what MiniZinc needs in order to print a solution."""
 
     @staticmethod
     def read(file: str) -> Source:
@@ -33,4 +40,16 @@ class Source(NamedTuple):
         if is_ir(text):
             return parse_module(text, self.name)
         del text
-        return read(self.data, self.name)
+        module = read(self.data, self.name)
+        if self.output_model is not None:
+            self._restore_names(module, self.output_model)
+        return module
+
+    def _restore_names(self, module: Module, text: bytes) -> None:
+        from fzncc.minizinc.output_model import OutputModel
+
+        output_model = OutputModel(text, module.outputs)
+        if self.is_flattened or output_model.fits():
+            output_model.label(module)
+            if self.model_variables is not None:
+                module.outputs = output_model.outputs(self.model_variables)

@@ -1,5 +1,5 @@
 from fzncc.ir.compiled cimport *
 
 
-cdef operand_value(arg, values)
+cpdef operand_value(arg, values)
 cdef term_value(term, values)

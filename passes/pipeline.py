@@ -96,14 +96,18 @@ PASSES = (
 
 
 def run_passes(
-    module: Module, all_solutions: bool = False, after: Callable[[str, Module], None] = lambda *_: None
+    module: Module,
+    all_solutions: bool = False,
+    after: Callable[[str, Module], None] = lambda *_: None,
+    before: Callable[[str], None] = lambda _: None,
 ) -> Module:
-    """Run those after the last that the module has been through. `after` hears of each as it ends."""
+    """Run those after the last that the module has been through. `before` and `after` hear of each."""
     start = max((position + 1 for position, each in enumerate(PASSES) if each.name in module.passes), default=0)
     if start == 0:
         module.statements = list(map(_as_constraint, module.statements))
     for each in PASSES[start:]:
         if module.contradiction is None and not (each.drops_solutions and all_solutions):
+            before(each.name)
             each.run(module)
             after(each.name, module)
     return module

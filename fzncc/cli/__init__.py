@@ -39,7 +39,8 @@ def _execute(for_minizinc: bool) -> NoReturn:
     try:
         from fzncc.cli import commands
 
-        (commands.fzn_fzncc if for_minizinc else commands.fzncc)(sys.argv[1:], started)
+        command = commands.fzn_fzncc if for_minizinc else commands.fzncc
+        command(sys.argv[1:], started)
         sys.exit(Exit.DONE)
     except BaseException as ending:
         _leave(ending)
@@ -53,7 +54,7 @@ def _leave(ending: BaseException) -> NoReturn:
             sys.stdout.flush()
         except OSError as error:
             ending = error
-        code, message = _verdict_on(ending)
+        code, message = _code_and_message(ending)
         if message:
             with suppress(OSError):
                 print(f"fzncc: {message}", file=sys.stderr, flush=True)
@@ -61,7 +62,7 @@ def _leave(ending: BaseException) -> NoReturn:
         os._exit(code)
 
 
-def _verdict_on(ending: BaseException) -> tuple[Exit, str]:
+def _code_and_message(ending: BaseException) -> tuple[Exit, str]:
     match ending:
         case SystemExit():
             return Exit(int(ending.code or 0)), ""
@@ -76,9 +77,10 @@ def _verdict_on(ending: BaseException) -> tuple[Exit, str]:
         case MemoryError():
             return Exit.NO_RESOURCE, "out of memory"
         case OSError():
-            return Exit.NO_RESOURCE, f"{ending.filename}: " * bool(ending.filename) + (ending.strerror or str(ending))
+            cause = ending.strerror or str(ending)
+            return Exit.NO_RESOURCE, f"{ending.filename}: {cause}" if ending.filename else cause
         case InternalError():
-            details = "\n".join([str(ending), *getattr(ending, "__notes__", ())])
+            details = f"{ending}\n{ending.details}"
         case _:
             from traceback import format_exception
 

@@ -50,7 +50,11 @@ def run_parser(prog: str, default_limit: str) -> ArgumentParser:
     add("-f", "--free-search", action="store_true", help="accepted: the search is always free")
     add("-s", "--statistics", action="store_true", help="print statistics as %%%%%%mzn-stat lines")
     add("-v", "--verbose", action="store_true", help="log stages and solutions on standard error")
-    _add_search(parser, f"stop MS milliseconds after the process started (0: never; default: {default_limit})")
+    about_time = (
+        f"stop MS milliseconds after the process started (0: never; below 0: at once; default: {default_limit})"
+    )
+    add("-t", "--time-limit", type=_time_left, metavar="MS", help=about_time)
+    _add_search(parser)
     return parser
 
 
@@ -59,7 +63,9 @@ def explain_parser() -> ArgumentParser:
     parser = _parser(prog="fzncc explain", description=description, epilog=_parameters())
     _add_input(parser, "+")
     parser.add_argument("--html", metavar="OUT", help="also write a self-contained page with plots")
-    _add_search(parser, "also search for MS milliseconds, and rank the constraints by the time they were violated")
+    about_time = "also search for MS milliseconds, and rank the constraints by the time they were violated"
+    parser.add_argument("-t", "--time-limit", type=_milliseconds, metavar="MS", help=about_time)
+    _add_search(parser)
     parser.set_defaults(all=False, num_solutions=None)
     return parser
 
@@ -93,9 +99,8 @@ def _add_input(parser: ArgumentParser, count: str) -> None:
     parser.add_argument("-D", dest="data", action="append", default=[], help="data for a .mzn model, as in -D n=8")
 
 
-def _add_search(parser: ArgumentParser, about_time: str) -> None:
+def _add_search(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("-t", "--time-limit", type=_milliseconds, metavar="MS", help=about_time)
     add("-p", "--parallel", type=int, metavar="N", help="run N workers, which share their best solution")
     add("-r", "--random-seed", type=int, default=0, metavar="SEED", help="seed the search (default: 0)")
     add("--search", metavar="NAME", help=f"the strategy: {', '.join(STRATEGIES)}")
@@ -121,6 +126,11 @@ def _count(text: str) -> int:
 
 def _milliseconds(text: str) -> int:
     return min(_count(text), _LONGEST_LIMIT_MS)
+
+
+def _time_left(text: str) -> int:
+    """Negative if MiniZinc has used up the time limit before it starts the solver."""
+    return -max(1, _milliseconds(text[1:])) if text[:1] == "-" and text[1:].isdecimal() else _milliseconds(text)
 
 
 def _settings(text: str) -> list[tuple[str, int]]:

@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from time import monotonic
 
 import fzncc as package
 from fzncc.cli import arguments
@@ -54,6 +55,8 @@ def _inspect(parser: ArgumentParser, words: list[str]) -> None:
 
 
 def _dump(parser: ArgumentParser, options: Namespace) -> None:
+    from fzncc.cli.commentary import Commentary
+    from fzncc.cli.status_line import StatusLine
     from fzncc.dump import check_stages, dump
     from fzncc.inputs import read_input
 
@@ -64,5 +67,13 @@ def _dump(parser: ArgumentParser, options: Namespace) -> None:
         check_stages(stages)
     except ValueError as error:
         parser.error(str(error))
-    source, _ = read_input(options.files, options.data)
-    dump(source, stages, sys.stdout.write, options.all)
+    status_line = StatusLine(monotonic())
+    commentary = Commentary(status_line)
+
+    def write(text: str) -> None:
+        with status_line.hidden():  # both may go to one terminal
+            sys.stdout.write(text)
+
+    with status_line.ticking():
+        source = read_input(options.files, options.data, while_waiting=commentary.while_reading)
+        dump(source, stages, write, options.all, commentary.before)

@@ -2,64 +2,59 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
 from contextlib import closing, suppress
-from functools import cache, partial
 from math import inf
 from pathlib import Path
 from time import monotonic
 
 from fzncc.changes import Changes
-from fzncc.cli.commentary import Commentary
+from fzncc.cli.commentary import ENDLESS, Commentary
 from fzncc.cli.interrupts import Interrupts, Overdue
 from fzncc.cli.status_line import StatusLine
 from fzncc.compiler import BACKEND, Compiled, compile_source
 from fzncc.explain import anatomy, search
 from fzncc.explain.advice import advice
 from fzncc.explain.names import Names
-from fzncc.explain.table import as_text
+from fzncc.explain.quotes import Quotes
+from fzncc.explain.table import Table, as_text
 from fzncc.inputs import read_input
 from fzncc.ir.module import Module
 from fzncc.solving.coordinator import Coordinator
 from fzncc.solving.request import Request
+from fzncc.source import Source
 
-_LAST_REPORTS = 5.0  # seconds to wait for them: here they matter more than the time limit
+_OVERTIME = 5.0  # seconds to wait for the workers' last reports, which here matter more than the time limit
 
 
 def explain(options: Namespace, request: Request) -> None:
-    commentary = _Recorder(StatusLine(monotonic()), is_endless=options.time_limit == 0 and request.iterations is None)
-    commentary.changes = Changes() if options.html else None
-    commentary.progress.show("reading")
-    compiled = compile_source(read_input(options.files, options.data, keep_paths=True)[0], after=commentary.after)
-    names, quote = Names(compiled), partial(_quote, options.files)
-    tables = [anatomy.overview(compiled, names)]
-    if compiled.module.contradiction is None:
-        tables += [anatomy.searched(compiled, names), anatomy.defined(names), anatomy.implicit(names)]
-        tables += [anatomy.structures(names), anatomy.soft(names, quote), anatomy.remarks(names)]
-        tables += [advice(compiled, names)]
+    is_endless = options.time_limit == 0 and request.iterations is None
+    recorder = _Recorder(StatusLine(monotonic()), ENDLESS if is_endless else "", Changes() if options.html else None)
+    with recorder.status_line.ticking():
+        compiled = compile_source(_read(options, recorder), after=recorder.after, before=recorder.before)
+    names, quotes = Names(compiled), Quotes(compiled)
+    tables = _describe(compiled, names, quotes)
     shares = []
     if options.time_limit is not None or request.iterations is not None:
-        coordinator = _search(compiled, request, options.time_limit, commentary)
-        tables += [
-            search.outcome(coordinator, monotonic() - coordinator.started),
-            search.ranking(coordinator, names, quote),
-        ]
+        coordinator = _search(compiled, request, options.time_limit, recorder)
+        tables.append(search.summary(coordinator, monotonic() - coordinator.started))
+        tables.append(search.ranking(coordinator, names, quotes))
         shares = search.shares(coordinator)
-    commentary.progress.erase()
-    if commentary.changes is not None:
+    if recorder.changes is not None:
         from fzncc.explain.graph import graph_of
         from fzncc.explain.page import as_html
 
-        page = as_html(tables, graph_of(compiled, names), commentary.changes.stages, commentary.history.samples, shares)
+        page = as_html(tables, graph_of(compiled, names), recorder.changes.stages, recorder.history.samples, shares)
         Path(options.html).write_text(page, encoding="utf-8", errors="replace")
     sys.stdout.write(as_text(tables))
-    sys.exit()
+    sys.exit()  # from here, so that the IR is never freed: that can take seconds
 
 
 class _Recorder(Commentary):
-    def __init__(self, progress: StatusLine, is_endless: bool) -> None:
-        super().__init__(progress, is_endless=is_endless)
-        self.changes: Changes | None = None
+    """Also keeps what the page plots."""
+
+    def __init__(self, status_line: StatusLine, notice: str, changes: Changes | None) -> None:
+        super().__init__(status_line, notice)
+        self.changes = changes
         self.history = search.History()
 
     def after(self, stage: str, module: Module) -> None:
@@ -72,24 +67,41 @@ class _Recorder(Commentary):
         self.history.record(coordinator)
 
 
-def _search(compiled: Compiled, request: Request, limit: int | None, commentary: _Recorder) -> Coordinator:
-    """Here the limit counts from the start of the search."""
-    interrupts = Interrupts(monotonic() + limit / 1000 if limit else inf, lambda: None, _LAST_REPORTS)
+def _read(options: Namespace, recorder: _Recorder) -> Source:
+    """`minizinc --compile` leaves `model.ozn` beside `model.fzn`, and that has the model's names."""
+    source = read_input(options.files, options.data, keep_paths=True, while_waiting=recorder.while_reading)
+    if source.output_model is None:
+        with suppress(OSError):
+            return source._replace(output_model=Path(source.name).with_suffix(".ozn").read_bytes())
+    return source
+
+
+def _describe(compiled: Compiled, names: Names, quotes: Quotes) -> list[Table]:
+    if compiled.module.contradiction is not None:
+        return [anatomy.overview(compiled, names)]
+    return [
+        anatomy.overview(compiled, names),
+        anatomy.searched(compiled, names),
+        anatomy.defined(names),
+        anatomy.implicit(names),
+        anatomy.structures(names),
+        anatomy.soft(names, quotes),
+        anatomy.remarks(names),
+        advice(compiled, names),
+    ]
+
+
+def _search(compiled: Compiled, request: Request, limit: int | None, recorder: _Recorder) -> Coordinator:
+    """Here the limit, in milliseconds, counts from the start of the search."""
+    interrupts = Interrupts(monotonic() + limit / 1000 if limit else inf, rescue=lambda: None, overtime=_OVERTIME)
     interrupts.begin_search()
-    with closing(Coordinator(compiled, request, interrupts.deadline, commentary)) as coordinator:
-        with suppress(Overdue), interrupts.armed():
-            coordinator.run()
-        commentary.history.record(coordinator, is_last=True)
+    with closing(Coordinator(compiled, request, interrupts.deadline, recorder)) as coordinator:
+        try:
+            with interrupts.armed():
+                coordinator.run()
+        except Overdue:
+            coordinator.fail_if_kept_waiting()
+        finally:
+            recorder.status_line.erase()
+        recorder.history.record(coordinator, is_last=True)
     return coordinator
-
-
-def _quote(files: Sequence[str], place: str) -> str:
-    """The text at a place such as `model.mzn:12`."""
-    name, _, number = place.rpartition(":")
-    lines = next((_lines(file) for file in files if Path(file).name == name), [])
-    return " ".join(lines[int(number) - 1].split()) if lines and 0 < int(number) <= len(lines) else ""
-
-
-@cache
-def _lines(file: str) -> list[str]:
-    return Path(file).read_text(encoding="utf-8", errors="replace").split("\n")

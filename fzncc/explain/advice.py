@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from fzncc.compiler import Compiled
 from fzncc.explain.anatomy import AUXILIARY, by_array
-from fzncc.explain.names import Names, counted, listed
+from fzncc.explain.names import Names, at_place, counted, listed
 from fzncc.explain.table import Table
 from fzncc.frontend import LIBRARY
 from fzncc.ir.domain import INT_MAX
@@ -17,14 +17,14 @@ from fzncc.ir.terms import Type
 _BUILTIN = re.compile(rb"constraint (?:array|bool|int|set)")
 # In an `mzn_path`: the first call of a global's definition.
 _GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);")
-_WIDE = 100_000  # values
+_WIDE = 100_000  # values in a domain, from which a search spends long on finding the right region
 _HARD_TO_HIT = 20  # values on each side of an equation, from which moves seldom meet it by chance
 
 
 def advice(compiled: Compiled, names: Names) -> Table:
     findings = (_decomposed, _unbounded, _searched_auxiliaries, _equations, _expanded_sets)
     rows = [(text,) for find in findings for text in find(compiled, names)]
-    return Table("What hurts", (), rows or [("Nothing stands out.",)], 5)
+    return Table("What hurts", (), rows or [("Nothing stands out.",)], shown=5)
 
 
 def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:
@@ -61,14 +61,15 @@ def _unbounded(compiled: Compiled, names: Names) -> Iterator[str]:
 
 def _searched_auxiliaries(compiled: Compiled, names: Names) -> Iterator[str]:
     expanded = _from_sets(compiled)
-    unnamed = dict(by_array(compiled.decisions, names)).get(AUXILIARY, ())
-    auxiliary = {var for var in unnamed if var in compiled.original.domains or not expanded}
+    introduced = dict(by_array(compiled.decisions, names)).get(AUXILIARY, ())
+    auxiliary = {var for var in introduced if var in compiled.original.domains or not expanded}
     if auxiliary:
         readers = [each for each in compiled.module.statements if not auxiliary.isdisjoint(each.inputs)]
         places = Counter(group.place for group in names.groups(readers)[:2] if group.place)
-        yield (
-            f"{listed(places, 2)}{': ' * bool(places)}{counted(len(auxiliary), 'auxiliary variable')} must be "
-            "searched, as nothing defines them. Give each `let` variable a value, or an equation that computes it."
+        yield at_place(
+            listed(places, 2),
+            f"{counted(len(auxiliary), 'auxiliary variable')} must be searched, as nothing defines them. "
+            "Give each `let` variable a value, or an equation that computes it.",
         )
 
 
@@ -81,10 +82,11 @@ def _equations(compiled: Compiled, names: Names) -> Iterator[str]:
         if any(var not in names.definitions for var in wide)
     ]
     for place, group in names.groups(equations)[:2]:
-        yield (
-            f"{place}{': ' * bool(place)}{counted(len(group), 'equation')} on {names.arrays(group) or AUXILIARY} "
+        yield at_place(
+            place,
+            f"{counted(len(group), 'equation')} on {names.arrays(group) or AUXILIARY} "
             "over wide ranges stayed soft, and nearly any move breaks one. Use <= or >= if that is enough, or give "
-            "one side a variable that nothing else defines."
+            "one side a variable that nothing else defines.",
         )
 
 

@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from fzncc.compiler import Compiled
-from fzncc.explain.names import Names, counted, listed, operations
+from fzncc.explain.names import UNNAMED, Names, at_place, counted, listed, operations
+from fzncc.explain.quotes import Quotes
 from fzncc.explain.table import Table
 from fzncc.ir.domain import INT_MAX
 from fzncc.ir.module import Goal, Preserves
@@ -49,17 +50,19 @@ def overview(compiled: Compiled, names: Names) -> Table:
         lines = [f"There is no solution: {module.contradiction}"]
     if not module.sources and not compiled.source.is_flattened:
         lines.append("Places are lines of the FlatZinc. For the model's own lines, give fzncc the .mzn and its data.")
+    if any(names.array(var) == UNNAMED for var in compiled.decisions):
+        lines.append(f"{UNNAMED} stands for variables of the model whose names MiniZinc left out of the FlatZinc.")
     return Table(f"{compiled.source.name}: {goal}", (), [(line,) for line in lines])
 
 
 def searched(compiled: Compiled, names: Names) -> Table:
     implicit = _with_role(compiled.module.statements, Role.IMPLICIT)
     movers = {var: statement.op.name for statement in implicit for var in statement.inputs}
-    rows = [
-        (array, f"{len(group):,}", _span(group), listed(Counter(movers.get(var, "free moves") for var in group), 3))
-        for array, group in by_array(compiled.decisions, names)
-    ]
-    return Table("Searched variables", ("array", "count", "values", "moves"), rows)
+    rows = []
+    for array, group in by_array(compiled.decisions, names):
+        moves = listed(Counter(movers.get(var, "free moves") for var in group), 3)
+        rows.append((array, f"{len(group):,}", _span(group), moves, names.index_sets(array)))
+    return Table("Searched variables", ("array", "count", "values", "moves", "index sets"), rows)
 
 
 def defined(names: Names) -> Table:
@@ -83,22 +86,23 @@ def structures(names: Names) -> Table:
     return _constraints(title, names, (Role.STRUCTURE,), "moves", _moves)
 
 
-def soft(names: Names, quote: Callable[[str], str]) -> Table:
+def soft(names: Names, quotes: Quotes) -> Table:
     title = "Soft constraints, which the search may violate at a price"
-    return _constraints(title, names, (Role.SOFT, Role.GUARD), "source", lambda first: quote(names.place(first.line)))
+    return _constraints(title, names, (Role.SOFT, Role.GUARD), "source", lambda first: quotes.of(first.line))
 
 
 def remarks(names: Names) -> Table:
     """Remarks that differ only in their numbers and indices are one."""
-    groups: dict[object, list[tuple[str, str]]] = defaultdict(list)
-    for line, text in dict.fromkeys(names.module.remarks):
-        text = names.translated(text)
-        groups[names.module.sources.get(line), re.sub(r"\d+", "", text)].append((names.place(line), text))
+    groups: dict[object, list[str]] = defaultdict(list)
+    for remark in dict.fromkeys(names.module.remarks):
+        text = names.translated(remark.text)
+        pattern = re.sub(r"\[[^\]]*\]|\d+", "", text)
+        groups[names.module.sources.get(remark.line), pattern].append(at_place(names.place(remark.line), text))
     rows = [
-        (": ".join(filter(None, group[0])) + f" (and {len(group) - 1:,} like it)" * (len(group) > 1),)
-        for group in sorted(groups.values(), key=len, reverse=True)
+        (f"{first} (and {len(others):,} like it)" if others else first,)
+        for first, *others in sorted(groups.values(), key=len, reverse=True)
     ]
-    return Table("Why not more", (), rows, 4)
+    return Table("Why not more", (), rows, shown=4)
 
 
 def by_array(variables: Iterable[Var], names: Names) -> list[tuple[str, list[Var]]]:

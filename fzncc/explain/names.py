@@ -7,14 +7,18 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fzncc.compiler import Compiled
+from fzncc.frontend.declarations import ANONYMOUS
+from fzncc.ir.module import Output
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
+from fzncc.minizinc.output_model import OutputModel
 
 _NUMBERS = re.compile(r"\d+")
 _NAME = re.compile(r"%?(X_INTRODUCED_\d+_|(?<=%)\w+)")
-_FEW_VARIABLES = 30  # beyond that, `x1`, `x2` and so on are taken for an array
-_LARGE = 50_000  # statements
-_MOST_ARRAYS = 4
+UNNAMED = "(unnamed)"
+_FEW_VARIABLES = 30  # in FlatZinc with more, `x1`, `x2` and so on are taken for an array
+_LARGE = 50_000  # statements, from which indexing them would delay the end of a run
+_MOST_ARRAYS = 4  # that are named for one group of constraints
 _LONGEST_TRACE = 50  # definitions that are followed in search of a name
 
 
@@ -26,21 +30,33 @@ class Group(NamedTuple):
 
 
 class Names:
+    """Says which array of the model a variable belongs to, and where in the model a statement comes from."""
+
     def __init__(self, compiled: Compiled, is_hurried: bool = False) -> None:
         """In a hurry, nothing is done that takes time in proportion to a large model."""
         self.module = compiled.module
         self._follows_definitions = not is_hurried or len(self.module.statements) < _LARGE
         self._is_flattened = compiled.source.is_flattened
-        self._merges_scalars = len(compiled.original.domains) > _FEW_VARIABLES
+        self._merges_scalars = not self._is_flattened and len(compiled.original.domains) > _FEW_VARIABLES
+        self._original = compiled.original
+        self._output_model = OutputModel(compiled.source.output_model or b"", compiled.original.outputs)
         self._traced: dict[Var, tuple[str, ...]] = {}
 
     def array(self, var: Var) -> str | None:
-        """None for a variable that the modeller never named."""
-        name = self.module.labels.get(var, var.name)
-        if name.startswith("X_INTRODUCED_") or (var.introduced and var not in self.module.labels):
+        """None for a variable that MiniZinc or a pass has added."""
+        if var.introduced and var not in self.module.labels:
             return None
+        name = self.module.labels.get(var, var.name)
+        if name.startswith(ANONYMOUS):
+            # MiniZinc marks what it adds as introduced, except for the objective. The rest is the modeller's.
+            return None if var is self._original.objective or self._is_defined(var) else UNNAMED
         array, bracket, _ = name.partition("[")
         return _NUMBERS.sub("*", array) if self._merges_scalars and not bracket else array
+
+    def index_sets(self, array: str) -> str:
+        """Such as `CLASS, 0..3`. Empty for a scalar, and for an array that the model does not print."""
+        output = self._outputs.get(array)
+        return ", ".join(self._output_model.index_set_names(output)) if output else ""
 
     def arrays(self, statements: Iterable[Statement]) -> str:
         """The named arrays that the statements are about, the most frequent first."""
@@ -69,8 +85,15 @@ class Names:
         return {var: statement for statement in statements if statement.role is Role.DEF for var in statement.outputs}
 
     @cached_property
+    def _outputs(self) -> dict[str, Output]:
+        return {output.name: output for output in self._output_model.outputs()}
+
+    @cached_property
     def _labels(self) -> dict[str, str]:
         return {var.name: label for var, label in self.module.labels.items()}
+
+    def _is_defined(self, var: Var) -> bool:
+        return self._follows_definitions and var in self.definitions
 
     def _about(self, statement: Statement) -> Iterable[str]:
         return dict.fromkeys(name for var in statement.variables for name in self._trace(var))
@@ -85,7 +108,7 @@ class Names:
                     found[name] = None
                 elif var in self._traced:
                     found |= dict.fromkeys(self._traced[var])
-                elif self._follows_definitions and var in self.definitions and len(pending) < _LONGEST_TRACE:
+                elif self._is_defined(var) and len(pending) < _LONGEST_TRACE:
                     pending += self.definitions[var].inputs[:_LONGEST_TRACE]
             self._traced[start] = tuple(found)[:_MOST_ARRAYS]
         return self._traced[start]
@@ -100,8 +123,14 @@ def _operation(statement: Statement) -> str:
 
 
 def listed(counts: Counter[str], most: int) -> str:
-    return ", ".join([name for name, _ in counts.most_common(most)] + ["..."] * (len(counts) > most))
+    """The `most` commonest names, as in `x, y, ...`."""
+    text = ", ".join(name for name, _ in counts.most_common(most))
+    return f"{text}, ..." if len(counts) > most else text
+
+
+def at_place(place: str, text: str) -> str:
+    return f"{place}: {text}" if place else text
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -1,16 +1,16 @@
 """How a search went."""
 
-from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple
 
 from fzncc.explain.names import Names
+from fzncc.explain.quotes import Quotes
 from fzncc.explain.table import Table
-from fzncc.explain.violations import offenders
+from fzncc.explain.violations import most_violated
 from fzncc.runtime.settings import Share
 from fzncc.solving.coordinator import Coordinator
 
-_MOST_SAMPLES = 400
+_MOST_SAMPLES = 400  # one for each pixel of a plot
 
 
 class Sample(NamedTuple):
@@ -24,7 +24,7 @@ class History:
 
     def __init__(self) -> None:
         self.samples: list[Sample] = []
-        self._spacing = 0.01
+        self._spacing = 0.01  # seconds between samples
 
     def record(self, coordinator: Coordinator, is_last: bool = False) -> None:
         seconds, samples = monotonic() - coordinator.started, self.samples
@@ -41,13 +41,15 @@ def shares(coordinator: Coordinator) -> list[Share]:
     """Summed over the workers, the costliest first."""
     totals: dict[tuple[str, bool], Share] = {}
     for outcome in coordinator.outcomes.values():
-        for name, work, improvements, is_strategy in outcome.shares:
-            total = totals.get((name, is_strategy), Share(name, 0, 0))
-            totals[name, is_strategy] = Share(name, total.work + work, total.improvements + improvements, is_strategy)
+        for share in outcome.shares:
+            key = share.name, share.is_strategy
+            total = totals.get(key, Share(share.name, 0, 0))
+            work, improvements = total.work + share.work, total.improvements + share.improvements
+            totals[key] = share._replace(work=work, improvements=improvements)
     return sorted((share for share in totals.values() if share.work), key=lambda share: -share.work)
 
 
-def outcome(coordinator: Coordinator, seconds: float) -> Table:
+def summary(coordinator: Coordinator, seconds: float) -> Table:
     solution, statuses = coordinator.solutions.last, coordinator.statuses.values()
     found = "no solution" if solution is None else "a solution"
     if solution is not None and solution.objective is not None:
@@ -59,10 +61,10 @@ def outcome(coordinator: Coordinator, seconds: float) -> Table:
     return Table("Search", (), [(text,)])
 
 
-def ranking(coordinator: Coordinator, names: Names, quote: Callable[[str], str]) -> Table:
+def ranking(coordinator: Coordinator, names: Names, quotes: Quotes) -> Table:
     rows = [
-        (each.place, f"{each.mean:.2f}", f"{each.worst:.0%}", each.kinds, each.arrays, quote(each.place))
-        for each in offenders(coordinator, names)
+        (each.place, f"{each.mean:.2f}", f"{each.worst:.0%}", each.kinds, each.arrays, quotes.of(each.line))
+        for each in most_violated(coordinator, names)
     ]
     title = "Most violated: how many at a time, and for how long the worst one"
-    return Table(title, ("place", "at a time", "worst", "kind", "on", "source"), rows, 5)
+    return Table(title, ("place", "at a time", "worst", "kind", "on", "source"), rows, shown=5)

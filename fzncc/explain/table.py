@@ -1,10 +1,12 @@
 """An explanation is a list of tables, which the terminal and the page both show."""
 
 from collections.abc import Sequence
-from textwrap import fill
+from textwrap import fill, wrap
 from typing import NamedTuple
 
-_WIDTH = 118
+_WIDTH = 118  # characters in a line of text
+_NARROWEST_LAST_COLUMN = 40  # characters; if less is left, a long last cell goes beneath its row
+_GAP = "  "
 
 
 class Table(NamedTuple):
@@ -20,18 +22,35 @@ def as_text(tables: Sequence[Table]) -> str:
 
 def _lines(table: Table) -> list[str]:
     rows = [tuple(map(_printable, row)) for row in table.rows[: table.shown]]
+    lines = [_printable(table.title)]
     if table.columns:
-        columns = [column for column in zip(table.columns, *rows, strict=True) if any(column[1:])]
-        padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-        lines = [_clipped("  " + "  ".join(cells).rstrip()) for cells in zip(*padded, strict=True)]
+        lines += _in_columns(table.columns, rows)
     else:
-        lines = [fill(row[0], _WIDTH, initial_indent="  ", subsequent_indent="    ") for row in rows]
-    hidden = len(table.rows) - len(rows)
-    return [_printable(table.title), *lines, *[f"  and {hidden:,} more"] * (hidden > 0)]
+        lines += [fill(paragraph, _WIDTH, initial_indent=_GAP, subsequent_indent=2 * _GAP) for (paragraph,) in rows]
+    if hidden := len(table.rows) - len(rows):
+        lines.append(f"{_GAP}and {hidden:,} more")
+    return lines
 
 
-def _clipped(line: str) -> str:
-    return line if len(line) <= _WIDTH else line[: _WIDTH - 3] + "..."
+def _in_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """Empty columns are left out. The last one is wrapped, so that a long constraint is shown whole."""
+    columns = [column for column in zip(headings, *rows, strict=True) if any(column[1:])]
+    widths = [max(map(len, column)) for column in columns[:-1]]
+    lines = []
+    for *cells, last in zip(*columns, strict=True):
+        start = _GAP + "".join(cell.ljust(width) + _GAP for cell, width in zip(cells, widths, strict=True))
+        room = _WIDTH - len(start)
+        if len(last) <= room or not last:
+            lines.append((start + last).rstrip())
+        elif room >= _NARROWEST_LAST_COLUMN:
+            lines += _wrapped(last, start, " " * len(start))
+        else:
+            lines += [start.rstrip(), *_wrapped(last, 3 * _GAP, 3 * _GAP)]
+    return lines
+
+
+def _wrapped(text: str, first_indent: str, later_indent: str) -> list[str]:
+    return wrap(text, _WIDTH, initial_indent=first_indent, subsequent_indent=later_indent, break_on_hyphens=False)
 
 
 def _printable(text: str) -> str:

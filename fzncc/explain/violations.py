@@ -7,11 +7,15 @@ from fzncc.ir.statement import Role
 from fzncc.solving.coordinator import Coordinator
 from fzncc.verdict import Verdict
 
-_HURRIED = 300  # constraints that are looked at when a time limit has just passed
+_MOST_IN_A_HURRY = 300  # constraints that are looked at when a time limit has just passed
+_MOST_NAMED = 3  # groups in the message of a run that found nothing
 
 
-class Offender(NamedTuple):
+class ViolatedGroup(NamedTuple):
+    """The constraints from one place in the model that the search violated."""
+
     place: str
+    line: int  # of the first of them in the FlatZinc
     size: int  # of constraints that were ever violated
     kinds: str
     arrays: str
@@ -19,7 +23,8 @@ class Offender(NamedTuple):
     mean: float  # how many of them were violated at a time
 
 
-def offenders(coordinator: Coordinator, names: Names, most: int | None = None) -> list[Offender]:
+def most_violated(coordinator: Coordinator, names: Names, most: int | None = None) -> list[ViolatedGroup]:
+    """The worst first. With `most`, only so many of the most violated constraints count."""
     lowered, outcomes = coordinator.compiled.lowered, coordinator.outcomes.values()
     if lowered is None or not outcomes:
         return []
@@ -34,8 +39,9 @@ def offenders(coordinator: Coordinator, names: Names, most: int | None = None) -
     found = []
     for place, group in names.groups(each for each in on_those_lines if each.role in (Role.SOFT, Role.GUARD)):
         if times := [share for statement in group for share in by_line.pop(statement.line, ())]:
-            found.append(Offender(place, len(times), operations(group), names.arrays(group), max(times), sum(times)))
-    return sorted(found, key=lambda offender: -offender.mean)
+            kinds, arrays = operations(group), names.arrays(group)
+            found.append(ViolatedGroup(place, group[0].line, len(times), kinds, arrays, max(times), sum(times)))
+    return sorted(found, key=lambda group: -group.mean)
 
 
 def why_no_solution(coordinator: Coordinator) -> str:
@@ -45,11 +51,13 @@ def why_no_solution(coordinator: Coordinator) -> str:
         return f"there is no solution: {names.translated(compiled.module.contradiction or 'the search has shown it')}"
     if coordinator.exhausted:
         return "no solution is within the bounds that fzncc had to assume; declare bounds for every `var int`"
-    lines = [
-        f"  {each.worst:4.0%} of the time: {counted(each.size, 'constraint')} ({each.kinds})"
-        + f" on {each.arrays}" * bool(each.arrays)
-        + f", {each.place}" * bool(each.place)
-        for each in offenders(coordinator, names, _HURRIED)[:3]
-    ]
-    ranking = ["; the most violated constraints were:", *lines] if lines else [""]
-    return "no solution was found" + "\n".join([*ranking, "  `fzncc explain -t 5000` on the model says more"])
+    groups = most_violated(coordinator, names, _MOST_IN_A_HURRY)[:_MOST_NAMED]
+    heading = "no solution was found; the most violated constraints were:" if groups else "no solution was found"
+    return "\n".join([heading, *map(_described, groups), "  `fzncc explain -t 5000` on the model says more"])
+
+
+def _described(group: ViolatedGroup) -> str:
+    text = f"  {group.worst:4.0%} of the time: {counted(group.size, 'constraint')} ({group.kinds})"
+    if group.arrays:
+        text += f" on {group.arrays}"
+    return f"{text}, {group.place}" if group.place else text

@@ -1,82 +1,75 @@
-"""Has `minizinc` flatten a model, and turn FlatZinc solutions into the model's own output."""
+"""Has `minizinc` flatten a model for fzncc's library."""
 
+import json
 import os
-import shutil
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
-from subprocess import PIPE
+from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
 
-from fzncc.errors import ResourceError
 from fzncc.ir.errors import InputError
+from fzncc.minizinc.command import death_by_signal, find_minizinc
 from fzncc.minizinc.configuration import write_configuration
 from fzncc.source import Source
 
-_MISSING = (
-    "a .mzn model needs MiniZinc, and no `minizinc` is on the PATH; install it with `apt-get install minizinc` "
-    "or `brew install minizinc`, or from https://www.minizinc.org/downloads/"
-)
+_WAITING_STEP = 0.1  # seconds between calls of `while_waiting`: often enough for a clock on the screen
 
 
-def flatten(files: Sequence[str], data: Sequence[str], keep_paths: bool) -> tuple[Source, bytes]:
-    """The FlatZinc and the output model."""
+def flatten(
+    files: Sequence[str], data: Sequence[str], keep_paths: bool, model_outputs: bool, while_waiting: Callable[[], None]
+) -> Source:
+    """`read_input` describes the arguments."""
     model = next(file for file in files if file.endswith(".mzn"))
     for file in files:
         if not os.access(file, os.R_OK):
-            Source.read(file)  # says why
+            Source.read(file)  # raises an error that says why
     with TemporaryDirectory(prefix="fzncc-") as name:
         folder = Path(name)
-        command = [_minizinc(), "--compile", "--solver", str(write_configuration(folder, sys.executable))]
-        command += ["--fzn", str(folder / "flat.fzn"), "--ozn", str(folder / "flat.ozn")]
+        flatzinc, output_model = folder / "flat.fzn", folder / "flat.ozn"
+        command = [find_minizinc(), "--solver", str(write_configuration(folder, sys.executable))]
+        command += [word for each in data for word in ("-D", each)] + list(files)
+        flags = ["--compile", "--fzn", str(flatzinc), "--ozn", str(output_model)]
         if keep_paths:  # MiniZinc then also writes a table of them, by default beside the model
-            command += ["--keep-paths", "--output-paths-to-file", str(folder / "flat.paths")]
-        command += [word for each in data for word in ("-D", each)]
-        # In a session of its own it does not hear Ctrl-C; `run` kills it when that interrupts us.
-        done = subprocess.run(
-            [*command, *files], stdin=subprocess.DEVNULL, capture_output=True, start_new_session=True, check=False
+            flags += ["--keep-paths", "--output-paths-to-file", str(folder / "flat.paths")]
+        done = _run(command + flags, model, while_waiting)
+        if warnings := (done.stdout + done.stderr).strip():
+            print(warnings, file=sys.stderr)
+        variables = None
+        if model_outputs:
+            interface = _run([*command, "--model-interface-only"], model, while_waiting).stdout
+            variables = frozenset(json.loads(interface)["output"])
+        return Source(
+            flatzinc.read_bytes(),
+            model,
+            is_flattened=True,
+            output_model=output_model.read_bytes(),
+            model_variables=variables,
         )
-        said = (done.stdout + done.stderr).decode(errors="replace").strip()
-        if done.returncode < 0:
-            raise ResourceError(f"MiniZinc ended on signal {-done.returncode}, perhaps for lack of memory\n{said}")
-        if done.returncode:
-            raise InputError(f"MiniZinc cannot flatten it:\n{said}", file=model)
-        if said:
-            print(said, file=sys.stderr)
-        source = Source((folder / "flat.fzn").read_bytes(), model, is_flattened=True)
-        return source, (folder / "flat.ozn").read_bytes()
 
 
-@contextmanager
-def formatting(output_model: bytes) -> Iterator[int]:
-    """A descriptor. FlatZinc output that is written to it reaches standard output in the model's own form."""
-    with TemporaryDirectory(prefix="fzncc-") as name:
-        path = Path(name) / "flat.ozn"
-        path.write_bytes(output_model)
-        start = partial(subprocess.Popen, start_new_session=True)  # they print the last solution after Ctrl-C
-        with (
-            start([_minizinc(), "--ozn-file", str(path)], stdin=PIPE, stdout=PIPE) as formatter,
-            # MiniZinc ignores a failed write, so on a full disk the solution would be lost without a word.
-            start(["cat"], stdin=formatter.stdout, stderr=PIPE, errors="replace") as writer,
-        ):
-            assert formatter.stdin and formatter.stdout
-            formatter.stdout.close()
-            try:
-                yield formatter.stdin.fileno()
-            finally:
-                formatter.stdin.close()
-                cause = writer.communicate()[1].rpartition(":")[2].strip()
-                if writer.returncode > 0:
-                    raise ResourceError(f"cannot write the output: {cause}")
-                if formatter.wait() > 0:
-                    raise InputError("MiniZinc cannot print the model's output")
+def _run(command: list[str], model: str, while_waiting: Callable[[], None]) -> subprocess.CompletedProcess[str]:
+    """In a session of its own, MiniZinc does not hear Ctrl-C. It is killed here when that interrupts us."""
+    with subprocess.Popen(
+        command, stdin=DEVNULL, stdout=PIPE, stderr=PIPE, errors="replace", start_new_session=True
+    ) as process:
+        try:
+            output, errors = _output_of(process, while_waiting)
+        except BaseException:
+            process.kill()
+            raise
+    said = (output + errors).strip()
+    if process.returncode < 0:
+        raise death_by_signal(-process.returncode, said)
+    if process.returncode:
+        raise InputError(f"MiniZinc cannot flatten it:\n{said}", file=model)
+    return subprocess.CompletedProcess(command, 0, output, errors)
 
 
-def _minizinc() -> str:
-    path = shutil.which("minizinc")
-    if path is None:
-        raise ResourceError(_MISSING)
-    return path
+def _output_of(process: subprocess.Popen[str], while_waiting: Callable[[], None]) -> tuple[str, str]:
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            return process.communicate(timeout=_WAITING_STEP)
+        while_waiting()

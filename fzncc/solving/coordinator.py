@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from fzncc.runtime.program import Program
 
 _TICK = 0.02  # seconds between looks at the deadline
-# If the last check begins in time and then takes longer than any before, being late beats losing the best solution.
+_SHORT_WAIT = 0.5  # seconds; workers that start within this time are not reported as waiting
+# Seconds that the last check may overrun. If it begins in time and then takes longer than any before, being late beats
+# losing the best solution.
 _LAST_CHECK_OVERRUN = 0.7
 
 
@@ -32,6 +34,9 @@ class Listener:
 
     def tick(self, coordinator: Coordinator) -> None:
         """Called many times a second."""
+
+    def waiting(self, message: str) -> None:
+        """Some workers cannot start yet. The message says what they wait for."""
 
     def lost(self, loss: LostWorker) -> None:
         """A worker has died, and others go on."""
@@ -57,6 +62,7 @@ class Coordinator:
         self._deadline = deadline
         self._listener = listener
         self._pool: WorkerPool | None = None
+        self._has_reported_wait = False
 
     @property
     def verdict(self) -> Verdict:
@@ -74,15 +80,34 @@ class Coordinator:
         """The least among the workers' present states."""
         return min((status.violation for status in self.statuses.values()), default=None)
 
+    @property
+    def waiting_for(self) -> str:
+        """What keeps some workers from starting; empty if nothing does."""
+        return self._pool.waiting_for if self._pool else ""
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether any search got as far as its first report, or none was needed."""
+        return bool(self.statuses) or self.exhausted
+
     def run(self) -> None:
         if self.compiled.lowered is not None:
             self._pool = self._start(self.compiled.lowered.program)
             self._search(self._pool)
+            self._finish(self._pool)
             return
         module = self.compiled.module
         if module.contradiction is None:  # with no decision there is one candidate, which only a constraint can fail
-            (self.solutions.consider if module.statements else self.solutions.submit)([])
+            if module.statements:
+                self.solutions.consider([])
+            else:
+                self.solutions.submit([])
         self.exhausted = True
+
+    def fail_if_kept_waiting(self) -> None:
+        """`run` ends with this. A caller that breaks into `run` should call it."""
+        if not self.has_begun and self.waiting_for:
+            raise ResourceError(f"no search started, because the run waited in vain for {self.waiting_for}")
 
     def close(self) -> None:
         if self._pool is not None:
@@ -98,11 +123,23 @@ class Coordinator:
         return ForkedPool(program, self._settings, self._request.workers or 1)
 
     def _search(self, pool: WorkerPool) -> None:
+        pool_started = monotonic()
         while self._is_working(pool) and not self._is_decided() and self._time_left(self._deadline.due) > pool.latency:
             self._listen(pool, self._time_left(self._deadline.due))
             if self.solutions.can_afford_check() and self._time_left(self._deadline.due, checks=2) > 0:
                 self._check_best()
+            if monotonic() > pool_started + _SHORT_WAIT:
+                self._report_wait(pool)
             self._listener.tick(self)
+
+    def _report_wait(self, pool: WorkerPool) -> None:
+        cause = pool.waiting_for
+        if cause and not self._has_reported_wait:
+            self._has_reported_wait = True
+            self._listener.waiting(f"some workers are waiting for {cause}" if self.statuses else f"waiting for {cause}")
+
+    def _finish(self, pool: WorkerPool) -> None:
+        """Collect the last reports, and check the best solution."""
         pool.stop()
         last_call = monotonic() + min(pool.patience, self._time_left(self._deadline.cutoff) / 2)
         while self._is_working(pool) and monotonic() < last_call:
@@ -113,6 +150,7 @@ class Coordinator:
         self.exhausted = not self._has_skipped and any(outcome.exhausted for outcome in self.outcomes.values())
         if len(self._losses) == pool.size:
             raise _failure(list(self._losses.values())[-1])
+        self.fail_if_kept_waiting()
 
     def _is_working(self, pool: WorkerPool) -> bool:
         return len(self.outcomes) + len(self._losses) < pool.size
@@ -125,24 +163,24 @@ class Coordinator:
         return self.compiled.module.goal is Goal.SATISFY and wanted is not None and self.solutions.count >= wanted
 
     def _time_left(self, until: float, checks: int = 1) -> float:
-        """Less the time that checks may take."""
+        """The seconds until then, less the time that so many checks may take."""
         return until - monotonic() - checks * self.solutions.longest_check
 
     def _listen(self, pool: WorkerPool, timeout: float) -> None:
         for message in pool.receive(max(0.0, min(timeout, _TICK))):
             if isinstance(message, Report):
-                self._take(message, pool)
+                self._take_report(message, pool)
             elif message.worker not in self.outcomes and message.worker not in self._losses:
                 self._losses[message.worker] = message
                 if len(self._losses) < pool.size:
                     self._listener.lost(message)
 
-    def _take(self, report: Report, pool: WorkerPool) -> None:
+    def _take_report(self, report: Report, pool: WorkerPool) -> None:
         self.first_move = self.first_move or monotonic()
         self.statuses[report.worker] = report.status
         outcome, objective = report.outcome, report.status.objective
         if self.compiled.module.goal is Goal.SATISFY:
-            self._take_each(report)
+            self._check_each(report)
         elif report.solutions and objective is not None and (self.best is None or objective < self.best.objective):
             self.best, self._best_is_checked = BestSolution(objective, report.solutions[-1]), False
             if pool.size > 1:
@@ -151,7 +189,7 @@ class Coordinator:
             self._losses.pop(report.worker, None)
             self.outcomes[report.worker] = outcome
 
-    def _take_each(self, report: Report) -> None:
+    def _check_each(self, report: Report) -> None:
         for decisions in report.solutions:
             if self._has_enough() or (self.solutions.count and monotonic() > self._deadline.due):
                 self._has_skipped = True
@@ -168,5 +206,6 @@ def _failure(loss: LostWorker) -> Exception:
     if not loss.traceback:
         return ResourceError(f"no worker is left; worker {loss.worker} was the last: {loss.cause}")
     error = InternalError(f"the search failed: {loss.cause}")
+    error.details = loss.traceback
     error.add_note(loss.traceback)
     return error

@@ -1,12 +1,15 @@
-"""Workers on a Dask cluster. Messages go through queues on its scheduler, so a report outlives its sender."""
+"""Workers on a Dask cluster. Messages go through a mailbox on its scheduler, so a report outlives its sender.
+
+A *host* is one of Dask's worker processes. It runs one of our workers on each of its threads.
+"""
 
 import logging
 import pickle
 import queue
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import zip_longest
 from threading import Event, Thread
 from time import monotonic
 from typing import Any
@@ -17,9 +20,19 @@ from fzncc.errors import ResourceError
 from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
 from fzncc.workers.protocol import BestSolution, LostWorker, Report
-from fzncc.workers.relay import KEEP_ALIVE, LEASE, PAUSE, STOP, relay
 
-_CONNECTING = 5  # seconds
+try:
+    import dask.config
+    from distributed import Client
+
+    from fzncc.workers.mailbox import COORDINATOR, PAUSE, Mailbox, exchange
+    from fzncc.workers.relay import STOP, relay
+except ModuleNotFoundError:
+    raise ResourceError("a cluster needs Dask: in fzncc's source folder, run `pip install '.[cluster]'`") from None
+
+_CONNECTING = 5  # seconds, so that a wrong address is named within the default time limit; Dask would wait 30
+_ROLL_CALL = 0.5  # seconds between looks for hosts that are lost or busy
+_MOST_HOSTS_NAMED = 3
 
 
 class ClusterPool:
@@ -32,13 +45,18 @@ class ClusterPool:
         self._client = _connect(address)
         self._inbox: queue.SimpleQueue[Report | LostWorker] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[BestSolution | str] = queue.SimpleQueue()
+        self._is_stopping = False
         self._closing = Event()
+        self._name = f"fzncc-{uuid4().hex}"  # of the mailbox, and the start of each task's key
         try:
-            self._hosts = _hosts(self._client.nthreads(), size, address)
+            self._threads: dict[str, int] = self._client.nthreads()
+            taken = self._threads_taken()
+            self._hosts = _choose_hosts(self._threads, taken, size, address)  # one for each worker
         except BaseException:
             self._client.close()
             raise
         self.size = len(self._hosts)
+        self.waiting_for = self._describe_wait(range(self.size), taken)
         self._thread = Thread(target=self._serve, args=(program, settings), daemon=True)
         self._thread.start()
 
@@ -50,91 +68,105 @@ class ClusterPool:
         return [first, *_drain(self._inbox)]
 
     def post(self, best: BestSolution) -> None:
-        self._outbox.put(best)
+        if not self._is_stopping:  # only the latest notice arrives, and that must stay the one to stop
+            self._outbox.put(best)
 
     def stop(self) -> None:
+        self._is_stopping = True
         self._outbox.put(STOP)
 
     def close(self) -> None:
         self._closing.set()
-        self._thread.join(self.latency)  # a relay that misses the word ends when its lease does
+        self._thread.join(self.latency)  # if the process exits first, the scheduler sees the connection end
 
     def _serve(self, program: Program, settings: Settings) -> None:
         try:
-            self._converse(program, settings)
+            self._carry_messages(self._submit(program, settings))
         except Exception as error:
             for worker in range(self.size):
                 self._inbox.put(LostWorker(worker, f"the scheduler no longer answers ({error})"))
         finally:
             with suppress(Exception):
-                self._client.close()
+                self._client.close()  # the mailbox closes with it, and that ends the tasks
 
-    def _converse(self, program: Program, settings: Settings) -> None:
-        from distributed import Queue
-
-        client, run = self._client, f"fzncc-{uuid4().hex}"
-        up, *downs = [Queue(f"{run}-{name}", client=client) for name in ["up", *range(self.size)]]
+    def _submit(self, program: Program, settings: Settings) -> dict[int, Any]:
+        """Each worker's task, as a Dask future."""
+        client, name = self._client, self._name
+        client.register_plugin(Mailbox(name, client.id))
         payload = client.scatter(pickle.dumps(program), broadcast=True, hash=False)
-        tasks = {
-            worker: client.submit(
-                relay, __version__, payload, replace(settings, worker=worker), up.name, down.name, workers=[host]
-            )
-            for worker, (host, down) in enumerate(zip(self._hosts, downs, strict=True))
-        }
-        next_roll_call = 0.0
-        while not self._closing.wait(PAUSE):
-            words, losses = _drain(self._outbox), []
-            if monotonic() >= next_roll_call:
-                next_roll_call = monotonic() + LEASE / 10
-                words.insert(0, KEEP_ALIVE)
-                losses = self._roll_call(tasks)
-            # Reports come before losses, so that what a lost worker sent is not missed.
-            for message in [*map(pickle.loads, up.get(batch=True)), *losses]:
-                self._inbox.put(message)
-            if words:
-                _tell([downs[worker] for worker in tasks], STOP if STOP in words else words[-1])
-        _tell([downs[worker] for worker in tasks], STOP)
-        for each in (up, *downs):
-            each.close()
+        tasks = {}
+        for worker, host in enumerate(self._hosts):
+            arguments = __version__, payload, replace(settings, worker=worker), name
+            tasks[worker] = client.submit(relay, *arguments, key=f"{name}-{worker}", workers=[host])
+        return tasks
 
-    def _roll_call(self, tasks: dict[int, Any]) -> list[LostWorker]:
-        """Take out the tasks that have failed, or whose Dask worker is gone."""
+    def _carry_messages(self, tasks: dict[int, Any]) -> None:
+        client, next_roll_call = self._client, 0.0
+        while not self._closing.wait(PAUSE):
+            is_roll_call = monotonic() >= next_roll_call
+            # Losses are found before the exchange and passed on after it, so that a worker's last report is not missed.
+            losses = self._remove_lost(tasks) if is_roll_call else []
+            latest = [pickle.dumps(notice) for notice in _drain(self._outbox)[-1:]]
+            reply = exchange(client.loop, client.scheduler, self._name, COORDINATOR, latest)
+            if not reply["is_open"]:
+                raise ConnectionError("it has given up this run, which was silent for too long")
+            for message in [*map(pickle.loads, reply["messages"]), *losses]:
+                self._inbox.put(message)
+            unstarted = tasks.keys() - reply["started"]
+            if not unstarted:
+                self.waiting_for = ""
+            elif is_roll_call:
+                self.waiting_for = self._describe_wait(unstarted, self._threads_taken())
+            if is_roll_call:
+                next_roll_call = monotonic() + _ROLL_CALL
+
+    def _remove_lost(self, tasks: dict[int, Any]) -> list[LostWorker]:
+        """Take out the tasks that have failed, or whose host is gone."""
         alive, losses = self._client.nthreads(), []
         for worker, task in list(tasks.items()):
+            host = self._hosts[worker]
             if task.status == "error":
-                losses.append(LostWorker(worker, f"it failed on {self._hosts[worker]}: {task.exception()}"))
-            elif self._hosts[worker] not in alive or task.status == "cancelled":
-                losses.append(LostWorker(worker, f"{self._hosts[worker]} has left the cluster"))
+                losses.append(LostWorker(worker, f"it failed on {host}: {task.exception()}"))
+            elif host not in alive or task.status == "cancelled":
+                losses.append(LostWorker(worker, f"{host} has left the cluster"))
             else:
                 continue
             del tasks[worker]
         return losses
 
+    def _threads_taken(self) -> Counter[str]:
+        """For each host, how many tasks of others it runs or has waiting."""
+        processing = self._client.processing()
+        return Counter(host for host, keys in processing.items() for key in keys if self._name not in str(key))
+
+    def _describe_wait(self, unstarted: Collection[int], taken: Counter[str]) -> str:
+        ours = Counter(self._hosts)
+        hosts = [self._hosts[worker] for worker in sorted(unstarted)]
+        busy = [host for host in dict.fromkeys(hosts) if taken[host] + ours[host] > self._threads[host]]
+        if not busy:
+            return ""
+        named = ", ".join(busy[:_MOST_HOSTS_NAMED]) + (" and more" if len(busy) > _MOST_HOSTS_NAMED else "")
+        return f"a free thread on the Dask cluster: other tasks keep {named} busy"
+
 
 def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ResourceError("a cluster needs Dask: in fzncc's source folder, run `pip install '.[cluster]'`") from None
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # what matters is reported as a loss
+    users_settings = dask.config.collect()
+    timeout = dask.config.get("distributed.comm.timeouts.connect", _CONNECTING, config=users_settings)
     try:
-        return Client(address, timeout=_CONNECTING, set_as_default=False)
+        return Client(address, timeout=timeout, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise ResourceError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
-def _hosts(threads: dict[str, int], size: int | None, address: str) -> list[str]:
-    """A Dask worker for each of ours, evenly, and no more than it has threads: a task would wait for ever."""
-    rounds = zip_longest(*[[host] * count for host, count in sorted(threads.items())])
-    hosts = [host for row in rounds for host in row if host is not None]
-    if len(hosts) < (size or 1):
-        raise ResourceError(f"the cluster at {address} has {len(hosts)} threads, too few for {size or 1} workers")
-    return hosts[:size]
-
-
-def _tell(downs: Sequence[Any], word: BestSolution | str) -> None:
-    for down in downs:
-        down.put(pickle.dumps(word))
+def _choose_hosts(threads: dict[str, int], taken: Counter[str], size: int | None, address: str) -> list[str]:
+    """A host for each worker: free threads first, and spread evenly. More workers than threads would wait for ever."""
+    places = [
+        (taken[host] + thread >= count, thread, host) for host, count in threads.items() for thread in range(count)
+    ]
+    if len(places) < (size or 1):
+        raise ResourceError(f"the cluster at {address} has {len(places)} threads, too few for {size or 1} workers")
+    return [host for _is_busy, _thread, host in sorted(places)[:size]]
 
 
 def _drain(box: queue.SimpleQueue[Any]) -> list[Any]:

@@ -21,7 +21,7 @@ from fzncc.workers.protocol import BestSolution, LostWorker, Report
 from fzncc.workers.shared_state import SharedState
 from fzncc.workers.worker import work
 
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG = 1  # Linux's `prctl` option: the signal that a process gets when its parent dies
 
 
 class _Child(NamedTuple):
@@ -39,6 +39,7 @@ class _ForkedLink:
 class ForkedPool:
     latency = 0.0
     patience = 0.2
+    waiting_for = ""
 
     def __init__(self, program: Program, settings: Settings, size: int) -> None:
         self.size = size
@@ -73,16 +74,16 @@ class ForkedPool:
         with theirs:
             parent, pid = os.getpid(), os.fork()
             if pid == 0:
-                self._be_worker(program, settings, theirs, [ours, *self._children], parent)
+                self._become_worker(program, settings, theirs, [ours, *self._children], parent)
         self._children[ours] = _Child(settings.worker, pid)
 
-    def _be_worker(
+    def _become_worker(
         self, program: Program, settings: Settings, connection: Connection, inherited: list[Connection], parent: int
     ) -> NoReturn:
         try:
             for other in inherited:  # so that a report fails once the parent is gone
                 other.close()
-            _follow(parent)
+            _end_with_parent(parent)
             gc.freeze()  # a collection would copy every page of the parent's heap
             work(program, settings, _ForkedLink(connection, self._shared))
         finally:
@@ -103,7 +104,7 @@ class ForkedPool:
             return 0
 
 
-def _follow(parent: int) -> None:
+def _end_with_parent(parent: int) -> None:
     """Leave the signals that reach the whole process group to the parent, and end when it does."""
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
         signal.signal(number, signal.SIG_IGN)

@@ -1,4 +1,8 @@
-"""How a coordinator and its workers talk: reports go up, and one notice is posted for all to read."""
+"""How a coordinator and its workers talk.
+
+Each worker runs one search, and sends reports. The coordinator posts the best solution so far for all of them to read,
+and in the end asks them to stop.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +19,10 @@ if TYPE_CHECKING:
 
 
 class Outcome(NamedTuple):
+    """What a worker adds to its last report."""
+
     exhausted: bool  # nothing is left to find in the program
-    violated_time: NDArray[np.float64]
+    violated_time: NDArray[np.float64]  # for each constraint, the share of the search for which it was violated
     shares: list[Share]
 
 
@@ -38,12 +44,12 @@ class LostWorker(NamedTuple):
 
 
 class BestSolution(NamedTuple):
-    objective: int
+    objective: int  # as minimised
     decisions: Ints
 
 
 class Link(Protocol):
-    """A worker's end."""
+    """A worker's side of the connection."""
 
     def send(self, message: Report | LostWorker) -> None: ...
 
@@ -54,16 +60,18 @@ class Link(Protocol):
 
 
 class WorkerPool(Protocol):
-    """The coordinator's end. Making one starts the workers."""
+    """The coordinator's side of the connections. Making one starts the workers."""
 
     size: int
-    latency: float  # seconds that the word to stop and the answer take
+    latency: float  # seconds from a request to stop until the answer arrives
     patience: float  # seconds that are worth waiting for the last reports
+    waiting_for: str  # what keeps some workers from starting, such as a busy cluster; empty if nothing does
 
     def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
         """What has come in, waiting at most `timeout` seconds for the first."""
 
-    def post(self, best: BestSolution) -> None: ...
+    def post(self, best: BestSolution) -> None:
+        """Offer a solution to every worker."""
 
     def stop(self) -> None:
         """Ask every worker for its last report."""

@@ -1,40 +1,40 @@
-"""The task that runs on a Dask worker: it forks one search, and carries its messages to and from the scheduler.
+"""The task that runs on a Dask worker: it forks one search, and carries its messages to and from the mailbox.
 
 In a thread of the Dask worker the search would hold the interpreter's lock, and would wait for the network.
 """
 
 import pickle
+from collections.abc import Sequence
 from contextlib import closing
-from time import monotonic
+
+from distributed import get_worker
 
 from fzncc import __version__
 from fzncc.runtime.settings import Settings
 from fzncc.workers.forked import ForkedPool
-from fzncc.workers.protocol import BestSolution, LostWorker
+from fzncc.workers.mailbox import PAUSE, exchange
+from fzncc.workers.protocol import BestSolution, LostWorker, Report
 
-STOP = "stop"
-KEEP_ALIVE = "keep alive"
-LEASE = 5.0  # seconds without a word, after which the coordinator counts as dead
-PAUSE = 0.02  # between two looks at a queue
+STOP = "stop"  # the coordinator's other message, besides a `BestSolution`
 
 
-def relay(version: str, program: bytes, settings: Settings, up_name: str, down_name: str) -> None:
-    from distributed import Queue, get_client
-
+def relay(version: str, program: bytes, settings: Settings, run: str) -> None:
+    """Returns when the search has ended, or when the mailbox called `run` is closed."""
     if version != __version__:
         raise RuntimeError(f"fzncc {__version__} is installed there, and {version} here")
-    client = get_client()
-    up, down = Queue(up_name, client=client), Queue(down_name, client=client)
-    with closing(ForkedPool(pickle.loads(program), settings, 1)) as pool, closing(up), closing(down):
-        heard = monotonic()
-        while monotonic() < heard + LEASE:
-            for message in pool.receive(PAUSE):
-                up.put(pickle.dumps(message))
-                if isinstance(message, LostWorker) or message.outcome:
-                    return
-            for word in map(pickle.loads, down.get(batch=True)):
-                heard = monotonic()
-                if isinstance(word, BestSolution):
-                    pool.post(word)
-                elif word == STOP:
+    host = get_worker()
+    with closing(ForkedPool(pickle.loads(program), settings, 1)) as pool:
+        while True:
+            reports = pool.receive(PAUSE)
+            reply = exchange(host.loop, host.scheduler, run, settings.worker, list(map(pickle.dumps, reports)))
+            if not reply["is_open"] or _has_ended(reports):
+                return
+            for notice in map(pickle.loads, reply["messages"]):
+                if isinstance(notice, BestSolution):
+                    pool.post(notice)
+                elif notice == STOP:
                     pool.stop()
+
+
+def _has_ended(reports: Sequence[Report | LostWorker]) -> bool:
+    return any(isinstance(report, LostWorker) or report.outcome for report in reports)

@@ -48,9 +48,10 @@ class Case:
         text = re.sub(r"<(\d+)>", lambda match: f"c{number}[{int(match[1]) + 1}]", self.text)
         return _part(number, [list(range(slot.low, slot.high + 1)) for slot in self.slots], text)
 
-    def gecode_solutions(self, number, items):
-        if not any(f" c{number}:" in item for item in items):
+    def gecode_solutions(self, number, part):
+        if not part.cells():
             return set()
+        items = part.text().splitlines()[:-1]
         for i, slot in enumerate(self.slots, 1):
             rule = f"set_in(c{number}[{i}], {_set(slot.values)})"
             same = slot.repeats is not None and f"int_eq(c{number}[{i}], c{number}[{slot.repeats + 1}])"
@@ -66,7 +67,7 @@ def _set(values):
 
 def _part(number, domains, constraint):
     bounds = "".join(f"constraint c{number}[{i}] in {_set(values)};\n" for i, values in enumerate(domains, 1))
-    return f"array[1..{len(domains)}] of var -99..99: c{number};\n{bounds}constraint {constraint};"
+    return f"array[1..{len(domains)}] of var -99..99: c{number} :: add_to_output;\n{bounds}constraint {constraint};"
 
 
 CASES = dict(enumerate(Case(name, seed) for name in CALLS for seed in range(DRAWS)))
@@ -85,8 +86,8 @@ def _flattened(reified):
     return flatten_each(parts, LIBRARY)
 
 
-def _solutions(items):
-    return output_tuples(read("\n".join([*items, "solve satisfy;"]).encode(), "case"))
+def _solutions(part):
+    return output_tuples(read(part.text().encode(), "case"))
 
 
 @pytest.mark.parametrize("name", CALLS)

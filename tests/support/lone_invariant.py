@@ -69,7 +69,7 @@ class LoneInvariant:
 
     def operand_values(self, decisions):
         values = dict(zip(self.variables, decisions, strict=True))
-        return [operand_value(kind, arg, values) for kind, arg in zip(self.op.kinds, self.args, strict=True)]
+        return [operand_value(arg, values) for arg in self.args]
 
 
 class Arguments:

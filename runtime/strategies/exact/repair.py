@@ -28,7 +28,7 @@ WORK_OF_AN_ITERATION = cython.declare(Int, 20_000)  # about 0.2 ms, so that a tu
 WORK_OF_A_BUILDING_STEP = cython.declare(Int, 500)  # besides what the builder charges for memory
 WORK_OF_SETTING_UP_A_VARIABLE = cython.declare(Int, 30)
 
-# The two searches take turns, called rounds. A change of search starts again from the root, at a cost for each variable.
+# The two searches take turns, called rounds. Each change starts again from the root, at a cost for each variable.
 WORK_OF_A_ROUND = cython.declare(Int, 2_000_000)
 ROUND_WORK_PER_VARIABLE = cython.declare(Int, 200)
 FADING = cython.declare(Real, 0.85)

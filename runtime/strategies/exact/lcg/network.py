@@ -33,10 +33,10 @@ REPEATS_BEFORE_CYCLE_CHECK = cython.declare(Int, 3)  # rises of one bound on one
 class Propagator:
     """A constraint with an algorithm of its own. The contract of a subclass:
 
-    - `__init__` calls `wake_on` for each view whose lower bound it reads; for an upper bound, that is the opposite view.
+    - `__init__` calls `wake_on` for each view whose lower bound it reads; for an upper bound, the opposite view.
     - `propagate` raises bounds through `store.because` and `store.conclude`, and returns False at once on a conflict.
     - Each reason holds when it is given, and implies the conclusion under this constraint alone.
-    - It keeps no state that backtracking would have to restore. Hints, such as an order to start sorting from, are fine.
+    - It keeps no state that backtracking would have to restore. A hint, such as an order to sort from, is fine.
     """
 
     def __init__(self, network: "Network") -> None:
