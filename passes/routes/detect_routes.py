@@ -1,7 +1,6 @@
 """Describes tours, routes and sequences whose arcs have costs or limits, to the strategies for them."""
 
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -11,74 +10,90 @@ from fzncc.ir.ops.access import LOOKUP2D
 from fzncc.ir.ops.permutations import CIRCUIT
 from fzncc.ir.ops.routes import RELEASES, ROUTES, SEQUENCE, TOUR, UNSET
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Terms
-from fzncc.passes.analysis.graph import occurrences
+from fzncc.ir.terms import Ints, Terms
 from fzncc.passes.routes.limits import Limit
-from fzncc.passes.routes.positions import OrderTables
-from fzncc.passes.routes.successors import TourTables
-from fzncc.passes.routes.tabulate import Uses
-from fzncc.passes.routes.tours import Links, Table, Tour, find_permutations, find_tours
+from fzncc.passes.routes.links import Permutation, Table, Tour, find_permutations, find_tours
+from fzncc.passes.routes.sequence_tables import SequenceTables
+from fzncc.passes.routes.tour_tables import TourTables
 
 LARGEST_COST = 2**31  # so that the price of a forbidden arc, summed over a tour, fits
-FEWEST_POSITIONS = 4
+FEWEST_POSITIONS = 4  # that can move; fewer have no two in the middle to stand for the others
 
 
 def run(module: Module) -> None:
-    releases = tuple(var for s in module.statements if s.op is RELEASES for var in s.args.decisions)
-    module.statements = [statement for statement in module.statements if statement.op is not RELEASES]
+    releases = _take_releases(module)
     tours = find_tours(module)
-    orders = _orders(module, tours)
-    if not tours and not orders:
-        return
-    uses = occurrences(module.statements)
-    found = [_describe_tour(module, uses, tour, releases) for tour in tours if tour.successors.moving]
-    found += [_describe_order(module, uses, statement, order, releases) for statement, order in orders]
+    found = [_describe_tour(module, tour, releases) for tour in tours if tour.successors.free_nodes]
+    found += [_describe_order(module, order, releases) for order in _orders(module, tours)]
     module.statements += filter(None, found)
 
 
-def _orders(module: Module, tours: list[Tour]) -> list[tuple[Statement, Links]]:
-    """The permutations that are no links, in a module that has tables of two indices."""
-    links = {view.terms for tour in tours for view in tour.views}
-    orders = {
-        order.terms: (statement, order) for statement, order in find_permutations(module) if order.terms not in links
-    }
-    if not orders or not any(statement.op is LOOKUP2D for statement in module.statements):
+def _take_releases(module: Module) -> Terms:
+    """Those that `walk-routes` has stated. From here on they are operands of the structures."""
+    stated = module.with_op(RELEASES)
+    if stated:
+        module.statements = [statement for statement in module.statements if statement.op is not RELEASES]
+    return tuple(var for statement in stated for var in statement.args.decisions)
+
+
+def _orders(module: Module, tours: list[Tour]) -> list[Permutation]:
+    """The permutations that may be an order of visits. That needs a table of two indices, for the distances."""
+    if not module.with_op(LOOKUP2D):
         return []
-    return [(statement, order) for statement, order in orders.values() if len(order.moving) >= FEWEST_POSITIONS]
+    tour_links = {links.terms for tour in tours for links in tour.directions}
+    orders = {each.links.terms: each for each in find_permutations(module) if each.links.terms not in tour_links}
+    return [order for order in orders.values() if len(order.links.free_nodes) >= FEWEST_POSITIONS]
 
 
-def _describe_tour(module: Module, uses: Uses, tour: Tour, releases: Terms) -> Statement | None:
-    tables, links, line = TourTables(module, uses, tour), tour.successors, tour.statement.line
-    depots = tables.depots()
-    (limits, peaks), ties = tables.peak(), tables.ties(depots)
-    limits += [limit for limit in tables.limits(depots) if all(limit is not other for other in limits)]
-    costs = _guiding(np.where(links.allowed, tables.costs(), 0), limits)
-    if costs is None or not depots or witness(tour.statement) is None:
+def _describe_tour(module: Module, tour: Tour, releases: Terms) -> Statement | None:
+    tables, links = TourTables(module, tour), tour.successors
+    peak, ties, limits = tables.peak(), tables.ties(), tables.limits()
+    if peak:
+        limits = [peak.limit, *(limit for limit in limits if limit is not peak.limit)]
+    costs = _guiding_costs(np.where(links.allowed, tables.costs(), 0), limits)
+    if costs is None or not tables.depots or witness(tour.statement) is None:
         return None
-    head = links.terms, links.first, _flat([costs])
-    if tour.statement.op is CIRCUIT and not limits and not ties and len(depots) == 1:
-        return Statement(TOUR, head, role=Role.STRUCTURE, line=line)
-    nodes = (tuple(links.first + node for node in named) for named in (depots, chain(*ties), peaks))
-    return Statement(ROUTES, (*head, *nodes, *_limit_arguments(releases, limits)), role=Role.STRUCTURE, line=line)
+    if tour.statement.op is CIRCUIT and not limits and not ties and len(tables.depots) == 1:
+        plain = TOUR.Operands(successors=links.terms, first=links.first, costs=_flat([costs]))
+        return Statement(TOUR, plain, role=Role.STRUCTURE, line=tour.statement.line)
+    args = ROUTES.Operands(
+        successors=links.terms,
+        first=links.first,
+        costs=_flat([costs]),
+        depots=tuple(links.first + node for node in tables.depots),
+        ties=tuple(links.first + node for tie in ties for node in tie),
+        peaks=tuple(links.first + node for node in peak.nodes) if peak else (),
+        releases=releases,
+        steps=_flat(limit.steps for limit in limits),
+        lows=_flat(limit.lows for limit in limits),
+        highs=_flat(limit.highs for limit in limits),
+    )
+    return Statement(ROUTES, args, role=Role.STRUCTURE, line=tour.statement.line)
 
 
-def _describe_order(
-    module: Module, uses: Uses, statement: Statement, order: Links, releases: Terms
-) -> Statement | None:
-    tables = OrderTables(module, uses, order)
-    if not tables.pairs or not tables.is_sequence:
+def _describe_order(module: Module, permutation: Permutation, releases: Terms) -> Statement | None:
+    order = permutation.links
+    tables = SequenceTables(module, order)
+    if not tables.pair_lookups or not tables.is_sequence:
         return None
     limits = list(tables.limits())
-    costs = _guiding(tables.costs() * bool(tables.charged), limits)
+    costs = _guiding_costs(tables.costs(), limits)
     if costs is None:
         return None
-    positions = tuple(order.terms[position] for position in order.moving)
-    values = [order.first - 1] * (not tables.is_ring) + [order.first + value for value in tables.values]
-    args = positions, tuple(values), _flat([costs]), *_limit_arguments(releases, limits)
-    return Statement(SEQUENCE, args, role=Role.STRUCTURE, line=statement.line)
+    outside = () if tables.is_ring else (order.first - 1,)  # the node for all that is before and after the positions
+    args = SEQUENCE.Operands(
+        positions=tuple(order.terms[position] for position in order.free_nodes),
+        values=(*outside, *(order.first + value for value in tables.values)),
+        costs=_flat([costs]),
+        releases=releases,
+        steps=_flat(limit.steps for limit in limits),
+        lows=_flat(limit.lows for limit in limits),
+        highs=_flat(limit.highs for limit in limits),
+    )
+    return Statement(SEQUENCE, args, role=Role.STRUCTURE, line=permutation.statement.line)
 
 
-def _guiding(costs: Table, limits: list[Limit]) -> Table | None:
+def _guiding_costs(costs: Table, limits: list[Limit]) -> Table | None:
     """Where the objective says nothing of the arcs, short ones are still the way to meet the limits."""
     if not costs.any() and limits:
         steps = [np.where(limit.steps == UNSET, 0, np.abs(limit.steps)) for limit in limits]
@@ -86,9 +101,6 @@ def _guiding(costs: Table, limits: list[Limit]) -> Table | None:
     return costs if (costs.any() or limits) and np.abs(costs).max() <= LARGEST_COST else None
 
 
-def _limit_arguments(releases: Terms, limits: list[Limit]) -> tuple[tuple[object, ...], ...]:
-    return releases, *(_flat([limit[part] for limit in limits]) for part in range(3))
-
-
-def _flat(tables: Sequence[Table]) -> tuple[int, ...]:
-    return tuple(np.concatenate([table.ravel() for table in tables]).tolist()) if tables else ()
+def _flat(tables: Iterable[Table]) -> Ints:
+    parts = [table.ravel() for table in tables]
+    return tuple(np.concatenate(parts).tolist()) if parts else ()

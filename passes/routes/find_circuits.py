@@ -1,6 +1,7 @@
 """States the circuit that a model spells out as a permutation with positions or times.
 
-A permutation along which a position or a time strictly grows, except at one node, has no cycle without that node.
+`all_different(next)` allows several cycles. But if `next[i] != 1 -> time[next[i]] >= time[i] + 1`, the time would grow
+all the way round a cycle without node 1, so there is none. This is the argument of Miller, Tucker and Zemlin (MTZ).
 """
 
 import numpy as np
@@ -8,46 +9,51 @@ import numpy as np
 from fzncc.ir.module import Module
 from fzncc.ir.ops.permutations import CIRCUIT
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Sum, Var
-from fzncc.passes.analysis.graph import occurrences
+from fzncc.ir.terms import Var
+from fzncc.passes.routes.links import Mask, elements_by_index, find_permutations, find_tours
 from fzncc.passes.routes.quantities import Quantity, find_quantities
 from fzncc.passes.routes.tabulate import Tabulator
-from fzncc.passes.routes.tours import Mask, elements_by_index, find_permutations, find_tours
+
+RISING, FALLING = 1, -1
 
 
 def run(module: Module) -> None:
-    tours, permutations = find_tours(module), list(find_permutations(module))
-    elements = elements_by_index(module) if permutations else {}
+    elements = elements_by_index(module)
     if not elements:
         return
-    known = {link for tour in tours for links in tour.views for link in links.terms if isinstance(link, Var)}
-    candidates = [(s, links, found) for s, links in permutations if (found := links.selections(elements))]
-    uses = occurrences(module.statements) if candidates else {}
-    for statement, links, selections in candidates:
-        if known.isdisjoint(statement.inputs):
-            quantities = find_quantities(uses, Tabulator(uses, [links]), links, selections)
+    tours = find_tours(module)
+    in_a_tour = {link for tour in tours for links in tour.directions for link in links.terms if isinstance(link, Var)}
+    circuits = []
+    for statement, links in find_permutations(module):
+        selections = links.selections(elements)
+        if selections and in_a_tour.isdisjoint(statement.inputs):
+            quantities = find_quantities(module, Tabulator(module, [links]), links, selections)
             if any(map(_rules_out_subtours, quantities)):
-                module.statements.append(Statement(CIRCUIT, (links.terms, links.first), line=statement.line))
-                known.update(statement.inputs)
+                circuits.append(Statement(CIRCUIT, (links.terms, links.first), line=statement.line))
+                in_a_tour.update(statement.inputs)
+    module.statements += circuits
 
 
 def _rules_out_subtours(quantity: Quantity) -> bool:
-    signs = (1,) if quantity.waits else (1, -1)
-    return any(_touch_one_node(quantity.links.allowed & ~_strict_arcs(quantity, sign)) for sign in signs)
+    """Every cycle has an arc on which the value does not rise. If those all touch one node, so does every cycle."""
+    for direction in (RISING,) if quantity.waits else (RISING, FALLING):
+        if _all_touch_one_node(quantity.links.allowed & ~_strict_arcs(quantity, direction)):
+            return True
+    return False
 
 
-def _strict_arcs(quantity: Quantity, sign: int) -> Mask:
-    """Those along which the value is sure to rise, or else to fall."""
+def _strict_arcs(quantity: Quantity, direction: int) -> Mask:
+    """Those along which the value is sure to move in this direction."""
     links, reader = quantity.links, quantity.reader
     strict = np.zeros_like(links.allowed)
     for node, transfer in quantity.transfers.items():
-        if transfer.step is not None and (sign > 0 or not transfer.lifts):
-            step: Sum = transfer.step.scaled(sign)
+        if transfer.step is not None and (direction == RISING or not transfer.lifts):
+            step = transfer.step.scaled(direction)
             table = reader.tabulator.total(step, links, node)
             strict[node] = reader.applies(node, transfer) & (step.bounds()[0] > 0 if table is None else table > 0)
     return strict
 
 
-def _touch_one_node(arcs: Mask) -> bool:
+def _all_touch_one_node(arcs: Mask) -> bool:
     touching = arcs.sum(axis=0) + arcs.sum(axis=1) - arcs.diagonal()
     return bool(touching.max() == arcs.sum())

@@ -16,7 +16,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var
 from fzncc.passes.analysis.cycles import components_in_order
 from fzncc.passes.editing import Rewrite
-from fzncc.passes.routes.tours import Links, find_permutations, find_tours
+from fzncc.passes.routes.links import Links, find_permutations, find_tours
 
 Truths = dict[Term, Statement]  # what each reified Boolean stands for
 
@@ -31,9 +31,9 @@ class Arc(NamedTuple):
 
 
 def run(module: Module) -> None:
-    views = [links for tour in find_tours(module) for links in tour.views]
+    views = [links for tour in find_tours(module) for links in tour.directions]
     views += [links for _, links in find_permutations(module) if all(links.terms != view.terms for view in views)]
-    places = {links.terms[node]: (number, node) for number, links in enumerate(views) for node in links.moving}
+    places = {links.terms[node]: (number, node) for number, links in enumerate(views) for node in links.free_nodes}
     truths: Truths = {s.outputs[0]: s for s in module.statements if s.op.is_predicate and s.outputs} if places else {}
     tests = {truth: s for truth, s in truths.items() if len(s.inputs) == 1 and s.inputs[0] in places}
     if not tests:
@@ -44,11 +44,11 @@ def run(module: Module) -> None:
         for link, value, comparison in _implication(clause, truths, tests):
             number, node = places[link]
             arcs[number].append(Arc(node, value - views[number].first, comparison, clause))
-    builder, gathered = Rewrite(module, Role.SOFT), set()
+    rewrite, gathered = Rewrite(module, Role.SOFT), set()
     for links, found in zip(views, arcs, strict=True):
         for group in _by_quantity(found):
-            gathered.update(_gather(links, group, builder))
-    module.statements = [statement for statement in module.statements if statement not in gathered] + builder.statements
+            gathered.update(_gather(links, group, rewrite))
+    module.statements = [statement for statement in module.statements if statement not in gathered] + rewrite.statements
 
 
 def _split(clause: Statement, truths: Truths, tests: Truths) -> list[Statement]:
@@ -57,10 +57,12 @@ def _split(clause: Statement, truths: Truths, tests: Truths) -> list[Statement]:
     positive, negative = clause.args.literals.sides
     others = [literal for literal in (*positive, *negative) if literal not in tests]
     conjunction = truths.get(others[0]) if len(others) == 1 and others[0] in positive else None
-    if conjunction is None or conjunction.op is not AND or conjunction.args[0].negative:
+    if conjunction is None or conjunction.op is not AND or conjunction.args.literals.negative:
         return [clause]
     kept = tuple(literal for literal in positive if literal in tests)
-    return [clause.rewritten(CLAUSE, (Literals((*kept, part), negative),)) for part in conjunction.args[0].positive]
+    return [
+        clause.rewritten(CLAUSE, (Literals((*kept, part), negative),)) for part in conjunction.args.literals.positive
+    ]
 
 
 def _implication(clause: Statement, truths: Truths, tests: Truths) -> Iterator[tuple[Var, int, Statement]]:
@@ -72,9 +74,13 @@ def _implication(clause: Statement, truths: Truths, tests: Truths) -> Iterator[t
         test, comparison = tests.get(literal), truths.get(truth)
         if not test or not comparison or truth in tests or truth not in positive or comparison.op not in (EQ, LE):
             continue
-        is_difference = comparison.args[0].coefficients in ((1,), (-1,), (1, -1), (-1, 1))
-        if is_difference and test.op is (EQ if literal in negative else NE) and abs(test.args[0].coefficients[0]) == 1:
-            yield test.inputs[0], -test.args[0].constant * test.args[0].coefficients[0], comparison
+        is_difference = comparison.args.form.coefficients in ((1,), (-1,), (1, -1), (-1, 1))
+        if (
+            is_difference
+            and test.op is (EQ if literal in negative else NE)
+            and abs(test.args.form.coefficients[0]) == 1
+        ):
+            yield test.inputs[0], -test.args.form.constant * test.args.form.coefficients[0], comparison
 
 
 def _by_quantity(arcs: list[Arc]) -> list[list[Arc]]:
@@ -100,7 +106,7 @@ def _cells(size: int, arcs: list[Arc]) -> tuple[Term, ...]:
     return tuple(owners.get(node, 0) for node in range(size))
 
 
-def _gather(links: Links, arcs: list[Arc], builder: Rewrite) -> list[Statement]:
+def _gather(links: Links, arcs: list[Arc], rewrite: Rewrite) -> list[Statement]:
     """Returns the clauses that the new statements stand for."""
     cells, op = _cells(len(links), arcs), arcs[0].comparison.op
     rows: dict[tuple[int, int], dict[int, tuple[int, Statement]]] = {}
@@ -108,18 +114,18 @@ def _gather(links: Links, arcs: list[Arc], builder: Rewrite) -> list[Statement]:
         if other != node and 0 <= other < len(links):
             rise = Sum.of([(1, cells[other]), (-1, cells[node])])
             for sign in (1, -1):
-                if set(rise.scaled(sign).items()) == set(comparison.args[0].items()):
+                if set(rise.scaled(sign).items()) == set(comparison.args.form.items()):
                     turn = sign if op is EQ else 1
                     rows.setdefault((node, sign * turn), {}).setdefault(
-                        other, (turn * comparison.args[0].constant, clause)
+                        other, (turn * comparison.args.form.constant, clause)
                     )
-    if 3 * len(rows) < len(links.moving) or sum(map(len, rows.values())) < 2 * len(rows):
+    if 3 * len(rows) < len(links.free_nodes) or sum(map(len, rows.values())) < 2 * len(rows):
         return []
     for (node, sign), row in rows.items():
-        link, builder.line = links.terms[node], next(iter(row.values()))[1].line
-        selected = builder.value(ELEMENT, link, links.first, cells)
-        gap = builder.value(LOOKUP, link, links.first, tuple(row.get(other, (0,))[0] for other in range(len(links))))
-        holds = builder.value(op, Sum.of([(sign, selected), (-sign, cells[node]), (1, gap)]))
-        applies = builder.value(IN, link, Domain.of(links.first + other for other in row))
-        builder.statements.append(Statement(CLAUSE, (Literals((holds,), (applies,)),), line=builder.line))
+        link, rewrite.line = links.terms[node], next(iter(row.values()))[1].line
+        selected = rewrite.value(ELEMENT, link, links.first, cells)
+        gap = rewrite.value(LOOKUP, link, links.first, tuple(row.get(other, (0,))[0] for other in range(len(links))))
+        holds = rewrite.value(op, Sum.of([(sign, selected), (-sign, cells[node]), (1, gap)]))
+        applies = rewrite.value(IN, link, Domain.of(links.first + other for other in row))
+        rewrite.statements.append(Statement(CLAUSE, (Literals((holds,), (applies,)),), line=rewrite.line))
     return [clause for row in rows.values() for _, clause in row.values()]

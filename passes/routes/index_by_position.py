@@ -1,77 +1,96 @@
 """Where `t[visit[k + 1]] >= t[visit[k]] + d` ties times to an order, makes the times by position the primary ones.
 
-They follow one another without a cycle, so later passes can define them. The times by node are read from them.
+As written, the times by node are the variables, and each depends on whichever node comes before: a cycle on paper.
+The times by position, `at[k] = t[visit[k]]`, follow one another with no cycle, so later passes can define them. So the
+lookups are turned round:
+
+    at[k] = t[visit[k]]      becomes      position = invert(visit),  t[i] = at[position[i]]
+
+and the bounds of `t[i]`, its time window, become `opens[visit[k]] <= at[k] <= closes[visit[k]]`.
 """
 
 from itertools import pairwise
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
-from fzncc.ir.ops.linear import LE
+from fzncc.ir.ops.linear import LE, Comparison
 from fzncc.ir.ops.permutations import INVERT
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of, union_of
-from fzncc.passes.analysis.graph import occurrences
+from fzncc.ir.terms import Sum, Term, Terms, Type, Var, bounds_of, union_of, variables_among
 from fzncc.passes.editing import Rewrite
-from fzncc.passes.routes.tabulate import Uses
-from fzncc.passes.routes.tours import Links, elements_by_index, find_permutations, find_tours
+from fzncc.passes.routes.links import Links, Selection, elements_by_index, find_permutations, find_tours
 
 
 def run(module: Module) -> None:
-    permutations = [links for _, links in find_permutations(module)]
-    elements = elements_by_index(module) if permutations else {}
-    candidates = [(order, *selection) for order in permutations for selection in order.selections(elements).items()]
-    if not candidates:
+    elements = elements_by_index(module)
+    if not elements:
         return
-    uses = occurrences(module.statements)
-    taken: set[Term] = {term for order in permutations for term in order.terms if isinstance(term, Var)}
-    linking = {term for tour in find_tours(module) for links in tour.views for term in links.terms}
-    builder = Rewrite(module, Role.SOFT)
-    dropped: set[Statement] = set()
-    for order, cells, selecting in candidates:
-        if len(selecting) < len(order.moving) or any(order.terms[position] in linking for position in order.moving):
+    orders = [permutation.links for permutation in find_permutations(module)]
+    taken: set[Term] = {term for order in orders for term in order.terms if isinstance(term, Var)}
+    tour_links = {term for tour in find_tours(module) for links in tour.directions for term in links.terms}
+    rewrite = Rewrite(module, Role.SOFT)
+    replaced: set[Statement] = set()
+    for order in orders:
+        if not tour_links.isdisjoint(variables_among(order.terms)):
             continue
-        selected = {position: element.results[0] for position, element in selecting.items()}
-        fixed = {position: cells[x - order.first] for position, x in enumerate(order.terms) if isinstance(x, int)}
-        by_position = tuple(map((selected | fixed).__getitem__, range(len(order))))
-        variables = [term for term in (*cells, *selected.values()) if isinstance(term, Var)]
-        if len(set(variables) - taken) == len(variables) and _is_free(cells, uses) and _is_chain(by_position, uses):
-            builder.line = selecting[order.moving[0]].line
-            _turn_round(order, cells, by_position, builder)
-            taken.update(variables)
-            dropped.update(selecting.values())
-    module.statements = [statement for statement in module.statements if statement not in dropped] + builder.statements
+        for selection in order.selections(elements):
+            if len(selection.elements) < len(order.free_nodes):
+                continue
+            by_node, by_position = selection.cells, _by_position(order, selection)
+            times = variables_among((*by_node, *(element.results[0] for element in selection.elements.values())))
+            are_distinct_and_new = len(set(times) - taken) == len(times)
+            if are_distinct_and_new and _are_integer_decisions(module, by_node) and _is_chain(module, by_position):
+                rewrite.line = selection.elements[order.free_nodes[0]].line
+                _bound_by_position(order, by_node, by_position, rewrite)
+                _read_by_node(order, by_node, by_position, rewrite)
+                taken.update(times)
+                replaced.update(selection.elements.values())
+    if replaced:
+        module.statements = [s for s in module.statements if s not in replaced] + rewrite.statements
 
 
-def _is_free(cells: tuple[Term, ...], uses: Uses) -> bool:
-    variables = [cell for cell in cells if isinstance(cell, Var)]
-    is_computed = any(s.hint is var or var in s.results for var in variables for s in uses[var])
-    return not is_computed and all(var.type is Type.INT for var in variables)
-
-
-def _is_chain(values: tuple[Term, ...], uses: Uses) -> bool:
-    """Do most of them have a linear constraint with the next?"""
-    tied = [(a, b) for a, b in pairwise(values) if isinstance(a, Var) and isinstance(b, Var)]
-    count = sum(any(s.must_hold and isinstance(s.args[0], Sum) and b in s.inputs for s in uses[a]) for a, b in tied)
-    return 2 * count > len(tied)
-
-
-def _turn_round(order: Links, cells: tuple[Term, ...], by_position: tuple[Term, ...], builder: Rewrite) -> None:
-    lows, highs = zip(*map(bounds_of, cells), strict=True)
-    for position in order.moving:
-        for sign, limits in ((-1, lows), (1, highs)):
-            index = order.terms[position]
-            limit = builder.value(LOOKUP, index, order.first, limits) if len(set(limits)) > 1 else limits[0]
-            form = Sum.of([(sign, by_position[position]), (-sign, limit)])
-            builder.statements.append(Statement(LE, (form,), line=builder.line))
-    args = order.terms, 0, order.first
-    positions = tuple(
-        builder.module.fresh("position", Type.INT, domain) for domain in INVERT.image(INVERT.Operands(*args))
+def _by_position(order: Links, selection: Selection) -> Terms:
+    """`t[visit[k]]` for each `k`."""
+    return tuple(
+        selection.cells[visit - order.first] if isinstance(visit, int) else selection.elements[position].results[0]
+        for position, visit in enumerate(order.terms)
     )
-    builder.statements.append(Statement(INVERT, args, positions, line=builder.line))
-    values, stays = union_of(by_position), set(by_position)
-    for cell, place in zip(cells, positions, strict=True):
-        if isinstance(cell, Var) and cell not in stays:
-            if not cell.domain.has_holes:  # its bounds are now constraints on the positions
-                cell.domain |= values
-            builder.state(cell, ELEMENT, place, 0, by_position)
+
+
+def _are_integer_decisions(module: Module, cells: Terms) -> bool:
+    variables = set(variables_among(cells))
+    for statement in module.uses_of_any(variables):
+        if statement.hint in variables or not variables.isdisjoint(statement.outputs):
+            return False
+    return all(var.type is Type.INT for var in variables)
+
+
+def _is_chain(module: Module, times: Terms) -> bool:
+    """Do most of them have a linear constraint with the next?"""
+    neighbours = [(one, other) for one, other in pairwise(times) if isinstance(one, Var) and isinstance(other, Var)]
+    tied = 0
+    for one, other in neighbours:
+        tied += any(s.must_hold and isinstance(s.op, Comparison) and other in s.inputs for s in module.uses(one))
+    return 2 * tied > len(neighbours)
+
+
+def _bound_by_position(order: Links, by_node: Terms, by_position: Terms, rewrite: Rewrite) -> None:
+    lows, highs = zip(*map(bounds_of, by_node), strict=True)
+    for position in order.free_nodes:
+        for sign, limits in ((-1, lows), (1, highs)):
+            visit = order.terms[position]
+            limit = rewrite.value(LOOKUP, visit, order.first, limits) if len(set(limits)) > 1 else limits[0]
+            excess = Sum.of([(sign, by_position[position]), (-sign, limit)])
+            rewrite.statements.append(Statement(LE, (excess,), line=rewrite.line))
+
+
+def _read_by_node(order: Links, by_node: Terms, by_position: Terms, rewrite: Rewrite) -> None:
+    args = INVERT.Operands(xs=order.terms, first=0, first_value=order.first)
+    positions = tuple(rewrite.module.fresh("position", Type.INT, domain) for domain in INVERT.image(args))
+    rewrite.statements.append(Statement(INVERT, args, positions, line=rewrite.line))
+    all_values, at_fixed_positions = union_of(by_position), set(by_position)
+    for time, position in zip(by_node, positions, strict=True):
+        if isinstance(time, Var) and time not in at_fixed_positions:
+            if not time.domain.has_holes:  # its bounds are constraints on the times by position, and count only there
+                time.domain |= all_values
+            rewrite.state(time, ELEMENT, position, 0, by_position)

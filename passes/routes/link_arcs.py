@@ -15,7 +15,7 @@ from fzncc.ir.ops.permutations import CIRCUIT, INVERSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.editing import Rewrite, retire, substituted
-from fzncc.passes.routes.tours import MOST_NODES, must_hold
+from fzncc.passes.routes.links import MOST_NODES, constraints
 
 FEWEST_CUSTOMERS = 3
 
@@ -34,8 +34,10 @@ class Growth(NamedTuple):
 
 
 def run(module: Module) -> None:
-    counts = [s for s in must_hold(module, EQ, LE) if len(set(s.args[0].coefficients)) == 1 and _are_flags(s.inputs)]
-    degrees = [s for s in counts if s.op is EQ and s.args[0].coefficients[0] == -s.args[0].constant]
+    counts = [
+        s for s in constraints(module, EQ, LE) if len(set(s.args.form.coefficients)) == 1 and _are_flags(s.inputs)
+    ]
+    degrees = [s for s in counts if s.op is EQ and s.args.form.coefficients[0] == -s.args.form.constant]
     if len(degrees) < 2 * FEWEST_CUSTOMERS:
         return
     flags = {flag for degree in degrees for flag in degree.inputs}
@@ -51,9 +53,9 @@ def _are_flags(variables: tuple[Var, ...]) -> bool:
 
 def _growths(module: Module, flags: set[Var]) -> Iterator[Growth]:
     comparisons = {s.outputs[0]: s for s in module.statements if s.op is LE and s.outputs and len(s.inputs) == 2}
-    for statement in must_hold(module, LE, CLAUSE):
+    for statement in constraints(module, LE, CLAUSE):
         if statement.op is LE and len(statement.inputs) in (3, 4):
-            form = statement.args[0]
+            form = statement.args.form
             weighted = [(c, var) for c, var in form.items() if var in flags]
             rest = Sum.of([(c, var) for c, var in form.items() if var not in flags], form.constant)
             if not weighted or min(c for c, _ in weighted) < 0:
@@ -64,7 +66,7 @@ def _growths(module: Module, flags: set[Var]) -> Iterator[Growth]:
         elif statement.op is CLAUSE and tuple(map(len, statement.args.literals.sides)) == (1, 1):
             (truth,), (flag,) = statement.args.literals.sides
             if flag in flags and truth in comparisons:
-                yield from _growth(flag, comparisons[truth].args[0], statement)
+                yield from _growth(flag, comparisons[truth].args.form, statement)
 
 
 def _growth(flag: Var, form: Sum, statement: Statement | None) -> Iterator[Growth]:
@@ -108,7 +110,7 @@ class _Network:
         sides = [{flag for flag, ends in self.arcs.items() if ends[side] is None} for side in (0, 1)]
         options = [(min(map(len, sides)), False)]
         for statement in counts:
-            coefficient, constant = statement.args[0].coefficients[0], statement.args[0].constant
+            coefficient, constant = statement.args.form.coefficients[0], statement.args.form.constant
             if set(statement.inputs) in sides and (statement.op is EQ or coefficient > 0):
                 options.append((-constant // coefficient, statement.op is EQ))
         return min(options, key=lambda option: (option[0], not option[1]))
@@ -120,26 +122,26 @@ def _link(module: Module, network: _Network, counts: list[Statement]) -> None:
         return
     numbers = {node: number for number, node in enumerate(network.leaving)}
     depots = Domain.between(len(numbers), len(numbers) + routes - 1)
-    builder = Rewrite(module, Role.SOFT)
-    builder.line = next(iter(network.leaving.values())).line
+    rewrite = Rewrite(module, Role.SOFT)
+    rewrite.line = next(iter(network.leaving.values())).line
     successors = _links(module, network, numbers, depots, 0, is_exact)
     predecessors = _links(module, network, numbers, depots, 1, is_exact) if routes > 1 else ()
-    builder.statements.append(Statement(CIRCUIT, (successors, 0), line=builder.line))
+    rewrite.statements.append(Statement(CIRCUIT, (successors, 0), line=rewrite.line))
     if predecessors:
-        builder.statements.append(Statement(INVERSE, (successors, predecessors, 0, 0), line=builder.line))
+        rewrite.statements.append(Statement(INVERSE, (successors, predecessors, 0, 0), line=rewrite.line))
     truths: dict[Var, Term] = {}
     dropped: set[Statement | None] = {*network.leaving.values(), *network.entering.values()}
     for flag, (tail, head) in network.arcs.items():
         if head is None or (tail is None and predecessors):
             link = predecessors[numbers[head]] if head else successors[numbers[tail]]  # type: ignore[index]
-            truths[flag] = builder.value(IN, link, depots)
+            truths[flag] = rewrite.value(IN, link, depots)
             continue
-        truths[flag] = builder.value(EQ, Sum((1,), (successors[numbers[tail] if tail else -1],), -numbers[head]))
+        truths[flag] = rewrite.value(EQ, Sum((1,), (successors[numbers[tail] if tail else -1],), -numbers[head]))
         if tail:
-            grows = builder.value(LE, Sum((1, -1), (tail, head), network.growths[flag].step))
-            builder.statements.append(Statement(CLAUSE, (Literals((grows,), (truths[flag],)),), line=builder.line))
+            grows = rewrite.value(LE, Sum((1, -1), (tail, head), network.growths[flag].step))
+            rewrite.statements.append(Statement(CLAUSE, (Literals((grows,), (truths[flag],)),), line=rewrite.line))
             dropped.add(network.growths[flag].statement)
-    module.statements = substituted([s for s in module.statements if s not in dropped], truths) + builder.statements
+    module.statements = substituted([s for s in module.statements if s not in dropped], truths) + rewrite.statements
     retire(module, truths)
 
 

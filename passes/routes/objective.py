@@ -7,50 +7,62 @@ from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Sum, Var
-from fzncc.passes.routes.tabulate import Uses
+from fzncc.ir.terms import Sum, Term, Var
 
-DEEPEST = 8
+MOST_LEVELS = 8  # of definitions between the objective and an arc's cost; models need three or four
+SIGNS = {Goal.MINIMIZE: 1, Goal.MAXIMIZE: -1, Goal.SATISFY: 0}
 
 
-def objective_terms(module: Module, uses: Uses, is_known: Callable[[Var], bool]) -> Sum:
+def objective_terms(module: Module, is_known: Callable[[Var], bool]) -> Sum:
     """The known variables that the minimised objective grows with. A greatest value counts as the sum of all."""
-    sign = {Goal.MINIMIZE: 1, Goal.MAXIMIZE: -1, Goal.SATISFY: 0}[module.goal]
     opened: set[Statement] = set()
-    known, level = [], list(Sum.of([(sign, module.objective)]).items())
-    for _ in range(DEEPEST):
-        known += [(weight, var) for weight, var in level if is_known(var)]
-        parts = [(weight, _parts(var, weight, uses, opened)) for weight, var in level if not is_known(var)]
-        level = list(
-            Sum.of((weight * c, var) for weight, forms in parts for part in forms for c, var in part.items()).items()
-        )
+    known: list[tuple[int, Var]] = []
+    level = Sum.of([(SIGNS[module.goal], module.objective)])
+    for _ in range(MOST_LEVELS):
+        below: list[tuple[int, Term]] = []
+        for weight, var in level.items():
+            if is_known(var):
+                known.append((weight, var))
+            else:
+                parts = _parts(module, var, weight, opened)
+                below += [(weight * coefficient, inner) for part in parts for coefficient, inner in part.items()]
+        level = Sum.of(below)
     return Sum.of(known)
 
 
-def peak_terms(module: Module, uses: Uses) -> list[Var]:
-    """The variables whose greatest is minimised."""
+def peak_terms(module: Module) -> list[Var]:
+    """The variables whose greatest is minimised, as `max(ends)` or as a variable that is at least each of them."""
     objective = module.objective
     if module.goal is not Goal.MINIMIZE or not isinstance(objective, Var):
         return []
-    statements = uses.get(objective, [])
-    if greatest := next((s for s in statements if s.op is MAX and s.results[0] is objective), None):
-        return list(greatest.inputs)
-    bounds = [s.args[0] for s in statements if s.op is LE and s.must_hold and s.args[0].coefficient_of(objective) == -1]
-    below = [form.without(objective) for form in bounds]
-    is_plain = len(below) == len(statements) and all(form.coefficients == (1,) and not form.constant for form in below)
-    return [form.variables[0] for form in below] if is_plain else []
+    statements = module.uses(objective)
+    for statement in statements:
+        if statement.op is MAX and statement.results[0] is objective:
+            return list(statement.inputs)
+    peaks = []
+    for statement in statements:
+        if statement.op is not LE or not statement.must_hold or statement.args.form.coefficient_of(objective) != -1:
+            return []
+        bound = statement.args.form.without(objective)
+        if bound.coefficients != (1,) or bound.constant:
+            return []
+        peaks += bound.variables
+    return peaks
 
 
-def _parts(var: Var, weight: int, uses: Uses, opened: set[Statement]) -> list[Sum]:
-    statements = [statement for statement in uses.get(var, ()) if statement not in opened]
+def _parts(module: Module, var: Var, weight: int, opened: set[Statement]) -> list[Sum]:
+    """The forms that a variable is computed from, or that the objective presses it against."""
+    statements = [statement for statement in module.uses(var) if statement not in opened]
     if function := next((s for s in statements if s.results[0] is var), None):
         opened.add(function)
         if function.op is LINEAR:
-            return [function.args[0]]
-        candidates = function.args[-1] if function.op in (MAX, MIN, ELEMENT) else ()
-        return [Sum.of((1, term) for term in dict.fromkeys(candidates))]
-    holding = [s for s in statements if s.must_hold and s.op in (EQ, LE) and abs(s.args[0].coefficient_of(var)) == 1]
+            return [function.args.form]
+        options = (
+            function.args.cells if function.op is ELEMENT else function.args.xs if function.op in (MAX, MIN) else ()
+        )
+        return [Sum.of((1, term) for term in dict.fromkeys(options))]
+    holding = [s for s in statements if s.must_hold and s.op in (EQ, LE) and abs(s.args.form.coefficient_of(var)) == 1]
     equations = [s for s in holding if s.op is EQ and s.hint in (var, None)][:1]
-    chosen = equations or [s for s in holding if s.op is LE and s.args[0].coefficient_of(var) * weight < 0]
+    chosen = equations or [s for s in holding if s.op is LE and s.args.form.coefficient_of(var) * weight < 0]
     opened.update(chosen)
-    return [s.args[0].without(var).scaled(-s.args[0].coefficient_of(var)) for s in chosen]
+    return [s.args.form.without(var).scaled(-s.args.form.coefficient_of(var)) for s in chosen]
