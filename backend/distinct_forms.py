@@ -4,10 +4,10 @@ In a Golomb ruler or a Costas array each variable is in many such terms. With a 
 most of its time on passing changes along.
 """
 
-from collections.abc import Iterator
 from itertools import accumulate
 
-from fzncc.backend.tables import Form, form_of, integers, total_of
+from fzncc.backend.forms import Form, form_of, total_of
+from fzncc.backend.program_tables import integers
 from fzncc.backend.values import SHORT_FORM, Values
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.linear import LINEAR
@@ -20,16 +20,16 @@ VALUES_PER_TERM = 64  # there is a count for each value
 LARGEST = 2**40
 
 
-def fuse_distinct_forms(constraints: list[Statement], values: Values) -> Iterator[Statement]:
-    """Yields the constraints that the caller must lower, each before the next is asked for.
+def suited_to_fusing(constraints: list[Statement], values: Values) -> list[Statement]:
+    """The caller lowers the others first, since nothing is gained on terms that they give a slot anyway."""
+    return [each for each in constraints if each.op is ALL_DIFFERENT and _suits(each, values)]
 
-    The others go first, since nothing is gained on terms that they give a slot anyway.
-    """
-    suited = dict.fromkeys(each for each in constraints if each.op is ALL_DIFFERENT and _suits(each, values))
-    yield from (each for each in constraints if each not in suited)
+
+def fuse_distinct_forms(suited: list[Statement], values: Values) -> list[Statement]:
+    """Returns those that are left for the caller to lower."""
     unread = [each for each in suited if 2 * sum(var in values.views for var in each.inputs) <= len(each.inputs)]
     fused = set(unread) if _lower(unread, values) else set()
-    yield from (each for each in suited if each not in fused)
+    return [each for each in suited if each not in fused]
 
 
 def _lower(fused: list[Statement], values: Values) -> bool:
@@ -37,7 +37,7 @@ def _lower(fused: list[Statement], values: Values) -> bool:
     reads = [source for each in fused for var in each.inputs for source in _sources(var, values)]
     if not fused or len(reads) < TERMS_PER_VARIABLE * len(set(reads)):
         return False
-    tables, rows = values.tables, [list(map(values.inlined, each.args[0])) for each in fused]
+    tables, rows = values.tables, [list(map(values.inlined, each.args.xs)) for each in fused]
     terms = [term for row in rows for term in row]
     spans = [_span(row, values) for row in rows]
     if any(max(-low, high) > LARGEST or high - low > VALUES_PER_TERM * len(terms) for low, high in spans):
@@ -60,7 +60,7 @@ def _lower(fused: list[Statement], values: Values) -> bool:
 
 
 def _suits(statement: Statement, values: Values) -> bool:
-    xs, exempt = statement.args
+    xs, exempt = statement.args.xs, statement.args.exempt
     if exempt or not statement.must_hold or not any(len(_sources(var, values)) > 1 for var in statement.inputs):
         return False
     lows, highs = zip(*map(bounds_of, xs), strict=True)

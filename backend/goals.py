@@ -9,7 +9,8 @@ so it pays to empty what is nearly empty. For a maximum within a sum, it sums th
 from math import isqrt
 from typing import NamedTuple
 
-from fzncc.backend.tables import MAX_VIOLATION, Form, form_of, integers, total_of
+from fzncc.backend.forms import Form, form_of, total_of
+from fzncc.backend.program_tables import MAX_VIOLATION, integers
 from fzncc.backend.violations import Violations
 from fzncc.ir.domain import INT_MAX
 from fzncc.ir.module import Goal, Module
@@ -65,7 +66,7 @@ def peaks_of(violations: Violations, term: Term, factor: int, offset: int, depth
         (coefficient,), (var,), constant = form.coefficients, form.variables, form.constant
         return peaks_of(violations, var, factor * coefficient, offset + factor * constant, depth - 1)
     if definition and definition.op is (MAX if factor > 0 else MIN):
-        parts = dict.fromkeys(definition.args[0])
+        parts = dict.fromkeys(definition.args.xs)
         if all(abs(factor * bound) + abs(offset) < INT_MAX // 4 for part in parts for bound in bounds_of(part)):
             return [peak for part in parts for peak in peaks_of(violations, part, factor, offset, depth - 2)]
     return [violations.values.view(term).scaled(factor, offset)]
@@ -79,7 +80,7 @@ def terms_of(violations: Violations, term: Term, factor: int, depth: int) -> lis
     if definition is None or definition.op is not LINEAR or depth <= 0:
         return [(factor, term)]
     depth -= 1 if len(definition.inputs) == 1 else 2
-    return [each for c, var in definition.args[0].items() for each in terms_of(violations, var, factor * c, depth)]
+    return [each for c, var in definition.args.form.items() for each in terms_of(violations, var, factor * c, depth)]
 
 
 def parts_of(violations: Violations, terms: list[tuple[int, Var]]) -> list[Form]:
@@ -100,10 +101,10 @@ def guide_for(violations: Violations, var: Var, factor: int, term_count: int) ->
     if definition.op is (MAX if factor > 0 else MIN) and len(definition.inputs) > 2 and term_count > 1:
         return squares(violations, definition.inputs, factor)
     if definition.op is NVALUE and factor > 0:
-        return [root(violations, form_of(slot), factor) for slot in occurrences(violations, definition.args[0])]
-    if definition.op.is_predicate and violations.is_graded((var, factor < 0)):
+        return [root(violations, form_of(slot), factor) for slot in occurrences(violations, definition.args.xs)]
+    if definition.op.is_predicate and violations.is_graded(var, factor < 0):
         breadth = sum(len(definitions[x].inputs) if x in definitions else 1 for x in definition.inputs)
-        return [root(violations, violations.distance((var, factor < 0)), abs(factor))] if breadth >= BROAD else []
+        return [root(violations, violations.distance(var, factor < 0), abs(factor))] if breadth >= BROAD else []
     return []
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzncc.backend.distinct_forms import fuse_distinct_forms
+from fzncc.backend.distinct_forms import fuse_distinct_forms, suited_to_fusing
 from fzncc.backend.exact import lower_exact
 from fzncc.backend.goals import lower_goals
-from fzncc.backend.tables import Tables, integers
+from fzncc.backend.program_tables import ProgramTables, integers
 from fzncc.backend.values import Values
 from fzncc.backend.violations import Violations
 from fzncc.ir.domain import Domain
@@ -20,30 +20,40 @@ from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var, domain_of
-from fzncc.runtime.program import Call, Program
+from fzncc.runtime.program import Call, Program, Shape
 
 
 class Lowered(NamedTuple):
     program: Program
     decisions: list[Var]  # by slot
-    names: dict[int, Var]  # the variable that a slot holds, where it holds one
+    values: Values  # of the module's variables
+
+    @property
+    def names(self) -> dict[int, Var]:
+        """The variable that a slot holds, where it holds one."""
+        whole = {view.slots[0]: var for var, view in self.values.views.items() if view.is_one_slot() and var.name}
+        return whole | {slot: var for var, slot in reversed(self.values.slots.items()) if var.name}
 
 
 def lower(module: Module) -> Lowered:
+    statements: list[Statement] = module.statements
     by_role: dict[Role, list[Statement]] = {role: [] for role in Role}
-    for statement in module.statements:
+    for statement in statements:
         by_role[statement.role].append(statement)
-    defined = {var for statement in by_role[Role.DEF] for var in statement.outputs}
-    decisions = [var for var in module.variables if var not in defined]
-    tables = Tables()
-    values = Values(tables, decisions)
+    definitions: list[Statement] = by_role[Role.DEF]
+    defined = {var for statement in definitions for var in statement.outputs}
+    decisions: list[Var] = [var for var in module.variables if var not in defined]
+    tables: ProgramTables = ProgramTables()
+    values: Values = Values(tables, decisions)
     violations = Violations(values)
-    for statement in sorted(by_role[Role.DEF], key=lambda definition: level_of(definition, module)):
+    for statement in in_level_order(definitions, module.levels):
         tables.line = statement.line
         lower_definition(statement, violations)
-    for statement in fuse_distinct_forms(by_role[Role.GUARD] + by_role[Role.SOFT], values):
-        tables.line = statement.line
-        lower_constraint(statement, violations)
+    constraints = by_role[Role.GUARD] + by_role[Role.SOFT]
+    suited = suited_to_fusing(constraints, values)
+    postponed = set(suited)
+    lower_constraints([each for each in constraints if each not in postponed], violations)
+    lower_constraints(fuse_distinct_forms(suited, values), violations)
     constraint_count, tables.line = len(tables.penalties), 0
     goals = lower_goals(module, violations)
     neighbourhoods = [lower_implicit(statement, values) for statement in by_role[Role.IMPLICIT]]
@@ -76,11 +86,13 @@ def lower(module: Module) -> Lowered:
         shown=integers(shown_decisions(module, decisions)),
         exact=lower_exact(module, decisions),
     )
-    return Lowered(program, decisions, names_of(values))
+    return Lowered(program, decisions, values)
 
 
-def level_of(definition: Statement, module: Module) -> int:
-    return max([module.levels.get(var, 0) for var in definition.outputs], default=0)
+def in_level_order(definitions: list[Statement], levels: dict[Var, int]) -> list[Statement]:
+    """They are so already, unless someone has edited the IR."""
+    keys = [levels.get(definition.outputs[0], 0) for definition in definitions]
+    return [definitions[place] for place in sorted(range(len(keys)), key=keys.__getitem__)]
 
 
 def lower_definition(statement: Statement, violations: Violations) -> None:
@@ -95,12 +107,22 @@ def lower_definition(statement: Statement, violations: Violations) -> None:
             violations.require(equality(Sum((1,), (var,), -result)), True)
 
 
-def lower_constraint(statement: Statement, violations: Violations) -> None:
+def lower_constraints(constraints: list[Statement], violations: Violations) -> None:
+    for constraint in constraints:
+        violations.tables.line = constraint.line
+        if constraint.must_hold:
+            violations.require(constraint, True)
+        else:
+            lower_equation(constraint, violations)
+
+
+def lower_equation(statement: Statement, violations: Violations) -> None:
+    """`results = op(args)` as a constraint. The passes leave none, but edited IR may have one."""
     op, results = statement.op, statement.results
     if op.is_predicate and not isinstance(results[0], Var):
         violations.require(statement, bool(results[0]))
     elif op is LINEAR:
-        form = statement.args[0]
+        form = statement.args.form
         violations.require(equality(Sum.of([*form.items(), (-1, results[0])], form.constant)), True)
     else:
         computed = results_of(statement)
@@ -108,7 +130,7 @@ def lower_constraint(statement: Statement, violations: Violations) -> None:
         for var, result in zip(computed, results, strict=True):
             if op.is_predicate:
                 for truth in (True, False):
-                    violations.tables.penalise(*violations.any_of([(var, truth), (result, not truth)]))
+                    violations.tables.penalise(Shape.EXCESS, violations.any_of([(var, truth), (result, not truth)]))
             else:
                 violations.require(equality(Sum.of([(1, var), (-1, result)])), True)
 
@@ -117,7 +139,7 @@ def lower_implicit(statement: Statement, values: Values) -> Call:
     found = witness(statement)
     if found is None:
         raise InputError(f"no start was found for this implicit {statement.op.name}: make it soft", statement.line)
-    results = () if statement.op.is_predicate else tuple(map(values.slot, statement.results))
+    results = () if statement.op.is_predicate else tuple([values.slot(result) for result in statement.results])
     start = {values.slot(var): value for var, value in found.items()}
     return values.call(statement)._replace(outputs=results, witness=start)
 
@@ -135,8 +157,8 @@ def objective_bound(module: Module, guards: list[Statement]) -> int:
     """As minimised. What is known of a defined objective stands in its guard."""
     domain = domain_of(module.objective)
     for guard in guards:
-        if guard.op is IN and guard.must_hold and guard.args[0] is module.objective:
-            domain = (domain & guard.args[1]) or domain
+        if guard.op is IN and guard.must_hold and guard.args.x is module.objective:
+            domain = (domain & guard.args.values) or domain
     return domain.low if module.goal is Goal.MINIMIZE else -domain.high
 
 
@@ -148,8 +170,9 @@ def shown_decisions(module: Module, decisions: list[Var]) -> list[int]:
     """Only an enumeration asks which decisions the outputs depend on."""
     if module.goal is not Goal.SATISFY:
         return list(range(len(decisions)))
-    computing = [*module.recovers, *(s for s in module.statements if s.role is Role.DEF)]
-    sources = {var: statement for statement in computing for var in statement.outputs}
+    statements: list[Statement] = module.statements
+    computing: list[Statement] = module.recovers + [statement for statement in statements if statement.is_definition]
+    sources: dict[Var, Statement] = {var: statement for statement in computing for var in statement.outputs}
     pending = [term for output in module.outputs for term in output.terms if isinstance(term, Var)]
     reached, opened = set(pending), set()
     while pending:
@@ -159,8 +182,3 @@ def shown_decisions(module: Module, decisions: list[Var]) -> list[int]:
             pending += source.inputs
             reached.update(source.inputs)
     return [slot for slot, var in enumerate(decisions) if var in reached]
-
-
-def names_of(values: Values) -> dict[int, Var]:
-    whole = {view.slots[0]: var for var, view in values.views.items() if view[1:] == ([1], 0) and var.name}
-    return whole | {slot: var for var, slot in reversed(values.slots.items()) if var.name}

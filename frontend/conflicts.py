@@ -25,18 +25,21 @@ Span = tuple[Term, Term]
 def conflicts(emit: Emitter, meaning: Statement) -> list[Term]:
     """Amounts to be added. None for another operation, or where they would be too many."""
     op, args = meaning.op, meaning.args
-    if op is TABLE and 0 < len(args[1]) <= MOST_PARTS:
-        return [_changes(emit, *args)]
+    if op is TABLE:
+        return [_changes(emit, args.xs, args.rows)] if 0 < len(args.rows) <= MOST_PARTS else []
     if op in (CIRCUIT, SUBCIRCUIT, INVERSE):
-        return [emit.value(LINEAR, difference(len(args[0]), emit.value(NVALUE, args[0])))]
-    if op not in (CUMULATIVE, DISJUNCTIVE, DIFFN) or len(args[0]) ** 2 > MOST_PARTS:
+        xs = args.xs if op is INVERSE else args.successors
+        return [emit.value(LINEAR, difference(len(xs), emit.value(NVALUE, xs)))]
+    if op not in (CUMULATIVE, DISJUNCTIVE, DIFFN) or len(args.xs if op is DIFFN else args.starts) ** 2 > MOST_PARTS:
         return []
     if op is CUMULATIVE:
-        return _overloads(emit, *args)
+        return _overloads(emit, args.starts, args.durations, args.usages, args.capacity)
     if op is DISJUNCTIVE:
-        boxes = [[(start, length)] for start, length, present in zip(*args[:3], strict=True) if present == 1]
+        tasks = zip(args.starts, args.durations, args.present, strict=True)
+        boxes = [[(start, length)] for start, length, present in tasks if present == 1]
     else:
-        boxes = [[(x, width), (y, height)] for x, y, width, height in zip(*args[:4], strict=True)]
+        sized = zip(args.xs, args.ys, args.widths, args.heights, strict=True)
+        boxes = [[(x, width), (y, height)] for x, y, width, height in sized]
     solid = [box for box in boxes if all(bounds_of(length)[0] > 0 for _, length in box)]
     return [_overlap(emit, one, other) for one, other in combinations(solid, 2)]
 

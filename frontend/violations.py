@@ -47,32 +47,32 @@ class _Distances:
         return self.known[wanted, truth]
 
     def _graded(self, wanted: bool, meaning: Statement, flat: Term, depth: int) -> Term:
-        op, arg = meaning.op, meaning.args[0]
+        op, args = meaning.op, meaning.args
         if op in (AND, CLAUSE):
-            parts = [self.to(wanted, term, depth) for term in arg.positive]
-            parts += [self.to(not wanted, term, depth) for term in arg.negative]
+            parts = [self.to(wanted, term, depth) for term in args.literals.positive]
+            parts += [self.to(not wanted, term, depth) for term in args.literals.negative]
             if (op is AND) == wanted:
                 return self._total(parts)
             return self.emit.value(MIN, tuple(parts)) if parts else flat
         if op is LE:
-            return self._excess(arg if wanted else arg.scaled(-1).shifted(1))
+            return self._excess(args.form if wanted else args.form.scaled(-1).shifted(1))
         if op is (EQ if wanted else NE):
-            return self.emit.value(ABS, self._linear(arg))
+            return self.emit.value(ABS, self._linear(args.form))
         return self._of_global(meaning, flat) if wanted else flat
 
     def _of_global(self, meaning: Statement, flat: Term) -> Term:
         op, args, value = meaning.op, meaning.args, self.emit.value
-        if op is IN and args[1]:
-            x, values = args
+        if op is IN and args.values:
+            x, values = args.x, args.values
             return value(MAX, (flat, self._linear(difference(values.low, x)), self._linear(difference(x, values.high))))
-        if op is ALL_DIFFERENT and args[1].size <= len(args[0]):
-            xs, exempt = args
+        if op is ALL_DIFFERENT and args.exempt.size <= len(args.xs):
+            xs, exempt = args.xs, args.exempt
             exempted = value(AMONG, xs, exempt) if exempt else 0
             return self._linear(Sum.of(((-1, value(NVALUE, (*xs, *exempt))), (-1, exempted)), len(xs) + exempt.size))
-        if op is ALL_EQUAL and args[0]:
-            return self._linear(difference(value(NVALUE, args[0]), 1))
+        if op is ALL_EQUAL and args.xs:
+            return self._linear(difference(value(NVALUE, args.xs), 1))
         if op is INCREASING:
-            return self._total([self._excess(difference(a, b, args[1])) for a, b in pairwise(args[0])])
+            return self._total([self._excess(difference(a, b, args.strict)) for a, b in pairwise(args.xs)])
         parts = conflicts(self.emit, meaning)
         return value(MAX, (flat, self._total(parts))) if parts else flat
 

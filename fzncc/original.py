@@ -20,9 +20,10 @@ class Original(NamedTuple):
 
     @staticmethod
     def of(module: Module) -> Original:
+        structure = Role.STRUCTURE
         return Original(
             {var: var.domain for var in module.variables},
-            [statement for statement in module.statements if statement.role is not Role.STRUCTURE],
+            [statement for statement in module.statements if statement.role is not structure],
             list(module.outputs),
             module.goal,
             module.objective,

@@ -184,5 +184,5 @@ class Assembler:
     def _source(self, line: int, place: str) -> None:
         self.module.sources[line] = place
 
-    def _remark(self, line: int, text: str) -> None:
-        self.module.remarks.append(Remark(line, text))
+    def _remark(self, line: int, text: str, tentative: str | None) -> None:
+        self.module.remarks.append(Remark(line, text, bool(tentative)))

@@ -25,7 +25,7 @@ GRAMMAR = r"""
      | "start" _list{assignment}                             -> start
      | "option" STRING "=" (STRING | integer)                -> option
      | "source" place STRING                                 -> source
-     | "remark" place STRING                                 -> remark
+     | "remark" place STRING [TENTATIVE]                     -> remark
 
 declaration: VARIABLE ":" TYPE [SET] [STRING] [AUX]
 ?result: declaration | atom
@@ -54,6 +54,7 @@ GOAL: "minimize" | "maximize"
 MARK: "annotated" | "searched"
 TYPE: /(bool|int|set)\b/
 AUX: "aux"
+TENTATIVE: "tentative"
 SIGN: "+" | "-"
 KEY.2: /[a-z_]\w*=/
 NAME: /[^\W\d]\w*|'[^'\n]+'/

@@ -6,7 +6,7 @@ from fzncc.ir.statement cimport Statement
 @cython.final
 cdef class StatementIndex:
     cdef int number
-    cdef list statements
+    cdef list[Statement] statements
     cdef Py_ssize_t length
     cdef dict by_operation, by_variable
 

@@ -57,13 +57,21 @@ class StatementIndex:
             _last_asked[0] = self.number
         before = self.statements
         start = self.length if statements is before and len(statements) >= self.length else 0
+        newcomers: Statements = []
         for place in range(start, len(statements)):
             statement = statements[place]
             statement.place = place
             if statement.index_number != self.number:
                 statement.index_number = self.number
-                self.by_operation.setdefault(statement.op, []).append(statement)
-                self.add_uses(statement)
+                newcomers.append(statement)
+        if 2 * len(newcomers) > len(statements):
+            self.by_variable = None  # cheaper to make anew, and perhaps nobody asks again
+        for statement in newcomers:
+            filed = self.by_operation.get(statement.op)
+            if filed is None:
+                filed = self.by_operation[statement.op] = []
+            filed.append(statement)
+            self.add_uses(statement)
         self.statements, self.length = statements, len(statements)
         if statements is not before:
             for statement in before:

@@ -40,6 +40,7 @@ class Remark(NamedTuple):
 
     line: int
     text: str
+    is_tentative: bool = False  # it lapses if the constraints from that line are dropped
 
 
 @dataclass

@@ -74,7 +74,8 @@ class _Printer:
             yield f"start {', '.join(start)}"
         yield from (f"option {_quoted(name)} = {_quoted(value)}" for name, value in module.options.items())
         yield from (f"source @{line} {_quoted(place)}" for line, place in module.sources.items())
-        yield from (f"remark @{line} {_quoted(text)}" for line, text in module.remarks)
+        for remark in module.remarks:
+            yield f"remark @{remark.line} {_quoted(remark.text)}{' tentative' * remark.is_tentative}"
 
     def _declaration(self, var: Var) -> str:
         self._declared.add(var)

@@ -8,11 +8,14 @@ from fzncc.ir.terms cimport Literals, Sum, Var
 @cython.no_gc
 cdef class Statement:
     cdef readonly object op, args, role, line
-    cdef readonly tuple results, inputs, outputs
+    cdef readonly tuple results
+    cdef readonly tuple[Var, ...] inputs, outputs
     cdef readonly Var hint
+    cdef readonly bint must_hold, is_reified, is_definition
     cdef int place, index_number
 
     cpdef Statement with_role(self, role)
+    cpdef Statement rewritten(self, op, args, tuple results=*)
     cpdef Statement substituted(self, replacements)
     cpdef bint touches(self, variables) except -1
 

@@ -13,10 +13,12 @@ from typing import Any, ClassVar
 from fzncc.ir.domain import Domain
 from fzncc.ir.kinds import kinds_of
 from fzncc.ir.signals import check_signals
-from fzncc.ir.terms import Ints, Literals, Sum, Term, Type, Var, Vars, sum_of, variables_among
+from fzncc.ir.terms import Ints, Literals, Sum, Term, Terms, Type, Var, Vars, sum_of, variables_among
 
 TRUE = (1,)
 """The results of a predicate that must hold."""
+
+Results = tuple[Any, ...]
 
 Narrowing = tuple[Term, Domain]
 """A term, and a set that it must lie in."""
@@ -32,6 +34,9 @@ class Role(Enum):
     RECOVER = "recover"  # computes variables that are no longer in the search, when a solution is printed
 
     __hash__ = object.__hash__  # an enum's own hash is interpreted, and slow
+
+
+_DEF = Role.DEF  # an enum looks its members up slowly
 
 
 class Statement:
@@ -56,24 +61,23 @@ class Statement:
         self.hint = hint  # the variable that `defines_var` names
         self.inputs = inputs_of(op.variable_operands, args)  # the variables among the operands, with repeats
         self.outputs = variables_among(results)
+        self.must_hold = not self.outputs and op.is_predicate and results == TRUE  # neither reified nor negated
+        self.is_reified = len(self.outputs) > 0 and op.is_predicate  # a predicate whose truth is a variable
+        self.is_definition = role is _DEF
         self.place = self.index_number = 0  # kept by `StatementIndex`, and no part of what the statement means
 
     @property
     def variables(self) -> tuple[Var, ...]:
         return self.inputs + self.outputs
 
-    @property
-    def must_hold(self) -> bool:
-        """Is this a predicate that is neither reified nor negated?"""
-        return not self.outputs and self.op.is_predicate and self.results == TRUE
-
     def with_role(self, role: Role) -> Statement:
         copy: Statement = Statement.__new__(Statement)  # most statements come by here, so the inputs are reused
         copy.op, copy.args, copy.results, copy.role = self.op, self.args, self.results, role
         copy.line, copy.hint, copy.inputs, copy.outputs = self.line, self.hint, self.inputs, self.outputs
+        copy.must_hold, copy.is_reified, copy.is_definition = self.must_hold, self.is_reified, role is _DEF
         return copy
 
-    def rewritten(self, op: Operation, args: Any, results: tuple[Any, ...] | None = None) -> Statement:
+    def rewritten(self, op: Operation, args: Any, results: Results | None = None) -> Statement:
         """Another statement in this one's role and place."""
         return Statement(op, args, self.results if results is None else results, self.role, self.line, self.hint)
 
@@ -201,7 +205,7 @@ def inputs_of(positions: Ints, args: Any) -> Vars:
     return inputs
 
 
-def has_any(variables: Vars, wanted: Container[Any]) -> bool:
+def has_any(variables: Terms, wanted: Container[Any]) -> bool:
     for var in variables:  # noqa: SIM110 (compiled, a loop is much faster than a generator)
         if var in wanted:
             return True

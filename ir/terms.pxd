@@ -15,7 +15,8 @@ cdef class Var:
 @cython.final
 @cython.no_gc
 cdef class Sum:
-    cdef readonly tuple coefficients, variables
+    cdef readonly tuple coefficients
+    cdef readonly tuple[Var, ...] variables
     cdef readonly object constant
 
     cpdef Sum scaled(self, cython.py_int factor)
@@ -36,4 +37,4 @@ cpdef tuple bounds_of(term)
 cpdef tuple variables_among(tuple terms)
 cpdef Sum sum_of(coefficients, terms, cython.py_int constant)
 cdef Sum new_sum(tuple coefficients, tuple variables, cython.py_int constant)
-cdef bint are_distinct_variables(tuple terms) except -1
+cpdef bint are_distinct_variables(tuple terms) except -1

@@ -1,7 +1,6 @@
 """Changes to a module that several passes make."""
 
 from collections.abc import Container, Iterable, Mapping
-from itertools import filterfalse
 from typing import Any
 
 from fzncc.ir.domain import INTEGERS, Domain
@@ -11,7 +10,7 @@ from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Var
+from fzncc.ir.terms import Sum, Term, Var, variables_among
 
 
 def name_of(module: Module, var: Var) -> str:
@@ -28,18 +27,18 @@ def restrict(term: Term, values: Domain, line: int) -> bool:
         if term not in values:
             raise contradiction(line)
         return False
-    narrowed = term.domain & values
-    if narrowed.ranges == term.domain.ranges:
+    var: Var = term
+    narrowed: Domain = var.domain & values
+    if narrowed is var.domain or narrowed.ranges == var.domain.ranges:
         return False
-    if not narrowed:
+    if not narrowed.ranges:
         raise contradiction(line)
-    term.domain = narrowed
+    var.domain = narrowed
     return True
 
 
-def substituted(statements: Iterable[Statement], replacements: Mapping[Var, Term]) -> list[Statement]:
-    untouched = replacements.keys().isdisjoint
-    return [s if untouched(s.inputs) and untouched(s.outputs) else s.substituted(replacements) for s in statements]
+def substituted(statements: list[Statement], replacements: Mapping[Var, Term]) -> list[Statement]:
+    return [s.substituted(replacements) if s.touches(replacements) else s for s in statements]
 
 
 def retire(module: Module, replacements: Mapping[Var, Term]) -> None:
@@ -47,11 +46,12 @@ def retire(module: Module, replacements: Mapping[Var, Term]) -> None:
     if not replacements:
         return
     module.variables = [var for var in module.variables if var not in replacements]
+    recover = Role.RECOVER
     for var, term in replacements.items():
         if isinstance(term, Var):
             _inherit(module, var, term)
         form = Sum((1,), (term,)) if isinstance(term, Var) else Sum((), (), term)
-        module.recovers.append(Statement(LINEAR, (form,), (var,), Role.RECOVER))
+        module.recovers.append(Statement(LINEAR, (form,), (var,), recover))
     if isinstance(module.objective, Var):
         module.objective = replacements.get(module.objective, module.objective)
     module.annotated = _replaced(module.annotated, replacements)
@@ -85,7 +85,7 @@ class Rewrite:
         self.role = role  # of the statements that compute something
         self.line = 0  # the line in the input that new statements are charged to
         self.statements: list[Statement] = []
-        self.removed: set[Statement] = set()
+        self.removed: set[Statement | None] = set()
 
     def state(self, result: Var, op: Operation, *args: Any) -> None:
         """Add `result = op(args)`."""
@@ -103,7 +103,7 @@ class Rewrite:
 
     def choose(self, result: Var, index: Term, first: int, cells: tuple[Term, ...]) -> None:
         """Add `result = cells[index - first]`."""
-        self.state(result, ELEMENT if Var in map(type, cells) else LOOKUP, index, first, cells)
+        self.state(result, ELEMENT if variables_among(cells) else LOOKUP, index, first, cells)
 
     def term(self, form: Sum) -> Term:
         """A constant or a variable that equals the form. It is new only if it has to be."""
@@ -111,7 +111,7 @@ class Rewrite:
             return form.constant
         return form.variables[0] if form.coefficients == (1,) and not form.constant else self.value(LINEAR, form)
 
-    def remove(self, statements: Iterable[Statement]) -> None:
+    def remove(self, statements: Iterable[Statement | None]) -> None:
         self.removed.update(statements)
 
     def apply(self) -> None:
@@ -122,5 +122,5 @@ class Rewrite:
         self.statements, self.removed = [], set()
 
 
-def without(statements: list[Statement], removed: Container[Statement]) -> list[Statement]:
-    return list(filterfalse(removed.__contains__, statements))
+def without(statements: list[Statement], removed: Container[Statement | None]) -> list[Statement]:
+    return [statement for statement in statements if statement not in removed]

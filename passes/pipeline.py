@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fzncc.ir.errors import Contradiction
 from fzncc.ir.module import Module
 from fzncc.ir.statement import Role, Statement
+from fzncc.passes.analysis.graph import with_role
 from fzncc.passes.definitions import (
     define_cases,
     define_channels,
@@ -104,7 +105,7 @@ def run_passes(
     """Run those after the last that the module has been through. `before` and `after` hear of each."""
     start = max((position + 1 for position, each in enumerate(PASSES) if each.name in module.passes), default=0)
     if start == 0:
-        module.statements = list(map(_as_constraint, module.statements))
+        _demote_to_constraints(module)
     for each in PASSES[start:]:
         if module.contradiction is None and not (each.drops_solutions and all_solutions):
             before(each.name)
@@ -113,15 +114,16 @@ def run_passes(
     return module
 
 
-def _as_constraint(statement: Statement) -> Statement:
+def _demote_to_constraints(module: Module) -> None:
     """The first passes know only constraints, so a role in IR that was written by hand is no more than a hint."""
-    if statement.role is _SOFT or statement.role is Role.STRUCTURE:
-        return statement
-    hint = statement.outputs[0] if statement.outputs else None
-    return Statement(statement.op, statement.args, statement.results, _SOFT, statement.line, hint)
-
-
-_SOFT = Role.SOFT
+    kept_roles = Role.SOFT, Role.STRUCTURE
+    if sum(len(with_role(module, role)) for role in kept_roles) < len(module.statements):
+        module.statements = [
+            s
+            if s.role in kept_roles
+            else Statement(s.op, s.args, s.results, Role.SOFT, s.line, next(iter(s.outputs), None))
+            for s in module.statements
+        ]
 
 
 def _drop_statements(module: Module) -> None:

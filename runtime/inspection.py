@@ -100,7 +100,7 @@ class Inspector:
 
     def holds(self) -> bool:
         """Does every neighbourhood say that its constraint is true?"""
-        return all([cython.cast(Neighbourhood, each).holds() for each in self.walk.neighbourhood_objects])  # noqa: C419
+        return all([cython.cast(Neighbourhood, each).holds() for each in self.walk.neighbourhood_objects])
 
     def propose(self, decision: int, value: int | None = None) -> dict[int, int] | None:
         return self.changes() if self.walk.propose(self.move, decision, ANY if value is None else value) else None

@@ -11,9 +11,9 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.operation import Kind
 from fzncc.ir.ops.linear import LE
-from fzncc.ir.ops.logic import IN
-from fzncc.ir.statement import TRUE, Role, Statement
-from fzncc.ir.terms import Term, Var
+from fzncc.ir.ops.logic import IN, Connective
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
 from fzncc.runtime.program import Call, Ints, named_operands
 from fzncc.runtime.strategies.exact.problem import LARGEST, ExactProblem, RowKind, Rows
 
@@ -26,32 +26,25 @@ ROW_NUMBERS = {kind.name.lower(): kind.value for kind in RowKind}
 
 def lower_exact(module: Module, decisions: Sequence[Var]) -> ExactProblem | None:
     """None where the model is too large, or needs values that are."""
-    statements = [statement for statement in module.statements if statement.role is not Role.STRUCTURE]
+    structure = Role.STRUCTURE
+    every: list[Statement] = module.statements
+    statements: list[Statement] = [statement for statement in every if statement.role is not structure]
     if len(statements) > MOST_STATEMENTS or sum([len(statement.inputs) for statement in statements]) > MOST_TERMS:
         return None
     try:
-        return Lowering(module, decisions).problem(statements)
+        return ExactLowering(module, decisions).problem(statements)
     except OverflowError:
         return None
 
 
-class Views(dict[Term, int]):
-    """The view of each variable and constant. One that is asked for the first time gets the next number."""
-
-    def __init__(self, variables: Sequence[Var]) -> None:
-        super().__init__(zip([0, *variables], range(0, 2 * len(variables) + 2, 2), strict=True))
-        self.domains = [Domain.between(0, 0), *[var.domain for var in variables]]
-
-    def __missing__(self, term: Term) -> int:
-        self[term] = 2 * len(self.domains)
-        self.domains.append(term.domain if isinstance(term, Var) else Domain.between(term, term))
-        return self[term]
-
-
-class Lowering:
+class ExactLowering:
     def __init__(self, module: Module, decisions: Sequence[Var]) -> None:
-        self.module, self.views = module, Views(decisions)
-        self.heads: list[tuple[int, int, int, int]] = []  # of each row: kind, result, constant and end
+        self.module = module
+        self.views: dict[Term, int] = {}  # twice the number of each variable and constant; one more is its negation
+        self.domains: list[Domain] = []  # by number
+        for term in (0, *decisions):
+            self.view(term)
+        self.heads: list[int] = []  # four for each row: its kind, result, constant and end
         self.row_operands: list[Term] = []
         self.coefficients: list[int] = []
         self.calls: list[Call] = []
@@ -59,16 +52,24 @@ class Lowering:
         self.call_variables: list[Var] = []
         self.arrays: dict[int, tuple[int, ...]] = {}  # by identity, since many elements read one array
 
-    def problem(self, statements: Sequence[Statement]) -> ExactProblem:
+    def view(self, term: Term) -> int:
+        """A term that is asked for the first time gets the next number."""
+        view = self.views.get(term)
+        if view is None:
+            view = self.views[term] = 2 * len(self.domains)
+            self.domains.append(domain_of(term))
+        return view
+
+    def problem(self, statements: list[Statement]) -> ExactProblem:
         for statement in statements:
-            if statement.results == TRUE and self.narrow(statement):
+            if statement.must_hold and self.narrow(statement):
                 continue
             if statement.op.name in ROW_NUMBERS:
                 self.add_row(statement)
             else:
                 self.add_call(statement)
         rows, module = self.rows(), self.module
-        objective = -1 if module.goal is Goal.SATISFY else self.views[module.objective] ^ (module.goal is Goal.MAXIMIZE)
+        objective = -1 if module.goal is Goal.SATISFY else self.view(module.objective) ^ (module.goal is Goal.MAXIMIZE)
         annotated = self.numbered([var for var in module.annotated if var in self.views])
         scopes = np.array(self.call_starts, np.int64), self.numbered(self.call_variables)
         domains, complete = self.representable_domains()
@@ -88,34 +89,36 @@ class Lowering:
             allowed = Domain.between(low, bound) if weight > 0 else Domain.between(-bound, high)
         else:
             return False
-        number = self.views[term] // 2
-        narrowed = self.views.domains[number] & allowed
+        number = self.view(term) // 2
+        narrowed = self.domains[number] & allowed
         if narrowed:
-            self.views.domains[number] = narrowed
+            self.domains[number] = narrowed
         return bool(narrowed)
 
     def add_row(self, statement: Statement) -> None:
-        if statement.op.kinds == (Kind.SUM,):
-            form = statement.args.form
+        if isinstance(statement.op, Connective):
+            literals: Literals = statement.args.literals
+            self.row_operands += literals.positive + literals.negative
+            for _ in literals.positive:
+                self.coefficients.append(1)
+            for _ in literals.negative:
+                self.coefficients.append(-1)
+            constant = 0
+        else:
+            form: Sum = statement.args.form
             self.row_operands += form.variables
             self.coefficients += form.coefficients
             constant = form.constant
-        else:
-            literals, constant = statement.args.literals, 0
-            self.row_operands += literals.positive + literals.negative
-            self.coefficients += [1] * len(literals.positive) + [-1] * len(literals.negative)
-        self.heads.append(
-            (ROW_NUMBERS[statement.op.name], self.views[statement.results[0]], constant, len(self.row_operands))
-        )
+        self.heads += ROW_NUMBERS[statement.op.name], self.view(statement.results[0]), constant, len(self.row_operands)
 
     def add_call(self, statement: Statement) -> None:
         args = named_operands(statement.args._fields, map(self.argument, statement.op.kinds, statement.args))
-        self.calls.append(Call(statement.op.name, args, tuple(map(self.views.__getitem__, statement.results))))
+        self.calls.append(Call(statement.op.name, args, tuple([self.view(x) for x in statement.results])))
         self.call_variables += statement.variables
         self.call_starts.append(len(self.call_variables))
 
     def numbered(self, terms: Sequence[Term]) -> Ints:
-        return np.array(list(map(self.views.__getitem__, terms)), np.int64)
+        return np.array([self.view(term) for term in terms], np.int64)
 
     def rows(self) -> Rows:
         kinds, results, constants, ends = np.array(self.heads, np.int64).reshape(-1, 4).T
@@ -124,16 +127,16 @@ class Lowering:
 
     def argument(self, kind: Kind, arg: Any) -> Any:
         if kind is Kind.TERM:
-            return self.views[arg]
+            return self.view(arg)
         if kind is Kind.TERMS:
             if id(arg) not in self.arrays:
-                self.arrays[id(arg)] = tuple(map(self.views.__getitem__, arg))
+                self.arrays[id(arg)] = tuple([self.view(term) for term in arg])
             return self.arrays[id(arg)]
         return arg.ranges if kind is Kind.SET else None if kind.holds_variables else arg
 
     def representable_domains(self) -> tuple[list[Domain], bool]:
         """And whether none had to be cut."""
-        domains = self.views.domains
+        domains = self.domains
         wide = [number for number, domain in enumerate(domains) if domain.low < -LARGEST or domain.high > LARGEST]
         for number in wide:
             domains[number] &= REPRESENTABLE

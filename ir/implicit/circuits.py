@@ -23,7 +23,7 @@ def subcircuit_witness(statement: Statement) -> dict[Var, int] | None:
 
 
 def _witness(statement: Statement, may_skip: bool) -> dict[Var, int] | None:
-    successors, first = statement.args
+    successors, first = statement.args.successors, statement.args.first
     if len(set(statement.inputs)) < len(statement.inputs):
         return None
     cover = CycleCover(_arcs(successors, first, may_skip))

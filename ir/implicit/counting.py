@@ -14,7 +14,7 @@ def _named(terms: Sequence[Term], values: dict[int, int]) -> dict[Var, int]:
 
 
 def all_different_witness(statement: Statement) -> dict[Var, int] | None:
-    xs, exempt = statement.args
+    xs, exempt = statement.args.xs, statement.args.exempt
     matching = Matching([domain_of(x) for x in xs])
     matching.extend(lambda value: len(xs) if value in exempt else 1)
     return _named(xs, matching.values) if matching.is_complete else None
@@ -23,7 +23,8 @@ def all_different_witness(statement: Statement) -> dict[Var, int] | None:
 def inverse_witness(statement: Statement) -> dict[Var, int] | None:
     if is_pairing(statement):
         return pairing_witness(statement)
-    xs, ys, first_x, first_y = statement.args
+    args = statement.args
+    xs, ys, first_x, first_y = args.xs, args.ys, args.first_x, args.first_y
     if len(xs) != len(ys):
         return None
     positions = Domain.between(first_x, first_x + len(xs) - 1)
@@ -42,7 +43,7 @@ def inverse_witness(statement: Statement) -> dict[Var, int] | None:
 
 def cardinality_witness(statement: Statement) -> dict[Var, int] | None:
     """For `loads` with unit weights. Its results' domains are the bounds on the counts."""
-    xs, weights, bins = statement.args
+    xs, weights, bins = statement.args.xs, statement.args.weights, statement.args.bins
     counts = {value: domain_of(result) for value, result in zip(bins, statement.results, strict=True)}
     if any(weight != 1 for weight in weights) or any(count.has_holes for count in counts.values()):
         return None

@@ -10,7 +10,7 @@ LARGEST_UNROLLING = 100_000  # transitions; all are visited after each move on t
 
 
 def table_witness(statement: Statement) -> dict[Var, int] | None:
-    xs, rows = statement.args
+    xs, rows = statement.args.xs, statement.args.rows
     domains = [domain_of(x) for x in xs]
     for row in zip(*[iter(rows)] * len(xs), strict=True):
         if all(value in domain for value, domain in zip(row, domains, strict=True)):
@@ -19,14 +19,15 @@ def table_witness(statement: Statement) -> dict[Var, int] | None:
 
 
 def table_objection(statement: Statement) -> str | None:
-    xs, rows = statement.args
+    xs, rows = statement.args.xs, statement.args.rows
     assignments = prod(domain_of(x).size for x in xs)
     return "it allows most values anyway" if len(rows) // len(xs) * LOOSE_TABLE > assignments else None
 
 
 def regular_witness(statement: Statement) -> dict[Var, int] | None:
     """Depth first through the unrolled automaton, in which no node is entered twice."""
-    xs, _, symbols, transitions, start, accepting = statement.args
+    args = statement.args
+    xs, symbols, transitions, start, accepting = args.xs, args.symbols, args.transitions, args.start, args.accepting
     parents: dict[tuple[int, int], tuple[int, int]] = {}  # position and state, to the state and symbol before
     stack = [(0, start)]
     while stack:
@@ -46,7 +47,7 @@ def regular_witness(statement: Statement) -> dict[Var, int] | None:
 
 
 def regular_objection(statement: Statement) -> str | None:
-    xs, states, symbols, *_ = statement.args
+    xs, states, symbols = statement.args.xs, statement.args.states, statement.args.symbols
     return (
         "its automaton is too large to repair at each move" if len(xs) * states * symbols > LARGEST_UNROLLING else None
     )

@@ -14,11 +14,12 @@ Allows = Callable[[int, int], bool]
 
 
 def is_pairing(statement: Statement) -> bool:
-    return statement.op is INVERSE and statement.args[0] == statement.args[1] and statement.args[2] == statement.args[3]
+    args = statement.args
+    return statement.op is INVERSE and args.xs == args.ys and args.first_x == args.first_y
 
 
 def pairing_witness(statement: Statement) -> dict[Var, int] | None:
-    xs, _, first, _ = statement.args
+    xs, first = statement.args.xs, statement.args.first_x
     domains = [domain_of(x) for x in xs]
 
     def allows(one: int, other: int) -> bool:

@@ -21,7 +21,7 @@ class Tail(NamedTuple):
 
 def sum_witness(statement: Statement) -> dict[Var, int] | None:
     """Depth first, from the largest coefficient to the smallest."""
-    form: Sum = statement.args[0]
+    form: Sum = statement.args.form
     terms = sorted(form.items(), key=lambda term: -abs(term[0]))
     if not terms or sum(abs(c) * max(-var.domain.low, var.domain.high) for c, var in terms) > LARGEST_TOTAL:
         return None
@@ -60,7 +60,7 @@ def _fitting(coefficient: int, var: Var, rest: int, tail: Tail) -> Iterator[int]
 
 def sum_objection(statement: Statement) -> str | None:
     """A transfer needs partners that can make up any difference. Otherwise each move is a subset sum problem."""
-    form: Sum = statement.args[0]
+    form: Sum = statement.args.form
     unit = gcd(*form.coefficients)
     terms = sorted((abs(c) // unit, var.domain.size - 1) for c, var in form.items())
     if any(var.domain.has_holes for var in form.variables):

@@ -73,10 +73,10 @@ class Regular(Predicate):
         return [(x, alphabet) for x in statement.args.xs] if statement.must_hold else ()
 
     def flaw(self, args: Operands) -> str | None:
-        _, states, symbols, transitions, start, accepting = args
+        states, symbols, transitions, accepting = args.states, args.symbols, args.transitions, args.accepting
         if states < 1 or symbols < 1 or len(transitions) != states * symbols:
             return f"{len(transitions)} transitions do not fit {states} states and {symbols} symbols"
-        named = [start, *filter(None, transitions), *((accepting.low, accepting.high) if accepting else ())]
+        named = [args.start, *filter(None, transitions), *((accepting.low, accepting.high) if accepting else ())]
         return next((f"state {state} is outside 1..{states}" for state in named if not 1 <= state <= states), None)
 
 

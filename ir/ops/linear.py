@@ -36,11 +36,15 @@ def values_of(form: Sum) -> Domain:
 
 def _at_most_zero(form: Sum) -> Iterable[Narrowing]:
     slack = -form.bounds()[0]
-    for coefficient, var in form.items():
+    narrowings: list[Narrowing] = []
+    for position in range(len(form.variables)):
+        coefficient, var = form.coefficients[position], form.variables[position]
         low, high = var.domain.low, var.domain.high
         step = slack // abs(coefficient)
         if step < high - low:
-            yield var, Domain.between(-INT_MAX, low + step) if coefficient > 0 else Domain.between(high - step, INT_MAX)
+            allowed = Domain.between(-INT_MAX, low + step) if coefficient > 0 else Domain.between(high - step, INT_MAX)
+            narrowings.append((var, allowed))
+    return narrowings
 
 
 def _root(form: Sum) -> Domain:
@@ -83,10 +87,11 @@ class Comparison(Predicate):
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         form: Sum = statement.args.form
         result = statement.results[0]
-        if result == 0:
+        if not statement.outputs and result == 0:
             op, form = self.negation(form)
             return (statement.rewritten(op, (form,), TRUE),)
-        if (divisor := gcd(*form.coefficients)) > 1:  # `truth` has settled an equation that it does not divide
+        divisor = 1 if 1 in form.coefficients else gcd(*form.coefficients)
+        if divisor > 1:  # `truth` has settled an equation that it does not divide
             divided = Sum(
                 tuple([c // divisor for c in form.coefficients]), form.variables, -(-form.constant // divisor)
             )
@@ -149,7 +154,7 @@ class Zero(Comparison):
     def narrow(self, statement: Statement) -> Iterable[Narrowing]:
         if not statement.must_hold:
             return
-        form = statement.args.form
+        form: Sum = statement.args.form
         yield from _at_most_zero(form)
         yield from _at_most_zero(form.scaled(-1))
         if len(form.variables) == 2 and set(form.coefficients) <= {1, -1}:  # so holes carry over too

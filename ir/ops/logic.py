@@ -7,7 +7,7 @@ from fzncc.ir.domain import Domain
 from fzncc.ir.operation import Narrowing, Predicate, declare
 from fzncc.ir.ops.linear import EQ, LE, NE, equation
 from fzncc.ir.statement import TRUE, Statement
-from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
+from fzncc.ir.terms import Literals, Sum, Term, Var, are_distinct_variables, domain_of
 
 
 def membership(x: Term, values: Domain) -> Sequence[Statement]:
@@ -30,7 +30,10 @@ class Junction(Connective):
     deciding: ClassVar[int]
 
     def truth(self, args: Connective.Operands) -> bool | None:
-        positive, negative = args.literals.sides
+        literals: Literals = args.literals
+        positive, negative = literals.positive, literals.negative
+        if are_distinct_variables(positive + negative):
+            return None
         if self.deciding in positive or 1 - self.deciding in negative:
             return bool(self.deciding)
         if negative and positive and not set(positive).isdisjoint(negative):
@@ -38,17 +41,21 @@ class Junction(Connective):
         return None
 
     def slopes(self, args: Connective.Operands) -> Sequence[int]:
-        positive, negative = args.literals.sides
-        return [1 for x in positive if isinstance(x, Var)] + [-1 for x in negative if isinstance(x, Var)]
+        literals: Literals = args.literals
+        rising = [1 for x in literals.positive if isinstance(x, Var)]
+        return rising + [-1 for x in literals.negative if isinstance(x, Var)]
 
     def simplify(self, statement: Statement) -> Sequence[Statement] | None:
         """Any constant literal is neutral here, or `truth` would have settled the statement."""
-        (positive, negative), result = statement.args.literals.sides, statement.results[0]
+        literals: Literals = statement.args.literals
+        positive, negative, result = literals.positive, literals.negative, statement.results[0]
         count = len(positive) + len(negative)
-        if len(set(statement.inputs)) < count:
+        if len(statement.inputs) < count or not are_distinct_variables(statement.inputs):
             return (statement.rewritten(self, (Literals(_variables(positive), _variables(negative)),)),)
         if count == 1:
             return (equation(statement, Sum((1,), positive) if positive else Sum((-1,), negative, 1)),)
+        if statement.outputs:
+            return None
         if result == 1 - self.deciding:
             values = [(x, result) for x in positive] + [(x, 1 - result) for x in negative]
             return [statement.rewritten(IN, (x, domain_of(value)), TRUE) for x, value in values]

@@ -1,4 +1,7 @@
-"""Decides whether some conditions leave a gap or overlap, by trying each way that their comparisons can go."""
+"""Decides whether some conditions leave a gap or overlap, by trying each way that their comparisons can go.
+
+`x <= 3` and `x >= 3` are exhaustive but not exclusive, which the three samples `x = 2, 3, 4` show.
+"""
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -12,8 +15,8 @@ from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.analysis.meanings import LONGEST, Literal, Meanings, literals_of, values_passing
 
-MOST_TRIALS = 128
-MOST_BANS = 8
+MOST_TRIALS = 128  # combinations of samples; conditions that need more count as not shown
+MOST_BANS = 8  # clauses that are tried for closing a gap, each of which adds to the trials
 
 
 class Coverage(NamedTuple):
@@ -22,74 +25,97 @@ class Coverage(NamedTuple):
 
 
 class _Atom(NamedTuple):
+    """That a subject has one of some values."""
+
     subject: Hashable  # a variable, or a linear form
-    possible: Domain
     passing: Domain
+    samples: list[int]  # one value from each stretch of the subject's values in which the truth does not change
 
 
-def coverage(meanings: Meanings, excuses: Sequence[Sequence[Literal]]) -> Coverage:
-    """A case applies where all of its excuses are false. What is too large to try counts as not shown."""
-    cases = [[part for excuse in literals for part in _denial(meanings, excuse)] for literals in excuses]
-    samples: dict[Hashable, set[int]] = {}  # one value from each stretch in which no atom changes
-    for subject, possible, passing in (atom for case in cases for part in case for atom in part):
-        starts = [low for part in (possible & passing, possible - passing) for low, _ in part.ranges]
-        samples.setdefault(subject, set()).update(starts)
-    if prod(map(len, samples.values())) > MOST_TRIALS:
-        return Coverage(False, False)
-    counts = set()
-    for values in product(*samples.values()):
-        value_of = dict(zip(samples, values, strict=True))
-        counts.add(sum(all(any(value_of[a.subject] in a.passing for a in part) for part in case) for case in cases))
-    return Coverage(min(counts) > 0, max(counts) < 2)
+_Disjunction = list[_Atom]
 
 
-class Bans:
-    """The clauses that rule a state out. One is all that MiniZinc leaves of a branch that cannot hold."""
+class CaseAnalysis:
+    """A case is given by its *excuses*: it applies where all of those literals are false."""
 
     def __init__(self, meanings: Meanings) -> None:
         self.meanings = meanings
+        self._denials: dict[Literal, list[_Disjunction]] = {}
+
+    def coverage(self, excuses: Sequence[Sequence[Literal]]) -> Coverage:
+        cases = [[part for excuse in literals for part in self._denial(excuse)] for literals in excuses]
+        samples: dict[Hashable, set[int]] = {}
+        for case in cases:
+            for part in case:
+                for atom in part:
+                    samples.setdefault(atom.subject, set()).update(atom.samples)
+        if prod(map(len, samples.values())) > MOST_TRIALS:
+            return Coverage(False, False)
+        counts = set()
+        for values in product(*samples.values()):
+            value_of = dict(zip(samples, values, strict=True))
+            counts.add(sum([_applies(case, value_of) for case in cases]))
+        return Coverage(min(counts) > 0, max(counts) < 2)
+
+    def gaps_are_banned(self, excuses: Sequence[Sequence[Literal]]) -> bool:
+        """Does each state in which no case applies break a clause over the same Booleans?
+
+        Such a clause is all that MiniZinc leaves of a branch that cannot hold.
+        """
+        booleans = {
+            part: None
+            for literals in excuses
+            for var, _ in literals
+            for sign in (True, False)
+            for part, _ in self.meanings.conjuncts((var, sign))
+        }
+        nearby = [clause for var in booleans for clause in self._clauses_by_first.get(var, [])[: 8 * MOST_BANS]]
+        bans = [literals_of(clause) for clause in nearby if booleans.keys() >= set(clause.inputs)]
+        bans = [literals for literals in bans if literals][:MOST_BANS]
+        return bool(bans) and self.coverage([*excuses, *bans]).is_exhaustive
 
     @cached_property
-    def _starting_with(self) -> dict[Var, list[Statement]]:
+    def _clauses_by_first(self) -> dict[Var, list[Statement]]:
         clauses: dict[Var, list[Statement]] = {}
         for clause in self.meanings.clauses:
             if 0 < len(clause.inputs) <= LONGEST:
                 clauses.setdefault(clause.inputs[0], []).append(clause)
         return clauses
 
-    def close_the_gaps(self, excuses: Sequence[Sequence[Literal]]) -> bool:
-        """Does each state in which no case applies break a clause over the same Booleans?"""
-        booleans = dict.fromkeys(
-            part
-            for literals in excuses
-            for var, _ in literals
-            for sign in (True, False)
-            for part, _ in self.meanings.conjuncts((var, sign))
-        )
-        nearby = (clause for var in booleans for clause in self._starting_with.get(var, [])[: 8 * MOST_BANS])
-        bans = [literals_of(clause) for clause in nearby if all(var in booleans for var in clause.inputs)]
-        bans = [literals for literals in bans if literals][:MOST_BANS]
-        return bool(bans) and coverage(self.meanings, [*excuses, *bans]).is_exhaustive
+    def _denial(self, literal: Literal) -> list[_Disjunction]:
+        """The literal's negation, as a conjunction of disjunctions."""
+        if literal not in self._denials:
+            meanings = self.meanings
+            self._denials[literal] = [
+                [_atom(meanings, (var, not sign)) for var, sign in meanings.conjuncts((part, not truth))]
+                for part, truth in meanings.conjuncts((literal[0], not literal[1]))
+            ]
+        return self._denials[literal]
 
 
-def _denial(meanings: Meanings, literal: Literal) -> list[list[_Atom]]:
-    """The literal's negation, as a conjunction of disjunctions."""
-    parts = meanings.conjuncts((literal[0], not literal[1]))
-    return [
-        [_atom(meanings, (var, not sign)) for var, sign in meanings.conjuncts((part, not truth))]
-        for part, truth in parts
-    ]
+def _applies(case: list[_Disjunction], value_of: dict[Hashable, int]) -> bool:
+    for part in case:
+        for atom in part:
+            if value_of[atom.subject] in atom.passing:
+                break
+        else:
+            return False
+    return True
 
 
 def _atom(meanings: Meanings, literal: Literal) -> _Atom:
     meaning = meanings.of.get(literal[0])
     if meaning and isinstance(meaning.op, Comparison) and 1 < len(meaning.inputs) <= LONGEST:
-        form: Sum = meaning.args[0]
+        form: Sum = meaning.args.form
         sign = 1 if min(form.items(), key=lambda term: term[1].name)[0] > 0 else -1
         subject = form.shifted(-form.constant).scaled(sign)
         total = Var("total", Type.INT, Domain.between(*subject.bounds()))
         passing = values_passing(Statement(meaning.op, (Sum((sign,), (total,), form.constant),)))
         if passing is not None and total.domain <= INTEGERS:
-            return _Atom(frozenset(subject.items()), total.domain, passing if literal[1] else total.domain - passing)
+            return _sampled(frozenset(subject.items()), total.domain, passing if literal[1] else total.domain - passing)
     var, passing = meanings.test(literal)
-    return _Atom(var, var.domain, passing)
+    return _sampled(var, var.domain, passing)
+
+
+def _sampled(subject: Hashable, possible: Domain, passing: Domain) -> _Atom:
+    return _Atom(subject, passing, [low for part in (possible & passing, possible - passing) for low, _ in part.ranges])

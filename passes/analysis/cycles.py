@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TypeVar
 
-from fzncc.ir.statement import Statement
+from fzncc.ir.statement import Statement, has_any
 from fzncc.ir.terms import Term, Var
 
 Node = TypeVar("Node", bound=Hashable)
@@ -28,13 +28,16 @@ def components_in_order(sources: Mapping[Node, Sequence[Node]]) -> list[list[Nod
     return components + [[node] for node in reversed(last)]
 
 
-def self_dependent(definitions: Iterable[Statement], proposals: Mapping[Var, Iterable[Term]]) -> list[Var]:
+def self_dependent(definitions: list[Statement], proposals: Mapping[Var, Iterable[Term]]) -> list[Var]:
     """The decisions that would be on a cycle, if each were defined from its terms. The definitions are in order."""
     sources: dict[Var, list[Var]] = {var: [] for var in proposals}
-    for definition in definitions if proposals else ():
-        if not sources.keys().isdisjoint(definition.inputs):
+    if not proposals:
+        return []
+    for definition in definitions:
+        if has_any(definition.inputs, sources):
             read = [var for var in definition.inputs if var in sources]
-            sources.update((var, read) for var in definition.outputs)
+            for output in definition.outputs:
+                sources[output] = read
     for var, terms in proposals.items():
         sources[var] = [term for term in terms if isinstance(term, Var) and term in sources]
     cycles = [part for part in components_in_order(sources) if len(part) > 1 or part[0] in sources[part[0]]]

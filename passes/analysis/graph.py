@@ -1,64 +1,79 @@
 """Questions about a module's definitions that several passes ask."""
 
-from collections import Counter
-from collections.abc import Container, Iterable
-from itertools import chain
+from collections.abc import Container
 
+import fzncc.ir.ops  # noqa: F401 (declares the operations)
 from fzncc.ir.domain import BOOLEANS
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.operation import OPERATIONS, Operation
+from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Var
+
+PERMUTING = [op for op in OPERATIONS.values() if op.permutes]
 
 
 def with_role(module: Module, role: Role) -> list[Statement]:
-    return [statement for statement in module.statements if statement.role is role]
+    statements: list[Statement] = module.statements
+    return [statement for statement in statements if statement.role is role]
 
 
 def all_but_definitions(module: Module) -> list[Statement]:
-    definition = Role.DEF
-    return [statement for statement in module.statements if statement.role is not definition]
+    statements: list[Statement] = module.statements
+    return [statement for statement in statements if not statement.is_definition]
 
 
-def definers(definitions: Iterable[Statement]) -> dict[Var, Statement]:
+def constraints(module: Module, *operations: Operation) -> list[Statement]:
+    """The statements of these predicates that must hold."""
+    statements: list[Statement] = module.with_op(*operations)
+    return [statement for statement in statements if statement.must_hold]
+
+
+def definers(definitions: list[Statement]) -> dict[Var, Statement]:
     return {var: statement for statement in definitions for var in statement.outputs}
 
 
-def read_counts(module: Module) -> Counter[Var]:
+def read_counts(module: Module) -> dict[Var, int]:
     """How often each variable is an argument or the objective."""
-    counts = Counter(chain.from_iterable([statement.inputs for statement in module.statements]))
+    statements: list[Statement] = module.statements
+    counts: dict[Var, int] = dict.fromkeys(module.variables, 0)
+    for statement in statements:
+        for var in statement.inputs:
+            counts[var] += 1
     if isinstance(module.objective, Var):
         counts[module.objective] += 1
     return counts
 
 
-def occurrences(statements: Iterable[Statement]) -> dict[Var, list[Statement]]:
-    """The statements that each variable is in, once for each time that it is."""
-    index: dict[Var, list[Statement]] = {}
+def computed(module: Module) -> set[Var]:
+    """The variables that are some statement's result, or that a statement is meant to define."""
+    statements: list[Statement] = module.statements
+    variables: set[Var] = set()
     for statement in statements:
-        for var in statement.inputs + statement.outputs:
-            if var in index:
-                index[var].append(statement)
-            else:
-                index[var] = [statement]
-    return index
+        for var in statement.outputs:
+            variables.add(var)
+        if statement.hint is not None:
+            variables.add(statement.hint)
+    return variables
 
 
 def claimed(module: Module) -> set[Var]:
-    """The variables that some statement is meant to define, and those that should stay searched."""
-    variables = {*module.searched, *[statement.hint for statement in module.statements if statement.hint]}
-    for statement in module.statements:
-        variables.update(statement.inputs if statement.op.permutes else statement.outputs)
-    return variables
+    """The `computed` variables, and those that should stay searched."""
+    permutations: list[Statement] = module.with_op(*PERMUTING)
+    return computed(module).union(module.searched, [var for statement in permutations for var in statement.inputs])
 
 
 def shared_truths(module: Module) -> dict[Var, list[Statement]]:
     """The Booleans that several predicates have as their result."""
-    reified = [statement for statement in module.statements if statement.outputs and statement.op.is_predicate]
-    counts = Counter([statement.outputs[0] for statement in reified])
+    statements: list[Statement] = module.statements
+    reified: list[Statement] = [statement for statement in statements if statement.is_reified]
+    seen: set[Var] = set()
+    repeated: set[Var] = set()
+    for statement in reified:
+        (repeated if statement.outputs[0] in seen else seen).add(statement.outputs[0])
     shared: dict[Var, list[Statement]] = {}
-    for statement in reified if len(counts) < len(reified) else ():
-        if counts[statement.outputs[0]] > 1:
+    for statement in reified:
+        if statement.outputs[0] in repeated:
             shared.setdefault(statement.outputs[0], []).append(statement)
     return shared
 
@@ -66,23 +81,24 @@ def shared_truths(module: Module) -> dict[Var, list[Statement]]:
 def is_unconstrained(definition: Statement, stated: Container[object] = ()) -> bool:
     """Is it defined wherever the stated operations and arguments hold, with results that stay in their domains?"""
     op, outputs = definition.op, definition.outputs
-    if op.is_predicate:
+    if definition.is_reified:
         return outputs[0].domain.ranges == BOOLEANS.ranges
-    if any((condition.op, condition.args) not in stated for condition in op.preconditions(definition)):
-        return False
-    return all(image <= var.domain for image, var in zip(op.image(definition.args), outputs, strict=True))
+    for condition in op.preconditions(definition):
+        if (condition.op, condition.args) not in stated:
+            return False
+    images = op.image(definition.args)
+    return all([images[place] <= outputs[place].domain for place in range(len(outputs))])
 
 
 def ordered_definitions(module: Module) -> list[Statement]:
     """Each after those that it reads. Passes leave them nearly so, and then this is one quick sweep."""
-    definitions = with_role(module, Role.DEF)
-    pending = definers(definitions)
-    unfinished = pending.keys()
+    definitions: list[Statement] = with_role(module, Role.DEF)
+    pending: dict[Var, Statement] = definers(definitions)
     ordered: list[Statement] = []
     for root in definitions:
         if root.outputs and root.outputs[0] not in pending:
             continue
-        if unfinished.isdisjoint(root.inputs):
+        if not has_any(root.inputs, pending):
             ordered.append(root)
             for var in root.outputs:
                 del pending[var]

@@ -4,8 +4,8 @@ from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ, LE, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN, Junction
-from fzncc.ir.statement import TRUE, Role, Statement
-from fzncc.ir.terms import Sum, Var, domain_of
+from fzncc.ir.statement import Role, Statement, has_any
+from fzncc.ir.terms import Literals, Sum, Var, domain_of
 
 LONGEST = 8
 """Of the equations that are looked into."""
@@ -15,31 +15,38 @@ Literal = tuple[Var, bool]
 
 
 class Meanings:
-    def __init__(self, module: Module) -> None:
-        self.of = {s.outputs[0]: s for s in reversed(module.statements) if s.outputs and s.op.is_predicate}
-        self.clauses = [s for s in module.statements if s.op is CLAUSE and s.results == TRUE and s.role is Role.SOFT]
-        self.equating = self._equating() if self.clauses else (set(), set())
+    """`of[b]` is the predicate whose truth `b` is, and `clauses` are the clauses that must hold."""
 
-    def _equating(self) -> tuple[set[Var], set[Var]]:
-        """The Booleans that state an equation when true, and those that do when false."""
-        positive = {var for var, meaning in self.of.items() if meaning.op is EQ}
-        negative = {var for var, meaning in self.of.items() if meaning.op is NE}
-        for var, meaning in self.of.items() if positive or negative else ():
-            if meaning.op is AND:
-                if not (
-                    positive.isdisjoint(meaning.args[0].positive) and negative.isdisjoint(meaning.args[0].negative)
-                ):
-                    positive.add(var)
-            elif meaning.op is CLAUSE and not (
-                negative.isdisjoint(meaning.args[0].positive) and positive.isdisjoint(meaning.args[0].negative)
-            ):
-                negative.add(var)
-        return positive, negative
+    def __init__(self, module: Module) -> None:
+        statements: list[Statement] = module.statements
+        self.of = {s.outputs[0]: s for s in reversed(statements) if s.is_reified}
+        soft = Role.SOFT
+        self.clauses = [s for s in statements if s.must_hold and s.op is CLAUSE and s.role is soft]
+        # The Booleans that state an equation when they are true, and those that do when they are false.
+        self.equating_if_true: set[Var] = set()
+        self.equating_if_false: set[Var] = set()
+        self._subjects: dict[Var, list[Var]] = {}
+        if self.clauses:
+            self._find_equating()
+
+    def _find_equating(self) -> None:
+        if_true, if_false = self.equating_if_true, self.equating_if_false
+        if_true.update([var for var, meaning in self.of.items() if meaning.op is EQ])
+        if_false.update([var for var, meaning in self.of.items() if meaning.op is NE])
+        if not if_true and not if_false:
+            return
+        for var, meaning in self.of.items():
+            if meaning.op is AND and _has_literal(meaning.args.literals, if_true, if_false):
+                if_true.add(var)
+            elif meaning.op is CLAUSE and _has_literal(meaning.args.literals, if_false, if_true):
+                if_false.add(var)
 
     def equating_clauses(self) -> list[Statement]:
         """The clauses with a literal that may state an equation. A quick way past all the others."""
-        positive, negative = (side.isdisjoint for side in self.equating)
-        return [s for s in self.clauses if not (positive(s.args[0].positive) and negative(s.args[0].negative))]
+        if_true, if_false = self.equating_if_true, self.equating_if_false
+        if not if_true and not if_false:
+            return []
+        return [clause for clause in self.clauses if _has_literal(clause.args.literals, if_true, if_false)]
 
     def conjuncts(self, literal: Literal) -> list[Literal]:
         var, sign = literal
@@ -50,17 +57,21 @@ class Meanings:
 
     def variables(self, literal: Literal) -> list[Var]:
         """Those that it is about, directly or as a junction."""
-        junction = self.of.get(literal[0])
-        parts = junction.inputs if junction and isinstance(junction.op, Junction) else literal[:1]
-        about = [self.of[part].inputs if part in self.of else (part,) for part in parts[:LONGEST_CONJUNCTION]]
-        return [var for inputs in about for var in inputs[:LONGEST]]
+        truth = literal[0]
+        if truth not in self._subjects:
+            junction = self.of.get(truth)
+            parts = junction.inputs if junction and isinstance(junction.op, Junction) else (truth,)
+            about = [self.of[part].inputs if part in self.of else (part,) for part in parts[:LONGEST_CONJUNCTION]]
+            self._subjects[truth] = [var for inputs in about for var in inputs[:LONGEST]]
+        return self._subjects[truth]
 
     def equation(self, literal: Literal) -> Sum | None:
         meaning = self.of.get(literal[0])
         if not meaning or meaning.op is not (EQ if literal[1] else NE) or len(meaning.inputs) > LONGEST:
             return None
-        form: Sum = meaning.args[0]
-        return form if len(form.variables) == 1 or all(bound in INTEGERS for bound in form.bounds()) else None
+        form: Sum = meaning.args.form
+        low, high = form.bounds()
+        return form if len(form.variables) == 1 or (low in INTEGERS and high in INTEGERS) else None
 
     def test(self, literal: Literal) -> tuple[Var, Domain]:
         """The one variable that a literal is about, and the values that make it true."""
@@ -71,6 +82,10 @@ class Meanings:
             return var, domain_of(int(sign))
         tested = meaning.inputs[0]
         return tested, values if sign else tested.domain - values
+
+
+def _has_literal(literals: Literals, positive: set[Var], negative: set[Var]) -> bool:
+    return has_any(literals.positive, positive) or has_any(literals.negative, negative)
 
 
 def values_passing(test: Statement) -> Domain | None:

@@ -14,7 +14,8 @@ from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
-from fzncc.passes.analysis.coverage import Bans, coverage
+from fzncc.passes.analysis.coverage import CaseAnalysis
+from fzncc.passes.analysis.graph import computed
 from fzncc.passes.analysis.meanings import LONGEST, Literal, Meanings, literals_of, solved
 from fzncc.passes.editing import Rewrite
 
@@ -43,24 +44,26 @@ def run(module: Module) -> None:
     if flags := {var for var in cases_of if var.type is Type.BOOL}:
         for case in _settings(meanings, flags):
             cases_of[case.equation].append(case)
-    build, bans = Rewrite(module, Role.SOFT), Bans(meanings)
+    build, analysis = Rewrite(module, Role.SOFT), CaseAnalysis(meanings)
     met: dict[tuple[Statement, Var], _Case] = {}
     work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
     for var in sorted(cases_of, key=lambda var: not var.introduced):
+        if work < 0:
+            break
         unmet = [case for case in cases_of[var] if (case.clause, case.equation) not in met]
         for cases in _selections(meanings, unmet):
             if work < 0:
                 break
             conditions = [case.unless for case in cases]
-            covered = coverage(meanings, conditions)
-            if covered.is_exhaustive or bans.close_the_gaps(conditions):
+            covered = analysis.coverage(conditions)
+            if covered.is_exhaustive or analysis.gaps_are_banned(conditions):
                 _define(build, var, cases)
                 met |= {(case.clause, case.equation): case for case in (cases if covered.is_exclusive else cases[:1])}
                 break
             work -= len(cases)
     counts = Counter((case.clause, case.literal) for case in met.values())
-    replaced = {case.clause for case in met.values() if counts[case.clause, case.literal] == case.needs}
-    module.statements = [statement for statement in module.statements if statement not in replaced] + build.statements
+    build.remove([case.clause for case in met.values() if counts[case.clause, case.literal] == case.needs])
+    build.apply()
 
 
 def _cases(meanings: Meanings) -> Iterator[_Case]:
@@ -82,8 +85,12 @@ def _settings(meanings: Meanings, flags: set[Var]) -> Iterator[_Case]:
             parts = meanings.conjuncts(literal)
             for var, sign in [part for part in parts if part[0] in flags]:
                 unless = [other for other in literals if other != literal]
-                if not any(var in meanings.variables(excuse) for excuse in unless):
+                if not _is_tested(meanings, var, unless):
                     yield _Case(clause, literal, unless, var, Sum((1,), (var,), -int(sign)), len(parts))
+
+
+def _is_tested(meanings: Meanings, var: Var, excuses: list[Literal]) -> bool:
+    return any([var in meanings.variables(excuse) for excuse in excuses])
 
 
 def _fits(form: Sum, var: Var) -> bool:
@@ -96,13 +103,13 @@ def _fits(form: Sum, var: Var) -> bool:
 
 def _by_variable(module: Module, meanings: Meanings, cases: list[_Case]) -> dict[Var, list[_Case]]:
     """The cases that could define each variable. One that the modeller searches is taken only if no other is there."""
-    computed = {var for s in module.statements for var in (s.hint, *s.outputs)} if cases else set()
+    taken = computed(module) if cases else set()
     annotated = set(module.annotated)
     cases_of: dict[Var, list[_Case]] = {}
     for case in cases:
-        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in computed and _fits(case.form, var)]
+        free = [var for c, var in case.form.items() if abs(c) == 1 and var not in taken and _fits(case.form, var)]
         for var in [var for var in free if var not in annotated] or free:
-            if not any(var in meanings.variables(excuse) for excuse in case.unless):
+            if not _is_tested(meanings, var, case.unless):
                 cases_of.setdefault(var, []).append(case)
     return cases_of
 
@@ -118,7 +125,7 @@ def _selections(meanings: Meanings, cases: list[_Case]) -> Iterator[list[_Case]]
     cases = sorted(cases, key=lambda case: len(case.unless))
     if 2 < len(cases) <= MOST_CASES:
         yield from (list(pair) for pair in combinations(cases, 2) if len(pair[0].unless) == 1)
-    tested = [frozenset(var for excuse in case.unless for var in meanings.variables(excuse)) for case in cases]
+    tested = [frozenset([var for excuse in case.unless for var in meanings.variables(excuse)]) for case in cases]
     for scope in dict.fromkeys([*sorted(tested, key=len), frozenset().union(*tested)]):
         within = [case for case, own in zip(cases, tested, strict=True) if own <= scope]
         if 2 <= len(within) <= MOST_CASES:

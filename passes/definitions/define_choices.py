@@ -13,7 +13,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
-from fzncc.passes.analysis.coverage import coverage
+from fzncc.passes.analysis.coverage import CaseAnalysis
 from fzncc.passes.analysis.graph import claimed
 from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
 from fzncc.passes.editing import Rewrite, restrict
@@ -27,35 +27,35 @@ class _Case(NamedTuple):
 
 
 def run(module: Module) -> None:
-    choices = _Choices(module)
-    meanings = choices.meanings
-    replaced = {
-        clause for clause in meanings.clauses if choices.may_share_a_variable(clause) and choices.rewrite(clause)
-    }
-    module.statements = [s for s in module.statements if s not in replaced] + choices.statements
+    meanings: Meanings = Meanings(module)
+    choices = _Choices(module, meanings)
+    candidates = [clause for clause in meanings.clauses if _may_share_a_variable(meanings, clause)]
+    choices.remove([clause for clause in candidates if choices.rewrite(clause)])
+    choices.apply()
+
+
+def _may_share_a_variable(meanings: Meanings, clause: Statement) -> bool:
+    """A quick way past nearly all clauses: each literal must test one same variable, or state an equation."""
+    if not 2 <= len(clause.inputs) <= MOST_CASES:
+        return False
+    first, last = meanings.of.get(clause.inputs[0]), meanings.of.get(clause.inputs[-1])
+    if first is None or last is None:
+        return False
+    if first.inputs == last.inputs and len(first.inputs) == 1:
+        return True
+    positive, negative = clause.args.literals.sides
+    return meanings.equating_if_true.issuperset(positive) and meanings.equating_if_false.issuperset(negative)
 
 
 class _Choices(Rewrite):
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, meanings: Meanings) -> None:
         super().__init__(module, Role.SOFT)
-        self.meanings = Meanings(module)
+        self.meanings = meanings
         self.annotated = set(module.annotated)
 
     @cached_property
     def taken(self) -> set[Var]:
         return claimed(self.module)
-
-    def may_share_a_variable(self, clause: Statement) -> bool:
-        """A quick way past nearly all clauses: each literal must test one same variable, or state an equation."""
-        if not 2 <= len(clause.inputs) <= MOST_CASES:
-            return False
-        first, last = self.meanings.of.get(clause.inputs[0]), self.meanings.of.get(clause.inputs[-1])
-        if first is None or last is None:
-            return False
-        (positive, negative), (if_true, if_false) = clause.args.literals.sides, self.meanings.equating
-        return (first.inputs == last.inputs and len(first.inputs) == 1) or (
-            if_true.issuperset(positive) and if_false.issuperset(negative)
-        )
 
     def rewrite(self, clause: Statement) -> bool:
         """Returns whether the clause is needed no more."""
@@ -108,7 +108,7 @@ class _Choices(Rewrite):
         """Two cases with opposite conditions are one, which has none."""
         for first, second in combinations([case for case in cases if len(case.conditions) == 1], 2):
             var, sign = first.conditions[0]
-            if all(coverage(self.meanings, [first.conditions, second.conditions])):
+            if all(CaseAnalysis(self.meanings).coverage([first.conditions, second.conditions])):
                 pairs = zip(*((second.values, first.values) if sign else (first.values, second.values)), strict=True)
                 merged = _Case([self.value(ELEMENT, var, 0, pair) for pair in pairs], [])
                 return self._merged([case for case in cases if case is not first and case is not second] + [merged])

@@ -13,7 +13,7 @@ from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.analysis.cycles import self_dependent
-from fzncc.passes.analysis.graph import definers, is_unconstrained, occurrences, ordered_definitions, with_role
+from fzncc.passes.analysis.graph import definers, is_unconstrained, ordered_definitions, with_role
 from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
 from fzncc.passes.editing import Rewrite
 
@@ -27,23 +27,21 @@ def run(module: Module) -> None:
     if not clauses:
         return
     found = _find(module, meanings, clauses)
-    for var in self_dependent(
-        ordered_definitions(module), {var: form.variables for var, (form, _, _) in found.items()}
-    ):
+    sources = {var: form.variables for var, (form, _, _) in found.items()}
+    for var in self_dependent(ordered_definitions(module), sources) if found else ():
         del found[var]
     if not found:
         return
     build = Rewrite(module, Role.DEF)
-    replaced = set()
     for var, (form, (truth, sign), line) in found.items():
         build.line = line
         if values_of(form) <= var.domain:
             build.state(var, LINEAR, form)
             build.state(truth, LINEAR, Sum((), (), int(sign)))
-            replaced.add(meanings.of[truth])
+            build.remove([meanings.of[truth]])
         else:
             build.state(var, MIN, (build.value(MAX, (build.term(form), var.domain.low)), var.domain.high))
-    module.statements = [s for s in module.statements if s not in replaced] + build.statements
+    build.apply()
     module.preserve_at_most(Preserves.OPTIMUM)
 
 
@@ -70,8 +68,7 @@ def _find(module: Module, meanings: Meanings, clauses: list[Statement]) -> dict[
 
 class _Relevance:
     def __init__(self, module: Module, meanings: Meanings) -> None:
-        self.objective, self.meanings = module.objective, meanings
-        self.statements_of = occurrences([s for s in module.statements if s.role is not Role.IMPLIED])
+        self.module, self.meanings = module, meanings
         self.work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
 
     def is_idle(self, start: Var, switch: Var, values: Domain) -> bool:
@@ -79,15 +76,16 @@ class _Relevance:
         reached = [start]
         seen = {start}
         for var in reached:  # grows as it is walked
-            if var is switch or var is self.objective:
+            if var is switch or var is self.module.objective:
                 return False
-            for statement in self.statements_of[var]:
+            for statement in self.module.uses(var):
+                if statement.role is Role.IMPLIED:
+                    continue
                 self.work -= 1
                 if self.work < 0:
                     return False
-                if (statement.role is Role.DEF and var in statement.outputs) or self._ignores(
-                    statement, var, switch, values
-                ):
+                defines_it = statement.is_definition and var in statement.outputs
+                if defines_it or self._ignores(statement, var, switch, values):
                     continue
                 if statement.role is not Role.DEF or not is_unconstrained(statement):
                     return False
@@ -99,9 +97,8 @@ class _Relevance:
         op = statement.op
         self.work -= len(statement.inputs) // 4
         if op is ELEMENT:
-            index, first, cells = statement.args
-            places = [at for at, cell in enumerate(cells, first) if cell is var]
-            return index is switch and not any(at in values for at in places)
+            places = [at for at, cell in enumerate(statement.args.cells, statement.args.first) if cell is var]
+            return statement.args.index is switch and not any(at in values for at in places)
         if op is TIMES:
             factors = [factor for factor in statement.inputs if factor.domain == BOOLEANS]
             deciding = [(factor, False) for factor in factors]

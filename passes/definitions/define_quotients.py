@@ -6,21 +6,21 @@ from fzncc.ir.ops.arithmetic import DIV, MOD
 from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum
-from fzncc.passes.analysis.graph import claimed
+from fzncc.passes.analysis.graph import PERMUTING, claimed, constraints
 from fzncc.passes.editing import Rewrite, restrict
 
 
 def run(module: Module) -> None:
-    equations = [s for s in module.statements if s.op is EQ and s.must_hold and s.role is Role.SOFT and _is_scaled(s)]
+    equations = [s for s in constraints(module, EQ) if s.role is Role.SOFT and _is_scaled(s)]
     if not equations:
         return
     solver = _Solver(module)
-    solved = {equation for equation in equations if solver.coordinates(equation) or solver.quotient(equation)}
-    module.statements = [s for s in module.statements if s not in solved] + solver.statements
+    solver.remove([equation for equation in equations if solver.coordinates(equation) or solver.quotient(equation)])
+    solver.apply()
 
 
 def _is_scaled(equation: Statement) -> bool:
-    form: Sum = equation.args[0]
+    form: Sum = equation.args.form
     return max(map(abs, form.coefficients), default=0) > 1 and Domain.between(*form.bounds()) <= INTEGERS
 
 
@@ -29,11 +29,11 @@ class _Solver(Rewrite):
         super().__init__(module, Role.SOFT)
         self.taken = claimed(module)
         self.annotated = set(module.annotated)
-        self.permuted = {var for s in module.statements if s.op.permutes and s.must_hold for var in s.inputs}
+        self.permuted = {var for s in constraints(module, *PERMUTING) for var in s.inputs}
 
     def coordinates(self, equation: Statement) -> bool:
         """The cells can then be searched as a permutation."""
-        form = equation.args[0]
+        form = equation.args.form
         cells = [var for c, var in form.items() if abs(c) == 1 and var in self.permuted]
         if len(form.variables) != 3 or len(cells) != 1:
             return False
@@ -52,7 +52,7 @@ class _Solver(Rewrite):
 
     def quotient(self, equation: Statement) -> bool:
         """For the objective, or for the one variable of the equation that nothing else defines."""
-        form: Sum = equation.args[0]
+        form: Sum = equation.args.form
         free = [(c, var) for c, var in form.items() if var not in self.taken]
         wanted = [(c, var) for c, var in free if var is self.module.objective] or free
         if len(wanted) != 1 or (equation.hint in form.variables and abs(form.coefficient_of(equation.hint)) == 1):

@@ -13,7 +13,7 @@ from fzncc.ir.module import Module, Preserves
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Term, Var
 from fzncc.passes.analysis.cycles import self_dependent
 from fzncc.passes.analysis.graph import all_but_definitions, definers, ordered_definitions
@@ -83,14 +83,14 @@ class _Round:
         writer = BoundWriter(self.module)
         for var, limits in bounds.items():
             writer.define(var, wishes[var], limits)
-        self.module.statements = [s for s in self.module.statements if s not in writer.ensured] + writer.statements
+        writer.apply()
         self.module.preserve_at_most(Preserves.OPTIMUM)
         return True
 
     def _bounds(self, var: Var, direction: int) -> list[Limit]:
         limits = []
         if self.flags[var] & direction:
-            self._limits = self._limits or Limits(self.module.statements, self.flags)
+            self._limits = self._limits or Limits(self.module, self.flags)
             limits = self._limits.against(var, direction)
         for form, *_ in limits:
             if var not in form.variables or (form.coefficient_of(var) < 0) != (direction == FALL):
@@ -125,10 +125,9 @@ def _drop_rivals(module: Module, flags: dict[Var, int], wishes: Wishes) -> None:
 
 
 def _bounded_together(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> Iterator[list[Var]]:
-    untouched = wishes.keys().isdisjoint
     for statement in statements:
         op = statement.op
-        if untouched(statement.inputs) or statement.role is Role.IMPLIED:
+        if not has_any(statement.inputs, wishes) or statement.role is Role.IMPLIED:
             continue
         harm = flags[statement.outputs[0]] if statement.outputs else FALL
         if isinstance(op, Junction):

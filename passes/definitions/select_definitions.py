@@ -9,28 +9,30 @@ from fzncc.ir.module import Module, Remark
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
+from fzncc.ir.terms import Literals, Sum, Term, Var, Vars, domain_of
 from fzncc.passes.analysis.cycles import components_in_order
 from fzncc.passes.definitions.targets import Targets
 from fzncc.passes.editing import name_of
 
-ON_A_CYCLE = "is searched: its definition would close a cycle"
-
 
 def run(module: Module) -> None:
     targets = Targets(module)
-    peeling = _Peeling(targets)
+    peeling: _Peeling = _Peeling(targets)
     for var in targets.decisions():
         peeling.decide(var)
     peeling.break_cycles()
     constraints: list[Statement] = []
     definitions: list[Statement] = []
+    definition = Role.DEF
     for statement, defined in peeling.defining.items():
-        if statement.outputs:
+        if defined == statement.results:
+            definitions.append(statement.with_role(definition))
+        elif statement.outputs:
             _define(module, statement, defined, definitions, constraints)
         else:
-            definitions.append(statement.op.solved_for(statement, defined[0])[0].with_role(Role.DEF))
-    for statement in module.statements:
+            definitions.append(statement.op.solved_for(statement, defined[0])[0].with_role(definition))
+    statements: list[Statement] = module.statements
+    for statement in statements:
         if statement not in peeling.defining:
             if statement.must_hold or statement.role is not Role.SOFT:
                 constraints.append(statement)
@@ -40,11 +42,13 @@ def run(module: Module) -> None:
 
 
 class _Peeling:
+    """A topological sort that chooses its own edges: each variable becomes known as a decision or by a definition."""
+
     def __init__(self, targets: Targets) -> None:
         self.targets = targets
         self.defining: dict[Statement, tuple[Var, ...]] = {}  # each after those that it reads
         self.known: set[Var] = set()
-        self.reserved = {var for var, claim in targets.claims.items() if claim.role is Role.DEF}
+        self.reserved = {var for var, claim in targets.claims.items() if claim.is_definition}
         self.unknowns: dict[Statement, int] = {}  # how many more inputs must be known before it can define
         self.readers: dict[Var, list[Statement]] = {var: [] for var in targets.module.variables}
         for statement in targets.options:
@@ -64,17 +68,17 @@ class _Peeling:
             self._spread([var])
 
     def _spread(self, variables: list[Var]) -> None:
-        unknowns = self.unknowns
         for var in variables:  # grows as it is walked
             for statement in self.readers[var]:
-                unknowns[statement] -= 1
-                if not unknowns[statement]:
+                left = self.unknowns[statement] = self.unknowns[statement] - 1
+                if not left:
                     variables += self._fire(statement)
 
-    def _fire(self, statement: Statement) -> tuple[Var, ...]:
+    def _fire(self, statement: Statement) -> Vars:
+        """Let a statement whose inputs are known define what it can."""
         known, claims = self.known, self.targets.claims
         defined: tuple[Var, ...]
-        if statement.role is Role.DEF or (len(statement.outputs) == 1 and not self.reserved):
+        if statement.is_definition or (len(statement.outputs) == 1 and not self.reserved):
             defined = () if statement.outputs[0] in known else statement.outputs
         elif statement.outputs:
             defined = tuple([v for v in dict.fromkeys(statement.outputs) if v not in known and v not in self.reserved])
@@ -98,8 +102,8 @@ class _Peeling:
             for var in ranked:
                 if var not in self.known and var not in self.reserved:
                     self.decide(var)
-                    text = f"{name_of(module, var)} {ON_A_CYCLE}"
-                    module.remarks.append(Remark(definer[var].line, text))
+                    text = f"{name_of(module, var)} is searched: its definition would close a cycle"
+                    module.remarks.append(Remark(definer[var].line, text, is_tentative=True))
 
 
 def _define(

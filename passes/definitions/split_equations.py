@@ -9,7 +9,7 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import AND
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Type, Var
-from fzncc.passes.analysis.graph import all_but_definitions, definers, occurrences, ordered_definitions, with_role
+from fzncc.passes.analysis.graph import all_but_definitions, definers, ordered_definitions, with_role
 from fzncc.passes.analysis.meanings import LONGEST, Meanings, literals_of
 from fzncc.passes.definitions.bounds.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
 from fzncc.passes.editing import Rewrite
@@ -30,9 +30,10 @@ def run(module: Module) -> None:
     build = Rewrite(module, Role.DEF)
     for equation in split:
         build.line = equation.line
-        sides = tuple([build.value(LE, equation.args[0].scaled(sign)) for sign in (1, -1)])
+        sides = tuple([build.value(LE, equation.args.form.scaled(sign)) for sign in (1, -1)])
         build.state(equation.outputs[0], AND, Literals(sides))
-    module.statements = [s for s in module.statements if s not in split] + build.statements
+    build.remove(split)
+    build.apply()
 
 
 def _conditional_equations(module: Module) -> dict[Var, list[Statement]]:
@@ -52,9 +53,8 @@ def _conditional_equations(module: Module) -> dict[Var, list[Statement]]:
                         taken.add(var)  # it is part of a condition, so a choice
                     found.setdefault(var, {})[meanings.of[part[0]]] = None
     found = {var: equations for var, equations in found.items() if var not in taken}
-    readers = occurrences(module.statements) if found else {}
     return {
         var: list(equations)
         for var, equations in found.items()
-        if all(reader in equations or reader.op is not EQ for reader in readers[var])
+        if all(reader in equations or reader.op is not EQ for reader in module.uses(var))
     }

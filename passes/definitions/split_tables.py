@@ -15,7 +15,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, domain_of
-from fzncc.passes.analysis.graph import claimed
+from fzncc.passes.analysis.graph import claimed, constraints
 from fzncc.passes.editing import Rewrite, restrict
 
 MOST_STEPS = 4
@@ -34,23 +34,23 @@ class _Function(NamedTuple):
 
 
 def run(module: Module) -> None:
-    tables = [s for s in module.statements if s.op is TABLE and s.must_hold and s.role is Role.SOFT]
-    pairings = {s: table for s in module.statements if s.op is EQ and len(s.inputs) == 3 and (table := _as_table(s))}
+    tables = [s for s in constraints(module, TABLE) if s.role is Role.SOFT]
+    pairings = {s: table for s in constraints(module, EQ) if len(s.inputs) == 3 and (table := _as_table(s))}
     if not tables and not pairings:
         return
     splitter = _Splitter(module)
-    split = {table for table in tables if splitter.split(table)}
-    split |= {equation for equation, table in pairings.items() if splitter.split_pairing(table)}
-    module.statements = [s for s in module.statements if s not in split] + splitter.statements
+    splitter.remove([table for table in tables if splitter.split(table)])
+    splitter.remove([equation for equation, table in pairings.items() if splitter.split_pairing(table)])
+    splitter.apply()
 
 
 def _as_table(equation: Statement) -> Statement | None:
     """An equation such as `abs(x - y) = c`, whose third variable has few values, may pair each `x` with one `y`."""
-    step, form = equation.hint, equation.args[0]
+    step, form = equation.hint, equation.args.form
     if not step or not step.domain.has_holes or step.domain.size > MOST_STEPS or step not in form.variables:
         return None
     (a, x), (b, y) = form.without(step).items()
-    if not equation.must_hold or x.domain.size > MOST_PAIRS:
+    if x.domain.size > MOST_PAIRS:
         return None
     rows: list[int] = []
     for value, difference in product(x.domain, step.domain):
@@ -68,7 +68,7 @@ class _Splitter(Rewrite):
         self.keys: set[Term] = set()
 
     def split(self, table: Statement) -> bool:
-        xs, rows = table.args
+        xs, rows = table.args.xs, table.args.rows
         if len(set(table.inputs)) < len(table.inputs):
             return False
         domains = tuple(map(domain_of, xs))
@@ -79,7 +79,7 @@ class _Splitter(Rewrite):
         return False
 
     def split_pairing(self, table: Statement) -> bool:
-        xs, rows = table.args
+        xs, rows = table.args.xs, table.args.rows
         for key, other in ((0, 1), (1, 0)):
             is_free = xs[other] not in self.taken and xs[other] not in self.keys
             if is_free and (function := _as_function(rows, tuple(map(domain_of, xs)), (key,))):
@@ -98,7 +98,7 @@ class _Splitter(Rewrite):
                 yield tuple(sorted([*given, *chosen]))
 
     def _write(self, table: Statement, function: _Function) -> None:
-        self.line, xs = table.line, table.args[0]
+        self.line, xs = table.line, table.args.xs
         keys, spans = tuple([xs[at] for at in function.keys]), function.spans
         self.keys.update(keys)
         if function.key_rows is not None and len(keys) == 1:

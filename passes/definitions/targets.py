@@ -8,8 +8,8 @@ from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.permutations import Tour
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Var
-from fzncc.passes.analysis.graph import read_counts
+from fzncc.ir.terms import Sum, Var
+from fzncc.passes.analysis.graph import PERMUTING, constraints, read_counts
 
 
 class Targets:
@@ -19,7 +19,7 @@ class Targets:
         self.module = module
         self.annotated = set(module.annotated)
         self.searched = set(module.searched)
-        self.groups = [s for s in module.statements if s.op.permutes and s.must_hold and s.role is Role.SOFT]
+        self.groups = [s for s in constraints(module, *PERMUTING) if s.role is Role.SOFT]
         self.claims: dict[Var, Statement] = {}  # firm
         self.nominees: dict[Var, Statement] = {}
         self.options: dict[Statement, Sequence[Var]] = {}  # all that a statement may define
@@ -31,7 +31,8 @@ class Targets:
         """Returns the equations that are left without a variable."""
         soft, definition = Role.SOFT, Role.DEF
         equations = []
-        for statement in self.module.statements:
+        statements: list[Statement] = self.module.statements
+        for statement in statements:
             if statement.outputs:
                 if statement.role is soft or statement.role is definition:
                     self.options[statement] = statement.outputs
@@ -75,9 +76,12 @@ class Targets:
                 }
                 self.nominees[max(free, key=preference.__getitem__)] = equation
 
-    def _options(self, equation: Statement, reads: Counter[Var], group_of: dict[Var, Statement]) -> list[Var]:
-        """Not one share of a total among its like: moves that keep the total true do better with that."""
-        form = equation.args[0]
+    def _options(self, equation: Statement, reads: dict[Var, int], group_of: dict[Var, Statement]) -> list[Var]:
+        """The variables that an equation may define.
+
+        In `a + b + c = 10` with like domains there is none: moves that shift an amount between terms do better.
+        """
+        form: Sum = equation.args.form
         signs = Counter(coefficient > 0 for coefficient in form.coefficients)
         spans = sorted(abs(c) * (var.domain.high - var.domain.low) for c, var in form.items())
         spans_seen = Counter(spans)

@@ -14,6 +14,8 @@ from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Var
+from fzncc.passes.analysis.graph import constraints, definers, with_role
+from fzncc.passes.editing import without
 from fzncc.passes.finish.guarded_results import GuardedResults
 from fzncc.passes.globals.cliques import all_differents, unequal_pair
 
@@ -22,8 +24,8 @@ MOSTLY_DECISIONS = 0.75  # of an `all_different` with defined terms, for its oth
 
 def run(module: Module) -> None:
     by_op: dict[Operation, list[Statement]] = {op: [] for op in (*RULES, NE)}
-    for statement in module.statements:
-        if statement.op in by_op and statement.role in (Role.SOFT, Role.GUARD) and statement.must_hold:
+    for statement in constraints(module, *by_op):
+        if statement.role in (Role.SOFT, Role.GUARD):
             by_op[statement.op].append(statement)
     disequalities = list(filter(unequal_pair, by_op.pop(NE)))
     selection, guarded = _Selection(module), GuardedResults(module)
@@ -35,8 +37,9 @@ def run(module: Module) -> None:
 
     entailed = {s for s in disequalities if selection.entails_distinct(s.inputs)}
     roles = dict.fromkeys(filter(selection.is_subsumed, by_op[ALL_DIFFERENT]), Role.IMPLIED)
-    kept = [s for s in module.statements if s not in entailed and s not in selection.chosen]
-    module.statements = [s.with_role(roles[s]) if s in roles else s for s in kept]
+    module.statements = without(module.statements, {*entailed, *selection.chosen})
+    if roles:
+        module.statements = [s.with_role(roles[s]) if s in roles else s for s in module.statements]
     module.statements += [s.with_role(Role.IMPLICIT) for s in selection.chosen if s not in guarded.definitions]
     guarded.make_implicit([s for s in selection.chosen if s in guarded.definitions])
 
@@ -44,15 +47,14 @@ def run(module: Module) -> None:
 class _Selection:
     def __init__(self, module: Module) -> None:
         self.module = module
-        self.defined = {var for s in module.statements if s.role is Role.DEF for var in s.outputs}
+        self.defined = set(definers(with_role(module, Role.DEF)))
         self.chosen: dict[Statement, None] = {}
         self.refused: dict[Statement, str] = {}
         self.owners: dict[Var, Statement] = {}
         self.distinct: dict[Var, frozenset[Term]] = {}  # the terms that moves keep different from a decision
         self.obstacle = cache(self._obstacle)
-        for statement in module.statements:
-            if statement.role is Role.IMPLICIT:
-                self._own(statement)
+        for statement in with_role(module, Role.IMPLICIT):
+            self._own(statement)
 
     def take_best(self, statements: Sequence[Statement]) -> None:
         candidates = [part for statement in statements for part in self._on_decisions(statement)]
@@ -75,8 +77,8 @@ class _Selection:
         elif statement.op is not EQ:  # most equations read defined variables, and nobody expects more of them
             self.refused[statement] = "some of its variables are defined"
             if statement.op is ALL_DIFFERENT:
-                terms = tuple([term for term in statement.args[0] if term not in self.defined])
-                part = statement.rewritten(ALL_DIFFERENT, (terms, statement.args[1]))
+                terms = tuple([term for term in statement.args.xs if term not in self.defined])
+                part = statement.rewritten(ALL_DIFFERENT, (terms, statement.args.exempt))
                 if len(part.inputs) >= MOSTLY_DECISIONS * len(statement.inputs):
                     yield part
 
@@ -103,7 +105,7 @@ class _Selection:
     def _own(self, statement: Statement) -> None:
         self.owners |= dict.fromkeys(statement.variables, statement)
         op = statement.op
-        if op in RULES and RULES[op].all_differ and not (op is ALL_DIFFERENT and statement.args[1]):
+        if op in RULES and RULES[op].all_differ and not (op is ALL_DIFFERENT and statement.args.exempt):
             for kind, terms in zip(op.kinds, statement.args, strict=True):
                 if kind is Kind.TERMS:
                     self.distinct |= dict.fromkeys([term for term in terms if isinstance(term, Var)], frozenset(terms))
@@ -113,7 +115,7 @@ class _Selection:
         return group is not None and group.issuperset(terms) and len(set(terms)) == len(terms)
 
     def is_subsumed(self, statement: Statement) -> bool:
-        return statement.op is ALL_DIFFERENT and self.entails_distinct(statement.args[0])
+        return statement.op is ALL_DIFFERENT and self.entails_distinct(statement.args.xs)
 
     def explain(self, but: Container[Statement]) -> None:
         for statement, cause in self.refused.items():

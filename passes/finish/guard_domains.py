@@ -20,27 +20,30 @@ _BEYOND = 2**64
 
 
 def run(module: Module) -> None:
-    constraints = all_but_definitions(module)
+    constraints: list[Statement] = all_but_definitions(module)
     constraints += _guard_preconditions(module, constraints)
-    definitions = ordered_definitions(module)
+    definitions: list[Statement] = ordered_definitions(module)
     bound_decisions(module, definers(definitions))
-    functions = [definition for definition in definitions if not definition.op.is_predicate]
+    functions: list[Statement] = [definition for definition in definitions if not definition.is_reified]
     wanted = {var: domain for function in functions for var, domain in _find_guards(module, function)}
     _keep_best_bound(module, wanted)
     fitting = Fitting(module, {var: var.domain for function in functions for var in function.outputs})
     for definition in definitions:
-        if definition.op.is_predicate:
-            _widen_truth(definition, fitting)
+        if definition.is_reified:
+            fitting.statements.append(fitting.fitted(definition))
+            if definition.outputs[0].domain.ranges != BOOLEANS.ranges:
+                _widen_truth(definition, fitting)
         else:
             _widen(definition, wanted, fitting)
-    constraints = [fitting.fitted(constraint) for constraint in constraints]
+    constraints = fitting.all_fitted(constraints)
     module.statements = fitting.statements + constraints + fitting.guards
 
 
 def _guard_preconditions(module: Module, constraints: list[Statement]) -> list[Statement]:
     """A condition on one variable goes into its domain. One that a constraint already states is not repeated."""
     guards: list[Statement] = []
-    for definition in [s for s in module.statements if s.role is Role.DEF and not s.op.is_predicate]:
+    statements: list[Statement] = module.statements
+    for definition in [s for s in statements if s.is_definition and not s.is_reified]:
         own: dict[Var, Var] = {}
         for condition in definition.op.preconditions(definition):
             op, line = condition.op, definition.line
@@ -93,11 +96,9 @@ def _open_ended(allowed: Domain, image: Domain) -> Domain:
 
 
 def _widen_truth(definition: Statement, fitting: Fitting) -> None:
-    fitting.statements.append(fitting.fitted(definition))
     (var,) = definition.outputs
-    if var.domain.ranges != BOOLEANS.ranges:
-        fitting.guards.append(Statement(IN, (var, var.domain), role=Role.GUARD, line=definition.line))
-        var.domain = BOOLEANS
+    fitting.guards.append(Statement(IN, (var, var.domain), role=Role.GUARD, line=definition.line))
+    var.domain = BOOLEANS
 
 
 def _widen(definition: Statement, wanted: dict[Var, Domain], fitting: Fitting) -> None:

@@ -17,12 +17,12 @@ from fzncc.passes.editing import retire
 class GuardedResults:
     def __init__(self, module: Module) -> None:
         self.module = module
-        found = [s for s in module.statements if s.role is Role.DEF and _counts_or_inverts(s)]
+        found = [s for s in module.with_op(INVERT, LOADS) if s.is_definition and _counts_or_inverts(s)]
         results = {var for definition in found for var in definition.outputs}
         self.guards: dict[Var, Statement] = {}
-        for guard in module.statements if results else ():
-            if guard.op is IN and guard.role is Role.GUARD and guard.must_hold and guard.args[0] in results:
-                self.guards[guard.args[0]] = guard
+        for guard in module.with_op(IN):
+            if guard.role is Role.GUARD and guard.must_hold and guard.args.x in results:
+                self.guards[guard.args.x] = guard
         self.definitions: dict[Statement, Statement] = {}  # of each candidate
         for definition in found:
             if definition.outputs == definition.results and not self.guards.keys().isdisjoint(definition.outputs):
@@ -35,7 +35,7 @@ class GuardedResults:
         return [candidate for candidate in self.definitions if candidate.op is op]
 
     def _allowed(self, result: Var) -> Domain:
-        return result.domain & self.guards[result].args[1] if result in self.guards else result.domain
+        return result.domain & self.guards[result].args.values if result in self.guards else result.domain
 
     def make_implicit(self, chosen: list[Statement]) -> None:
         if not chosen:
@@ -54,11 +54,11 @@ class GuardedResults:
 
 
 def _counts_or_inverts(definition: Statement) -> bool:
-    return definition.op is INVERT or (definition.op is LOADS and set(definition.args[1]) == {1})
+    return definition.op is INVERT or (definition.op is LOADS and set(definition.args.weights) == {1})
 
 
 def _constraint(definition: Statement, results: tuple[Var, ...]) -> Statement:
     if definition.op is LOADS:
         return Statement(LOADS, definition.args, results, line=definition.line)
-    xs, first, first_value = definition.args
-    return Statement(INVERSE, (xs, results, first, first_value), line=definition.line)
+    args = definition.args
+    return Statement(INVERSE, (args.xs, results, args.first, args.first_value), line=definition.line)

@@ -11,18 +11,20 @@ from fzncc.ir.operation import SATURATED, Kind, Operation
 from fzncc.ir.ops.arithmetic import magnitude
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.logic import IN
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Sum, Term, Type, Var
 from fzncc.passes.editing import Rewrite, name_of
 
 LEAST_INVENTED_SPAN = 1_000_000
 SMALL = 2**20
 """Any file's sums fit while its coefficients and values are all below this."""
+_SMALL_WEIGHT = SATURATED // SMALL
 
 
 def bound_decisions(module: Module, defined: Container[Var]) -> None:
     """An unbounded decision gets a range that is wide for the numbers in the model."""
-    unbounded = [var for var in module.variables if var.domain.is_unbounded and var not in defined]
+    variables: list[Var] = module.variables
+    unbounded = [var for var in variables if var.domain.is_unbounded and var not in defined]
     if not unbounded:
         return
     span = max(LEAST_INVENTED_SPAN, 2 * _largest_number(module))
@@ -76,7 +78,8 @@ class Fitting(Rewrite):
         super().__init__(module, Role.DEF)
         self.declared = declared  # of the variables that are widened: where solutions have them
         self.guards: list[Statement] = []
-        self._large = {var for var in module.variables if var.domain.high > SMALL or var.domain.low < -SMALL}
+        variables: list[Var] = module.variables
+        self._large = {var for var in variables if var.domain.high > SMALL or var.domain.low < -SMALL}
 
     def is_literal(self, var: Var) -> bool:
         return var.type is Type.BOOL or var in self._literals
@@ -109,6 +112,10 @@ class Fitting(Rewrite):
         self.state(var, MIN, args)
         self.widen(var, Domain.between(*MIN.bounds(args)))
 
+    def all_fitted(self, statements: list[Statement]) -> list[Statement]:
+        linear = Kind.SUM
+        return [self.fitted(each) if linear in each.op.kinds else each for each in statements]
+
     def fitted(self, statement: Statement) -> Statement:
         """With the largest terms of its linear forms clamped, if a total could overflow."""
         if Kind.SUM not in statement.op.kinds:
@@ -121,8 +128,10 @@ class Fitting(Rewrite):
         return statement
 
     def _is_small(self, form: Sum) -> bool:
-        weight = sum(map(abs, form.coefficients), abs(form.constant))
-        return weight < SATURATED // SMALL and self._large.isdisjoint(form.variables)
+        weight = abs(form.constant)
+        for coefficient in form.coefficients:
+            weight += abs(coefficient)
+        return weight < _SMALL_WEIGHT and not has_any(form.variables, self._large)
 
     def _fit(self, form: Sum, line: int) -> dict[Var, Var]:
         """The small terms take the room that they need, and the others share what is left."""

@@ -11,6 +11,7 @@ from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Term, Var
 from fzncc.passes.analysis.graph import shared_truths
 from fzncc.passes.analysis.meanings import values_passing
+from fzncc.passes.editing import without
 
 Found = Iterator[tuple[Statement, list[Statement]]]
 """Each inverse, with the statements that it makes needless."""
@@ -27,18 +28,18 @@ class _Link(NamedTuple):
 def run(module: Module) -> None:
     if found := [*_from_elements(module), *_from_links(_links(module))]:
         needless = {statement for _, statements in found for statement in statements}
-        module.statements = [s for s in module.statements if s not in needless] + [inverse for inverse, _ in found]
+        module.statements = without(module.statements, needless) + [inverse for inverse, _ in found]
 
 
 def _from_elements(module: Module) -> Found:
     """If n cells hold n different values, each stands in one place."""
     arrays: dict[tuple[int, tuple[Term, ...]], dict[int, Statement]] = {}
-    for statement in module.statements:
-        if statement.op is ELEMENT and not statement.outputs:
-            arrays.setdefault(statement.args[1:], {})[statement.results[0]] = statement
+    for statement in module.with_op(ELEMENT):
+        if not statement.outputs:
+            arrays.setdefault((statement.args.first, statement.args.cells), {})[statement.results[0]] = statement
     for (first, cells), elements in arrays.items():
         places: dict[int, Term] = {cell: at for at, cell in enumerate(cells, first) if not isinstance(cell, Var)}
-        places |= {value: element.args[0] for value, element in elements.items()}
+        places |= {value: element.args.index for value, element in elements.items()}
         if len(places) == len(cells) == max(places) - min(places) + 1:
             ys = tuple([places[value] for value in sorted(places)])
             statements = list(elements.values())

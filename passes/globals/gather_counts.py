@@ -8,7 +8,7 @@ from fzncc.ir.ops.counting import COUNT, LOADS
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Type, Var, domain_of
-from fzncc.passes.analysis.graph import definers, with_role
+from fzncc.passes.analysis.graph import constraints, definers, with_role
 
 FEWEST_CELLS = 3
 
@@ -32,22 +32,22 @@ def run(module: Module) -> None:
 
 
 def _stated(module: Module) -> Iterator[_Count]:
-    for statement in module.statements:
-        if statement.op is COUNT and statement.role is Role.DEF and not isinstance(statement.args[1], Var):
-            yield _Count(statement.args[0], statement.args[1], statement.results[0], statement)
+    for statement in module.with_op(COUNT):
+        if statement.is_definition and not isinstance(statement.args.y, Var):
+            yield _Count(statement.args.xs, statement.args.y, statement.results[0], statement)
 
 
 def _written_out(module: Module) -> Iterator[_Count]:
     """`sum(i)(x[i] = v) = k`."""
-    rows = [s for s in module.statements if s.op is EQ and s.role is Role.SOFT and len(s.inputs) >= FEWEST_CELLS]
+    rows = [s for s in constraints(module, EQ) if s.role is Role.SOFT and len(s.inputs) >= FEWEST_CELLS]
     definer = definers(with_role(module, Role.DEF)) if rows else {}
     for row in rows:
         form = row.args.form
         coefficients, flags, constant = form.coefficients, form.variables, form.constant
-        if row.must_hold and set(coefficients) in ({1}, {-1}) and all(flag in definer for flag in flags):
+        if set(coefficients) in ({1}, {-1}) and all(flag in definer for flag in flags):
             tests = [definer[flag] for flag in flags]
-            if all(test.op is EQ and test.args[0].coefficients == (1,) for test in tests):
-                values = {-test.args[0].constant for test in tests}
+            if all(test.op is EQ and test.args.form.coefficients == (1,) for test in tests):
+                values = {-test.args.form.constant for test in tests}
                 if len(values) == 1:
                     yield _Count(tuple([t.inputs[0] for t in tests]), values.pop(), -constant * coefficients[0], row)
 

@@ -11,7 +11,7 @@ from fzncc.ir.ops.counting import ALL_DIFFERENT, LOADS
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Type, Var
-from fzncc.passes.analysis.graph import claimed
+from fzncc.passes.analysis.graph import claimed, constraints
 from fzncc.passes.editing import Rewrite
 
 FEWEST_CELLS = 3
@@ -21,7 +21,7 @@ Lines = dict[Var, Statement]
 
 
 def run(module: Module) -> None:
-    sums = [s for s in module.statements if s.op is EQ and len(s.inputs) >= FEWEST_CELLS and _is_count(s)]
+    sums = [s for s in constraints(module, EQ) if len(s.inputs) >= FEWEST_CELLS and _is_count(s)]
     if len(sums) < 2:
         return
     taken = {*claimed(module), *module.start}
@@ -29,21 +29,20 @@ def run(module: Module) -> None:
     row_of = _disjoint([s for s in sums if _total(s) == 1])
     column_of = _disjoint([s for s in sums if _crosses(s, row_of)])
     build = Rewrite(module, Role.SOFT)
-    replaced: set[Statement] = set()
     for rows, columns in _matrices(row_of, column_of):
         _index(build, rows, columns, column_of)
-        replaced.update(rows, columns)
-    module.statements = [s for s in module.statements if s not in replaced] + build.statements
+        build.remove(rows + columns)
+    build.apply()
 
 
 def _is_count(equation: Statement) -> bool:
     coefficients, cells = equation.args.form.coefficients, equation.args.form.variables
-    is_plain = equation.role is Role.SOFT and equation.must_hold and set(coefficients) in ({1}, {-1})
+    is_plain = equation.role is Role.SOFT and set(coefficients) in ({1}, {-1})
     return is_plain and all(cell.domain == BOOLEANS for cell in cells)
 
 
 def _total(count: Statement) -> int:
-    form: Sum = count.args[0]
+    form: Sum = count.args.form
     return -form.constant * form.coefficients[0]
 
 

@@ -11,6 +11,7 @@ and the bounds of `t[i]`, its time window, become `opens[visit[k]] <= at[k] <= c
 
 from itertools import pairwise
 
+from fzncc.ir.domain import UNBOUNDED
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LE, Comparison
@@ -76,12 +77,13 @@ def _is_chain(module: Module, times: Terms) -> bool:
 
 def _bound_by_position(order: Links, by_node: Terms, by_position: Terms, rewrite: Rewrite) -> None:
     lows, highs = zip(*map(bounds_of, by_node), strict=True)
+    # Where some cell has no bound, all cells keep theirs in their domains.
+    sides = [(sign, limits) for sign, limits in ((-1, lows), (1, highs)) if max(map(abs, limits)) <= UNBOUNDED]
     for position in order.free_nodes:
-        for sign, limits in ((-1, lows), (1, highs)):
+        for sign, limits in sides:
             visit = order.terms[position]
             limit = rewrite.value(LOOKUP, visit, order.first, limits) if len(set(limits)) > 1 else limits[0]
-            excess = Sum.of([(sign, by_position[position]), (-sign, limit)])
-            rewrite.statements.append(Statement(LE, (excess,), line=rewrite.line))
+            rewrite.require(LE, Sum.of([(sign, by_position[position]), (-sign, limit)]))
 
 
 def _read_by_node(order: Links, by_node: Terms, by_position: Terms, rewrite: Rewrite) -> None:
@@ -89,8 +91,9 @@ def _read_by_node(order: Links, by_node: Terms, by_position: Terms, rewrite: Rew
     positions = tuple(rewrite.module.fresh("position", Type.INT, domain) for domain in INVERT.image(args))
     rewrite.statements.append(Statement(INVERT, args, positions, line=rewrite.line))
     all_values, at_fixed_positions = union_of(by_position), set(by_position)
+    are_bounded = not union_of(by_node).is_unbounded
     for time, position in zip(by_node, positions, strict=True):
         if isinstance(time, Var) and time not in at_fixed_positions:
-            if not time.domain.has_holes:  # its bounds are constraints on the times by position, and count only there
+            if are_bounded and not time.domain.has_holes:  # its bounds are constraints on the times by position now
                 time.domain |= all_values
             rewrite.state(time, ELEMENT, position, 0, by_position)

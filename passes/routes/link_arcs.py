@@ -14,8 +14,9 @@ from fzncc.ir.ops.logic import CLAUSE, IN
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
+from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.editing import Rewrite, retire, substituted
-from fzncc.passes.routes.links import MOST_NODES, constraints
+from fzncc.passes.routes.links import MOST_NODES
 
 FEWEST_CUSTOMERS = 3
 

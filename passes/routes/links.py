@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fzncc.ir.module import Module
-from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE, SUBCIRCUIT
 from fzncc.ir.ops.routes import FEWEST_NODES
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Terms, Var, domain_of, union_of
+from fzncc.passes.analysis.graph import constraints
 
 MOST_NODES = 4000  # tables over the arcs grow with its square
 
@@ -96,11 +96,6 @@ class Permutation(NamedTuple):
 
     statement: Statement
     links: Links
-
-
-def constraints(module: Module, *operations: Operation) -> list[Statement]:
-    """The statements of these predicates that must hold."""
-    return [statement for statement in module.with_op(*operations) if statement.must_hold]
 
 
 def elements_by_index(module: Module) -> dict[Term, list[Statement]]:

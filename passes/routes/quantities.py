@@ -63,7 +63,7 @@ class Quantity:
         return np.asarray(silent_arcs.any(axis=int(self.reader.backward))) & is_variable
 
     def _arcs(self, only_carrying: bool) -> Mask:
-        """Row by row for each link, the arcs that say anything of the head, or only those that carry the tail's value."""
+        """For each link, the arcs that say anything of the head, or only those that carry the tail's value."""
         mask = np.zeros_like(self.links.allowed)
         for node, transfer in self.transfers.items():
             if transfer.step is not None or not only_carrying:
@@ -158,7 +158,7 @@ def _delay(quantity: Quantity, node: int) -> _Delay | None:
             if rows is None or lookup.args.left != 0:
                 continue
             for division in _computing(reader.module, lookup.args.column, DIV):
-                dividend, period = division.args
+                dividend, period = division.args.x, division.args.y
                 if dividend is tail and isinstance(period, int) and period > 0:
                     by_row = as_array(lookup.args.cells).reshape(-1, lookup.args.width)
                     return _Delay(var, period, by_row.take(rows - lookup.args.top, axis=0, mode="clip"))

@@ -54,7 +54,7 @@ class Tabulator:
             frontier = [var for var in found if var]
 
     def _note_known(self, var: Var, statement: Statement) -> Var | None:
-        """Returns the variable that the statement computes from one link, if `var` was the last input that it lacked."""
+        """Returns the variable that the statement computes from one link, if it lacked only the input `var`."""
         if len(statement.results) != 1 or statement.results[0] is var or statement.role is Role.STRUCTURE:
             return None
         is_equation = statement.op is EQ and statement.must_hold

@@ -13,8 +13,9 @@ from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.routes import ALONG
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Sum, Type, Var
+from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.routes.limits import Estimator, Limit, QuantityTables
-from fzncc.passes.routes.links import Mask, Table, Tour, constraints
+from fzncc.passes.routes.links import Mask, Table, Tour
 from fzncc.passes.routes.objective import objective_terms, peak_terms
 from fzncc.passes.routes.tabulate import LARGEST, Tabulator
 

@@ -146,10 +146,11 @@ class TransferReader:
         form: Sum = statement.args.form
         for coefficient, var in form.items():
             is_free = var not in self.is_cell and var not in self.tabulator.link_of and var is not statement.hint
-            if abs(coefficient) == 1 and is_free:
-                if all(_is_total(other, var) for other in self.module.uses(var) if other is not statement):
-                    rest = form.without(var).scaled(coefficient)
-                    return Statement(LE, (rest.shifted(var.domain.low),), line=statement.line)
+            if abs(coefficient) != 1 or not is_free:
+                continue
+            if all(_is_total(other, var) for other in self.module.uses(var) if other is not statement):
+                rest = form.without(var).scaled(coefficient)
+                return Statement(LE, (rest.shifted(var.domain.low),), line=statement.line)
         return statement
 
     def _conditions(self, statement: Statement, link: Term) -> Iterator[tuple[Statement, Literals]]:

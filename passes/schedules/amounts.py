@@ -18,9 +18,11 @@ class Amounts:
     def __init__(self, module: Module) -> None:
         self.module = module
         self.known: dict[tuple[Operation, Any], Var] = {
-            (statement.op, statement.args[0]): statement.results[0]
-            for statement in module.statements
-            if statement.role is Role.DEF and statement.op in (LINEAR, EQ, NE, AND)
+            (statement.op, statement.args.literals if statement.op is AND else statement.args.form): statement.results[
+                0
+            ]
+            for statement in module.with_op(LINEAR, EQ, NE, AND)
+            if statement.is_definition
         }
 
     def of(self, amount: Sum | Presence | Term) -> Term:

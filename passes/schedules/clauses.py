@@ -11,7 +11,8 @@ from fzncc.ir.ops.linear import EQ, LE, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term
-from fzncc.passes.schedules.timeline import Timeline, form_of
+from fzncc.passes.analysis.forms import form_of, negation
+from fzncc.passes.schedules.timeline import Timeline
 
 DEEPEST = 8
 MOST_CLAUSES = 8  # that distributing a disjunction over conjunctions may make
@@ -38,10 +39,6 @@ def _literal(literal: Literal, timeline: Timeline, depth: int) -> list[Clause]:
     return (definition and _predicate(definition, literal.wanted, timeline, depth - 1)) or [[literal]]
 
 
-def _negated(form: Sum) -> Sum:
-    return form.scaled(-1).shifted(1)
-
-
 def _signed(literals: Literals, wanted: bool) -> list[Literal]:
     return [Literal(x, wanted) for x in literals.positive] + [Literal(x, not wanted) for x in literals.negative]
 
@@ -53,20 +50,20 @@ def _either(parts: list[list[Clause]]) -> list[Clause] | None:
 
 
 def _predicate(statement: Statement, wanted: bool, timeline: Timeline, depth: int) -> list[Clause] | None:
-    op, arg = statement.op, statement.args[0]
+    op, args = statement.op, statement.args
     is_connective = op is CLAUSE or op is AND
     if not is_connective and len(statement.inputs) <= 2 and all(x.domain == BOOLEANS for x in statement.inputs):
         return _truth_table(statement, wanted, timeline, depth)
     if op is LE:
-        return [[arg if wanted else _negated(arg)]]
+        return [[args.form if wanted else negation(args.form)]]
     if op is (EQ if wanted else NE):
-        return [[arg], [arg.scaled(-1)]]
-    if op is IN and not statement.args[1].has_holes:
-        window = statement.args[1]
-        early, late = form_of(arg).scaled(-1).shifted(window.low), form_of(arg).shifted(-window.high)
-        return [[early], [late]] if wanted else [[_negated(early), _negated(late)]]
+        return [[args.form], [args.form.scaled(-1)]]
+    if op is IN and not args.values.has_holes:
+        window = args.values
+        early, late = form_of(args.x).scaled(-1).shifted(window.low), form_of(args.x).shifted(-window.high)
+        return [[early], [late]] if wanted else [[negation(early), negation(late)]]
     if is_connective:
-        parts = [_literal(literal, timeline, depth) for literal in _signed(arg, wanted)]
+        parts = [_literal(literal, timeline, depth) for literal in _signed(args.literals, wanted)]
         return _either(parts) if (op is CLAUSE) == wanted else [clause for part in parts for clause in part]
     return None
 

@@ -13,7 +13,9 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var
+from fzncc.passes.analysis.graph import computed, constraints
 from fzncc.passes.analysis.meanings import Meanings, literals_of
+from fzncc.passes.editing import without
 from fzncc.passes.schedules.timeline import is_moderate
 
 
@@ -27,7 +29,7 @@ def run(module: Module) -> None:
     cases = _cases(Meanings(module))
     if not cases:
         return
-    computed = {var for statement in module.statements for var in (statement.hint, *statement.outputs)}
+    taken: set[Var | None] = {*computed(module)}
     replaced: set[Statement | None] = set()
     for switches in list(_exclusive_choices(module)):
         for shared in list(cases.get(switches[0], ())):
@@ -36,11 +38,11 @@ def run(module: Module) -> None:
                 form = Sum.of([*shared.items(), *zip([case.constant for case in found], switches, strict=True)])
                 # The variable to define is the one that the constants are added to make.
                 sign = -1 if sum(case.constant for case in found) > 0 else 1
-                hint = next((var for c, var in shared.items() if c == sign and var not in computed), None)
-                computed.add(hint)
+                hint = next((var for c, var in shared.items() if c == sign and var not in taken), None)
+                taken.add(hint)
                 module.statements.append(Statement(EQ, (form,), line=found[0].line, hint=hint))
                 replaced.update(case.clause for case in found)
-    module.statements = [statement for statement in module.statements if statement not in replaced]
+    module.statements = without(module.statements, replaced)
 
 
 def _cases(meanings: Meanings) -> dict[Var, dict[Sum, Case]]:
@@ -63,19 +65,19 @@ def _exclusive_choices(module: Module) -> Iterator[tuple[Var, ...]]:
     """Booleans of which exactly one is true."""
     some: set[frozenset[Var]] = set()
     at_most_one: list[tuple[Var, ...]] = []
-    for statement in module.statements:
-        if not statement.must_hold or statement.role is not Role.SOFT or len(statement.inputs) < 2:
+    for statement in constraints(module, CLAUSE, EQ, LE):
+        if statement.role is not Role.SOFT or len(statement.inputs) < 2:
             continue
-        arg = statement.args[0]
         if statement.op is CLAUSE:
             signs = [sign for _, sign in literals_of(statement)]
             if signs and all(signs):
                 some.add(frozenset(statement.inputs))
             elif signs == [False, False]:
                 at_most_one.append(tuple(dict.fromkeys(statement.inputs)))
-        elif statement.op in (EQ, LE) and all(var.domain == BOOLEANS for var in arg.variables):
-            if set(arg.coefficients) == {-arg.constant} and statement.op is EQ:
-                yield arg.variables
-            elif set(arg.coefficients) == {1} and arg.constant == -1:
-                at_most_one.append(arg.variables)
+        elif all(var.domain == BOOLEANS for var in statement.inputs):
+            form = statement.args.form
+            if set(form.coefficients) == {-form.constant} and statement.op is EQ:
+                yield form.variables
+            elif set(form.coefficients) == {1} and form.constant == -1:
+                at_most_one.append(form.variables)
     yield from (switches for switches in at_most_one if frozenset(switches) in some)

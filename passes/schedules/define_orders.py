@@ -15,7 +15,9 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Type, Var
-from fzncc.passes.schedules.tasks import compares_two
+from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.editing import without
+from fzncc.passes.schedules.tasks import comparisons_of_two
 
 MOST_IMPLICATIONS = 4  # of one value of a Boolean that only orders two tasks
 LONGEST = 6  # terms of an inequality between two tasks
@@ -29,12 +31,11 @@ class Implication(NamedTuple):
 
 
 def run(module: Module) -> None:
-    comparisons = {s.outputs[0]: s.args[0] for s in module.statements if compares_two(s)}
+    comparisons = comparisons_of_two(module)
     implications: dict[tuple[Var, int], list[Implication]] = defaultdict(list)
-    for statement in module.statements:
-        if statement.must_hold:
-            for implication in _implications(statement, comparisons):
-                implications[implication.switch, implication.value].append(implication)
+    for statement in constraints(module, LE, CLAUSE) if comparisons else constraints(module, LE):
+        for implication in _implications(statement, comparisons):
+            implications[implication.switch, implication.value].append(implication)
     if not implications:
         return
     fixed = {var for statement in module.statements for var in statement.outputs} | set(module.searched)
@@ -52,7 +53,7 @@ def run(module: Module) -> None:
                 fixed.update((switch, other.switch))
                 module.statements += _as_definition(module, *((one, other) if value else (other, one)), switch)
                 break
-    module.statements = [statement for statement in module.statements if statement not in replaced]
+    module.statements = without(module.statements, replaced)
 
 
 def _is_switch(var: Var) -> bool:
@@ -62,11 +63,7 @@ def _is_switch(var: Var) -> bool:
 def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator[Implication]:
     if len(statement.inputs) > LONGEST:
         return
-    if (
-        statement.op is CLAUSE
-        and comparisons
-        and len(statement.inputs) == 2 == sum(map(len, statement.args.literals.sides))
-    ):
+    if statement.op is CLAUSE and len(statement.inputs) == 2 == sum(map(len, statement.args.literals.sides)):
         positive, negative = statement.args.literals.sides
         literals = [(var, 1) for var in positive] + [(var, 0) for var in negative]
         for (switch, sign), (truth, wanted) in (literals, literals[::-1]):
@@ -74,7 +71,7 @@ def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator
                 form = comparisons[truth]
                 yield Implication(switch, 1 - sign, form if wanted else form.scaled(-1).shifted(1), statement)
     elif statement.op is LE and len(statement.inputs) > 2:
-        form = statement.args[0]
+        form = statement.args.form
         switches = [(coefficient, var) for coefficient, var in form.items() if _is_switch(var)]
         if len(switches) == 1:
             weight, switch = switches[0]
@@ -86,8 +83,8 @@ def _implications(statement: Statement, comparisons: dict[Var, Sum]) -> Iterator
 def _complements(module: Module) -> dict[Var, Var]:
     """Each Boolean's partner in `x + y = 1`."""
     complements = {}
-    for statement in module.statements:
-        if statement.op is EQ and statement.must_hold and len(statement.inputs) == 2:
+    for statement in constraints(module, EQ):
+        if len(statement.inputs) == 2:
             form = statement.args.form
             coefficients, (x, y), constant = form.coefficients, form.variables, form.constant
             if coefficients == (-constant, -constant) and _is_switch(x) and _is_switch(y):

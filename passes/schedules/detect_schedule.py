@@ -4,26 +4,28 @@ It constrains nothing and removes nothing. What it cannot read stays the busines
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from fzncc.ir.module import Goal, Module
-from fzncc.ir.ops.schedules import ORIGIN, SCHEDULE, Schedule
+from fzncc.ir.ops.schedules import NO_SETUPS, ORIGIN, SCHEDULE, Schedule
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Var
+from fzncc.ir.terms import Ints, Sum, Term, Terms, Var
+from fzncc.passes.analysis.forms import form_of
 from fzncc.passes.schedules.amounts import Amounts
 from fzncc.passes.schedules.machines import Conflicts
 from fzncc.passes.schedules.orderings import Orderings, Pair, Precedence
-from fzncc.passes.schedules.resources import Resource, Use, is_resource, resources_of
+from fzncc.passes.schedules.resources import Resource, Use, resource_constraints, resources_of
 from fzncc.passes.schedules.sequence import chained, in_order
 from fzncc.passes.schedules.tasks import count_possible_pairs, find_tasks
-from fzncc.passes.schedules.timeline import Task, Timeline, form_of
+from fzncc.passes.schedules.timeline import Presence, Task, Timeline
 
 WIDEST_CHOICE = 100  # variables to visit in search of the decisions behind a task's amounts
 
 
 def run(module: Module) -> None:
-    if not any(map(is_resource, module.statements)) and not count_possible_pairs(module):
+    stated = resource_constraints(module)
+    if not stated and not count_possible_pairs(module):
         return
     timeline = find_tasks(module)
     if len(timeline.tasks) < 2:
@@ -32,7 +34,7 @@ def run(module: Module) -> None:
     precedences = list(dict.fromkeys(orderings.precedences))
     firm = sorted((p for p in precedences if not p.binding), key=lambda p: p.lag.bounds())
     lags = {(p.before, p.after): p.lag for p in firm}
-    resources = [found for s in module.statements if is_resource(s) for found in resources_of(s, timeline, lags)]
+    resources = [found for statement in stated for found in resources_of(statement, timeline, lags)]
     holds = [(use.release[0], use.task) for resource in resources for use in resource.uses if use.release and use.task]
     order = in_order(list(timeline.tasks), precedences, holds)
     conflicts = Conflicts(_not_implied(orderings.pairs, resources), timeline, chained(order, precedences))
@@ -43,7 +45,7 @@ def run(module: Module) -> None:
     pairs = conflicts.split(machines)[1]
     if resources or pairs:
         schedule = _tabulate(module, timeline, order, precedences, resources, pairs)
-        module.statements.append(Statement(SCHEDULE, tuple(schedule), role=Role.STRUCTURE))
+        module.statements.append(Statement(SCHEDULE, schedule, role=Role.STRUCTURE))
 
 
 def _not_implied(pairs: list[Pair], resources: list[Resource]) -> list[Pair]:
@@ -88,32 +90,47 @@ def _tabulate(
     amounts = Amounts(module)
     numbers: dict[Task, int] = {None: ORIGIN} | {task: number for number, task in enumerate(order)}
 
-    def columns(rows: Sequence[Sequence[Any]], task_columns: int, width: int) -> list[Any]:
-        tasks = [tuple([numbers[row[i]] for row in rows]) for i in range(task_columns)]
-        return tasks + [tuple([amounts.of(row[i]) for row in rows]) for i in range(task_columns, width)]
+    def tasks(column: Iterable[Task]) -> Ints:
+        return tuple([numbers[task] for task in column])
+
+    def terms(column: Iterable[Sum | Presence | Term]) -> Terms:
+        return tuple([amounts.of(amount) for amount in column])
 
     uses = [use for resource in resources for use in resource.uses]
+    releases = {number: use.release for number, use in enumerate(uses) if use.release}
     ends, only_makespan = _makespan(module, timeline)
+    choices = _choices(timeline, uses, precedences, pairs)
     setup_places, setups = [], list[int]()
     for resource in resources:
-        setup_places.append(len(setups) if resource.setups else -1)
+        setup_places.append(len(setups) if resource.setups else NO_SETUPS)
         setups += resource.setups or []
-    return Schedule._make(
-        [
-            tuple(order),
-            *columns(precedences, 2, 4),
-            tuple([resource.capacity for resource in resources]),
-            tuple(setup_places),
-            tuple(setups),
-            tuple([number for number, resource in enumerate(resources) for _ in resource.uses]),
-            *columns(uses, 1, 4),
-            tuple([number for number, use in enumerate(uses) if use.release]),
-            *columns([use.release for use in uses if use.release], 1, 2),
-            *columns(pairs, 2, 5),
-            *columns(ends, 1, 2),
-            int(only_makespan),
-            *columns(_choices(timeline, uses, precedences, pairs), 1, 2),
-        ]
+    return Schedule(
+        starts=tuple(order),
+        before=tasks(precedence.before for precedence in precedences),
+        after=tasks(precedence.after for precedence in precedences),
+        lags=terms(precedence.lag for precedence in precedences),
+        binding=terms(precedence.binding for precedence in precedences),
+        capacities=tuple(resource.capacity for resource in resources),
+        setup_places=tuple(setup_places),
+        setups=tuple(setups),
+        resources=tuple(number for number, resource in enumerate(resources) for _ in resource.uses),
+        users=tasks(use.task for use in uses),
+        offsets=terms(use.offset for use in uses),
+        durations=terms(use.duration for use in uses),
+        usages=terms(use.usage for use in uses),
+        held=tuple(releases),
+        releasers=tasks(task for task, _ in releases.values()),
+        overruns=terms(overrun for _, overrun in releases.values()),
+        firsts=tasks(pair.first for pair in pairs),
+        seconds=tasks(pair.second for pair in pairs),
+        leads=terms(pair.lead for pair in pairs),
+        trails=terms(pair.trail for pair in pairs),
+        apart=terms(pair.apart for pair in pairs),
+        finishers=tasks(task for task, _ in ends),
+        tails=terms(tail for _, tail in ends),
+        only_makespan=int(only_makespan),
+        choosers=tasks(task for task, _ in choices),
+        choices=tuple(decision for _, decision in choices),
     )
 
 

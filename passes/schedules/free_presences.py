@@ -12,11 +12,13 @@ from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Term, Type, Var
-from fzncc.passes.schedules.resources import demands_of
+from fzncc.passes.schedules.resources import demands_of, resource_constraints
 
 
 def run(module: Module) -> None:
-    starts = [d.start for statement in module.statements for d in demands_of(statement) if isinstance(d.usage, Var)]
+    starts = [
+        d.start for statement in resource_constraints(module) for d in demands_of(statement) if isinstance(d.usage, Var)
+    ]
     if not starts:
         return
     times = _linked(module, starts)
@@ -38,14 +40,14 @@ def run(module: Module) -> None:
 def _is_presence(statement: Statement) -> bool:
     if statement.op is not NE or not statement.outputs or len(statement.inputs) != 1:
         return False
-    return not statement.args[0].constant and statement.inputs[0].domain.low == 0
+    return not statement.args.form.constant and statement.inputs[0].domain.low == 0
 
 
 def _linked(module: Module, starts: list[Term]) -> set[Term]:
     """The starts, and what a conditional equation ties to one, such as an optional end."""
     neighbours: dict[Term, list[Var]] = defaultdict(list)
-    for statement in module.statements:
-        if statement.op is EQ and statement.outputs and len(statement.inputs) <= 3:
+    for statement in module.with_op(EQ):
+        if statement.outputs and len(statement.inputs) <= 3:
             for var in statement.inputs:
                 neighbours[var] += statement.inputs
     return {*starts, *(var for start in starts for var in neighbours[start])}

@@ -73,7 +73,7 @@ class Orderings:
         var, wanted = literal
         assert isinstance(var, Var)
         definition = self.timeline.definitions.get(var)
-        if definition and definition.op in (EQ, NE) and definition.args[0].coefficients in ((1,), (-1,)):
+        if definition and definition.op in (EQ, NE) and definition.args.form.coefficients in ((1,), (-1,)):
             form = definition.args.form
             (sign,), (subject,), constant = form.coefficients, form.variables, form.constant
             value, equal = -sign * constant, wanted == (definition.op is NE)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from fzncc.ir.module import Module
 from fzncc.ir.ops.packing import CUMULATIVE, DIFFN, DISJUNCTIVE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, bounds_of, domain_of
-from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline, form_of, is_moderate
+from fzncc.passes.analysis.forms import form_of
+from fzncc.passes.schedules.timeline import Condition, Presence, Task, Timeline, is_moderate
 
 MOST_MACHINES = 64  # that one variable may choose among
 
@@ -37,6 +39,10 @@ class Demand(NamedTuple):
     row: int = 0  # tells the machines of one `diffn` apart
 
 
+def resource_constraints(module: Module) -> list[Statement]:
+    return [statement for statement in module.with_op(CUMULATIVE, DISJUNCTIVE, DIFFN) if is_resource(statement)]
+
+
 def is_resource(statement: Statement) -> bool:
     return statement.op in (CUMULATIVE, DISJUNCTIVE, DIFFN) and statement.role is Role.SOFT and statement.must_hold
 
@@ -44,11 +50,12 @@ def is_resource(statement: Statement) -> bool:
 def demands_of(statement: Statement) -> Iterator[Demand]:
     if not is_resource(statement):
         return
+    args = statement.args
     if statement.op is not DIFFN:
-        yield from map(Demand, *statement.args[:3])
+        yield from map(Demand, args.starts, args.durations, args.usages if statement.op is CUMULATIVE else args.present)
         return
     # Boxes of height 1 are tasks, and their rows are machines.
-    xs, ys, widths, heights, _ = statement.args
+    xs, ys, widths, heights = args.xs, args.ys, args.widths, args.heights
     for starts, rows, durations, thickness in ((xs, ys, widths, heights), (ys, xs, heights, widths)):
         if all(size == 1 for size in thickness) and all(domain_of(row).size <= MOST_MACHINES for row in rows):
             for start, row, duration in zip(starts, rows, durations, strict=True):
@@ -59,7 +66,7 @@ def demands_of(statement: Statement) -> Iterator[Demand]:
 
 def resources_of(statement: Statement, timeline: Timeline, lags: Lags) -> list[Resource]:
     """What depends on a start is taken at its most lenient, and the search's engine prices the rest."""
-    capacity = statement.args[3] if statement.op is CUMULATIVE else 1
+    capacity = statement.args.capacity if statement.op is CUMULATIVE else 1
     if capacity in timeline.timed:
         capacity = bounds_of(capacity)[1]
     rows: dict[int, list[Use]] = {}

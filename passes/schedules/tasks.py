@@ -5,29 +5,28 @@ from collections.abc import Iterator
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import LE
-from fzncc.ir.statement import Statement
+from fzncc.ir.statement import Statement, has_any
 from fzncc.ir.terms import Sum, Var
+from fzncc.passes.analysis.forms import form_of
 from fzncc.passes.schedules.clauses import Clause, clauses_of
 from fzncc.passes.schedules.resources import demands_of
-from fzncc.passes.schedules.timeline import Timeline, form_of
+from fzncc.passes.schedules.timeline import Timeline
 
 Ends = tuple[Var | None, Var | None]
 
 
-def compares_two(statement: Statement) -> bool:
-    """Is it a reified inequality with variables on both sides?"""
-    if statement.op is not LE or not statement.outputs or len(statement.inputs) < 2:
-        return False
-    coefficients = statement.args[0].coefficients
-    return 1 in coefficients and -1 in coefficients
+def comparisons_of_two(module: Module) -> dict[Var, Sum]:
+    """By their truths, the reified inequalities with variables on both sides."""
+    inequalities: list[Statement] = module.with_op(LE)
+    forms: dict[Var, Sum] = {s.outputs[0]: s.args.form for s in inequalities if s.is_reified and len(s.inputs) >= 2}
+    return {truth: form for truth, form in forms.items() if 1 in form.coefficients and -1 in form.coefficients}
 
 
 def count_possible_pairs(module: Module) -> int:
     """A quick look that spares most models the rest: the statements that read two such inequalities."""
-    truths = {statement.outputs[0] for statement in module.statements if compares_two(statement)}
-    if not truths:
-        return 0
-    return sum(len(truths.intersection(s.inputs)) > 1 for s in module.statements if not truths.isdisjoint(s.inputs))
+    truths = set(comparisons_of_two(module))
+    statements: list[Statement] = module.statements if truths else []
+    return len([s for s in statements if has_any(s.inputs, truths) and len(truths.intersection(s.inputs)) > 1])
 
 
 def find_tasks(module: Module) -> Timeline:

@@ -11,6 +11,7 @@ from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Type, Var, bounds_of
+from fzncc.passes.analysis.forms import form_of
 
 DEEPEST = 100  # definitions to look through
 LONGEST = 200  # terms of a form that is worth looking through
@@ -40,19 +41,9 @@ class Difference(NamedTuple):
     rest: Sum
 
 
-def form_of(term: Term) -> Sum:
-    return Sum((1,), (term,)) if isinstance(term, Var) else Sum((), (), term)
-
-
 def is_moderate(form: Sum) -> bool:
     low, high = form.bounds()
     return max(-low, high) <= LARGEST
-
-
-def replaced(form: Sum, var: Var, by: Sum) -> Sum:
-    scaled = by.scaled(form.coefficients[form.variables.index(var)])
-    kept = [(coefficient, other) for coefficient, other in form.items() if other is not var]
-    return Sum.of([*kept, *scaled.items()], form.constant + scaled.constant)
 
 
 def _meaning(definition: Statement | None) -> tuple[Sum, Presence] | None:
@@ -61,15 +52,15 @@ def _meaning(definition: Statement | None) -> tuple[Sum, Presence] | None:
         return None
     op, args = definition.op, definition.args
     if op is LINEAR:
-        return args[0], ()
+        return args.form, ()
     if op is TIMES:
-        for switch, time in (args, args[::-1]):
+        for switch, time in ((args.x, args.y), (args.y, args.x)):
             if bounds_of(switch) == (0, 1) != bounds_of(time):
                 return form_of(time), (Condition(switch, 1),)
-    if op is ELEMENT and len(args[2]) == 2 and isinstance(args[0], Var):
-        cases = [(value, cell) for value, cell in enumerate(args[2], args[1]) if isinstance(cell, Var)]
+    if op is ELEMENT and len(args.cells) == 2 and isinstance(args.index, Var):
+        cases = [(value, cell) for value, cell in enumerate(args.cells, args.first) if isinstance(cell, Var)]
         if len(cases) == 1:
-            return form_of(cases[0][1]), (Condition(args[0], cases[0][0]),)
+            return form_of(cases[0][1]), (Condition(args.index, cases[0][0]),)
     return None
 
 
@@ -119,7 +110,7 @@ class Timeline:
                 self.expansions[var] = inner, tuple(dict.fromkeys(meaning[1] + needs))
             if var in self.expansions and len(form.variables) <= LONGEST and var in form.variables:
                 inner, needs = self.expansions[var]
-                form, presence = replaced(form, var, inner), presence + needs
+                form, presence = form.expanded(var, inner), presence + needs
         return form, presence
 
     def peaks(self, form: Sum) -> Iterator[tuple[Sum, Presence]]:
@@ -134,8 +125,8 @@ class Timeline:
             elif form not in seen and len(seen) <= len(self.definitions):
                 seen.add(form)
                 _, var, definition = extremes[0]
-                for term in reversed(definition.args[0]):
-                    peak, needs = self.expand_where(replaced(form, var, form_of(term)))
+                for term in reversed(definition.args.xs):
+                    peak, needs = self.expand_where(form.expanded(var, form_of(term)))
                     pending.append((peak, presence + needs))
 
     def anchor(self, form: Sum, sign: int) -> Var | None:

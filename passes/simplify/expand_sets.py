@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 from fzncc.ir.domain import BOOLEANS, Domain
@@ -23,9 +24,7 @@ _NARROWING_ROUNDS = 8
 
 
 def run(module: Module) -> None:
-    if not any(var.type is Type.SET for var in module.variables) and _RULES.keys().isdisjoint(
-        statement.op for statement in module.statements
-    ):
+    if Type.SET not in map(attrgetter("type"), module.variables) and not module.with_op(*_RULES):
         return
     _narrow_universes(module)
     expansion = _Expansion(module)
@@ -61,7 +60,7 @@ def _inclusions(statement: Statement) -> list[tuple[SetTerm, Domain]]:
         return [(statement.results[0], op.universe(*args))]
     if not statement.must_hold or op not in (sets.SET_EQ, sets.SET_SUBSET):
         return []
-    return [(args[0], sets.universe_of(args[1]))] + [(args[1], sets.universe_of(args[0]))] * (op is sets.SET_EQ)
+    return [(args.a, sets.universe_of(args.b))] + [(args.b, sets.universe_of(args.a))] * (op is sets.SET_EQ)
 
 
 class _Expansion:

@@ -18,9 +18,9 @@ def run(module: Module) -> None:
 def fold(module: Module, folder: Folder, changed: dict[Var, None] | None) -> None:
     """Fold the statements that have a changed variable, or all, and merge the aliases that come of it."""
     _sweep(module, folder, changed)
-    before = set(module.statements)
-    if unify(module):
-        merged = {var: None for s in module.statements if s not in before for var in s.variables}
+    rewritten: list[Statement] | None = unify(module)
+    if rewritten is not None:
+        merged = {var: None for statement in rewritten for var in statement.inputs + statement.outputs}
         folder = Folder(module)
         _sweep(module, folder, merged | dict.fromkeys(folder.fixed))
 
@@ -29,9 +29,9 @@ def _sweep(module: Module, folder: Folder, changed: dict[Var, None] | None) -> N
     for _ in range(MOST_SWEEPS):
         folder.narrowed = {}
         kept: list[Statement] = []
-        untouched = (changed or {}).keys().isdisjoint
-        for statement in module.statements:
-            if changed is not None and untouched(statement.inputs) and untouched(statement.outputs):
+        statements: list[Statement] = module.statements
+        for statement in statements:
+            if changed is not None and not statement.touches(changed):
                 kept.append(statement)
             else:
                 folder.fold(statement, kept)

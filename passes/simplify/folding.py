@@ -4,11 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from fzncc.ir.domain import Domain
 from fzncc.ir.evaluate import compute
+from fzncc.ir.index import Statements
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Narrowing
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Var, domain_of
 from fzncc.passes.editing import contradiction, restrict
+
+Line = int
 
 _TRUTHS = (Domain.between(0, 0), Domain.between(1, 1))
 
@@ -17,11 +20,11 @@ class Folder:
     """Keeps track of the variables that it has fixed, and of those that it has narrowed."""
 
     def __init__(self, module: Module) -> None:
-        self.fixed: dict[Var, Term] = {v: v.domain.low for v in module.variables if v.domain.low == v.domain.high}
+        variables: list[Var] = module.variables
+        self.fixed: dict[Var, Term] = {v: v.domain.low for v in variables if v.domain.low == v.domain.high}
         self.narrowed: dict[Var, None] = {}
-        self._has_no_fixed = self.fixed.keys().isdisjoint
 
-    def restrict(self, narrowings: Iterable[Narrowing], line: int) -> None:
+    def restrict(self, narrowings: Iterable[Narrowing], line: Line) -> None:
         for term, values in narrowings:
             if restrict(term, values, line):
                 assert isinstance(term, Var)
@@ -29,9 +32,9 @@ class Folder:
                 if term.domain.is_fixed:
                     self.fixed[term] = term.domain.low
 
-    def fold(self, statement: Statement, kept: list[Statement]) -> None:
+    def fold(self, statement: Statement, kept: Statements) -> None:
         """Append what is left of the statement."""
-        if self.fixed and not (self._has_no_fixed(statement.inputs) and self._has_no_fixed(statement.outputs)):
+        if self.fixed and statement.touches(self.fixed):
             statement = statement.substituted(self.fixed)
         op = statement.op
         if not statement.inputs:
@@ -66,4 +69,4 @@ class Folder:
             self.restrict(op.narrow(statement), statement.line)
         images = op.image(statement.args)
         self.restrict(zip(statement.results, images, strict=True), statement.line)
-        return all(image.is_fixed for image in images) and not op.preconditions(statement)
+        return all([image.is_fixed for image in images]) and not op.preconditions(statement)

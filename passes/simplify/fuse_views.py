@@ -12,7 +12,7 @@ from fzncc.ir.operation import Kind
 from fzncc.ir.ops.access import Access
 from fzncc.ir.ops.linear import EQ, LINEAR, NE, Comparison
 from fzncc.ir.ops.logic import Junction
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.analysis.graph import all_but_definitions, is_unconstrained, ordered_definitions, read_counts
 from fzncc.passes.analysis.meanings import values_passing
@@ -30,12 +30,14 @@ _ONE_SUM = (Kind.SUM,)
 
 
 def run(module: Module) -> None:
-    fuser = _Fuser(module)
+    fuser: _Fuser = _Fuser(module)
     for definition in ordered_definitions(module):
         fuser.add_definition(definition)
     constraints = []
-    for constraint in map(fuser.fused, all_but_definitions(module)):
-        if constraint.outputs or constraint.role is Role.STRUCTURE or not fuser.settles(constraint):
+    structure = Role.STRUCTURE
+    for statement in all_but_definitions(module):
+        constraint: Statement = fuser.fused(statement)
+        if constraint.outputs or constraint.role is structure or not fuser.settles(constraint):
             constraints.append(constraint)
     module.statements = fuser.definitions + constraints
     retire(module, fuser.replacements)
@@ -62,11 +64,11 @@ class _Fuser:
             if compute(constraint, {}) != constraint.results:
                 raise contradiction(constraint.line)
             return True
-        if not self.definers.keys().isdisjoint(constraint.inputs) and always_holds(constraint, self.definers):
+        if has_any(constraint.inputs, self.definers) and always_holds(constraint, self.definers):
             return True
         if len(constraint.inputs) < LEAST_SHARED_SUM or not isinstance(constraint.op, Comparison):
             return False
-        form = constraint.args[0]
+        form: Sum = constraint.args.form
         for sign in (1, -1) if constraint.role is Role.SOFT and constraint.must_hold else ():
             if total := self.computed.get((LINEAR, (form.scaled(sign).shifted(-sign * form.constant),))):
                 test = Statement(constraint.op, (Sum((sign,), total.outputs, form.constant),))
@@ -82,11 +84,8 @@ class _Fuser:
         if len(definition.inputs) < 2:
             if not definition.inputs:
                 return self._merge_with_values(definition)
-            if (
-                op is LINEAR
-                and args.form == Sum((1,), args.form.variables)
-                and _can_stand_for(definition.inputs[0], var)
-            ):
+            is_copy = op is LINEAR and args.form.coefficients == (1,) and not args.form.constant
+            if is_copy and _can_stand_for(definition.inputs[0], var):
                 return self._merge(definition, definition.inputs)
             if op is NE:
                 return self._add_as_literal(definition)
@@ -104,7 +103,7 @@ class _Fuser:
         """Note how later statements can read through this one."""
         op, is_private = definition.op, self.reads[var] == 1 and self._depth < MOST_DEPTH
         if op is LINEAR:
-            form = definition.args[0]
+            form: Sum = definition.args.form
             if (len(form.variables) == 1 or is_private) and is_unconstrained(definition):
                 self.forms[var] = form
                 self.depths[var] = self._depth + (len(form.variables) > 1)
@@ -145,16 +144,16 @@ class _Fuser:
 
     def fused(self, statement: Statement) -> Statement:
         self._depth = 0
-        if self.replacements and not self.replacements.keys().isdisjoint(statement.variables):
+        if self.replacements and statement.touches(self.replacements):
             statement = without_constant_literals(statement.substituted(self.replacements))
         op, inputs = statement.op, statement.inputs
         if op.kinds == _ONE_SUM:
-            if not self.forms.keys().isdisjoint(inputs):
-                return statement.rewritten(op, (self._fused_form(statement.args[0]),))
+            if has_any(inputs, self.forms):
+                return statement.rewritten(op, (self._fused_form(statement.args.form),))
         elif isinstance(op, Junction):
-            if not (self.negations.keys().isdisjoint(inputs) and self.junctions.keys().isdisjoint(inputs)):
-                literals = self._fused_literals(op, statement.args[0])
-                if literals != statement.args[0]:
+            if has_any(inputs, self.negations) or has_any(inputs, self.junctions):
+                literals = self._fused_literals(op, statement.args.literals)
+                if literals != statement.args.literals:
                     return without_constant_literals(statement.rewritten(op, (literals,)))
         elif isinstance(op, Access):
             return self.indices.fused(statement)
@@ -180,8 +179,8 @@ class _Fuser:
                     term, flip = self.negations[term], 1 - flip
                 inner = self.junctions.get(term) if isinstance(term, Var) else None
                 if inner and (inner.op is op) != flip:
-                    sides[flip].extend(inner.args[0].positive)
-                    sides[1 - flip].extend(inner.args[0].negative)
+                    sides[flip].extend(inner.args.literals.positive)
+                    sides[1 - flip].extend(inner.args.literals.negative)
                     self._depth = max(self._depth, self.depths[inner.outputs[0]])
                 else:
                     sides[flip].append(term)

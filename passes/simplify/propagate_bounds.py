@@ -1,13 +1,11 @@
 """Narrows domains to a fixpoint within a work budget, and drops the constraints that the domains then entail."""
 
-from collections import deque
-
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var
-from fzncc.passes.analysis.graph import occurrences
+from fzncc.ir.work_list import WorkList
 from fzncc.passes.editing import restrict
 from fzncc.passes.simplify.fold_constants import fold
 from fzncc.passes.simplify.folding import Folder
@@ -19,36 +17,33 @@ STEP_WORK = 4
 
 
 def run(module: Module) -> None:
-    folder = Folder(module)
-    declared = {var: var.domain for var in module.variables}
-    for statement in module.statements:
-        if not (statement.outputs and statement.op.is_predicate):  # a free Boolean says nothing about its arguments
+    folder: Folder = Folder(module)
+    variables: list[Var] = module.variables
+    statements: list[Statement] = module.statements
+    declared: dict[Var, Domain] = {var: var.domain for var in variables}
+    for statement in statements:
+        if not statement.is_reified:  # a free Boolean says nothing about its arguments
             folder.restrict(statement.op.narrow(statement), statement.line)
     if not folder.narrowed and not folder.fixed:
         return
     _propagate(module, folder)
     _forget_consequences(module, declared)
-    fold(module, folder, {var: None for var, old in declared.items() if var.domain is not old or old.is_fixed})
+    fold(module, folder, {var: None for var, old in declared.items() if var.domain is not old or old.low == old.high})
 
 
 def _propagate(module: Module, folder: Folder) -> None:
     """Statements are folded only to learn from them: the module keeps its own until the domains are final."""
-    statements_of = occurrences(module.statements)
     work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
-    queue: deque[Statement] = deque()
-    queued: set[Statement] = set()
+    waiting = WorkList()
     while work > 0:
         for var in folder.narrowed:
-            work -= len(statements_of[var]) // STEP_WORK
-            for statement in statements_of[var]:
-                if statement not in queued:
-                    queued.add(statement)
-                    queue.append(statement)
-        folder.narrowed = {}
-        if not queue:
+            uses = module.uses(var)
+            work -= len(uses) // STEP_WORK
+            waiting.extend(uses)
+        folder.narrowed.clear()
+        if not waiting:
             return
-        statement = queue.popleft()
-        queued.remove(statement)
+        statement: Statement = waiting.pop()
         work -= STEP_WORK + len(statement.inputs)
         parts: list[Statement] = []
         folder.fold(statement, parts)
@@ -61,7 +56,10 @@ def _forget_consequences(module: Module, declared: dict[Var, Domain]) -> None:
 
     So these keep only what follows from their own definitions.
     """
-    definitions = [(s, var) for s in module.statements for var in s.outputs or ((s.hint,) if s.hint else ())]
+    statements: list[Statement] = module.statements
+    definitions = [(s, x) for s in statements for x in s.outputs or ((s.hint,) if s.hint else ())]
+    var: Var
+    statement: Statement
     learnt: set[Var] = set()
     for _, var in definitions:
         old = declared.get(var, var.domain)

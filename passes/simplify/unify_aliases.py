@@ -2,9 +2,10 @@
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ
-from fzncc.ir.statement import TRUE, Statement
-from fzncc.ir.terms import Type, Var
-from fzncc.passes.editing import restrict, retire, substituted
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Sum, Type, Var
+from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.editing import restrict, retire, substituted, without
 
 _OPPOSITE_UNITS = ((1, -1), (-1, 1))
 
@@ -13,28 +14,30 @@ def run(module: Module) -> None:
     unify(module)
 
 
-def unify(module: Module) -> bool:
-    """Returns whether any variables were merged."""
-    aliases = [s for s in module.statements if s.op is EQ and s.results == TRUE and _is_alias(s)]
+def unify(module: Module) -> list[Statement] | None:
+    """Returns the statements that have changed, or None if there was nothing to merge."""
+    equations: list[Statement] = constraints(module, EQ)
+    aliases: list[Statement] = [equation for equation in equations if _is_alias(equation.args.form)]
     if not aliases:
-        return False
+        return None
     parents: dict[Var, Var] = {}
     for alias in aliases:
-        kept, merged = (_root(var, parents) for var in alias.inputs)
+        kept: Var = _root(alias.inputs[0], parents)
+        merged: Var = _root(alias.inputs[1], parents)
         if kept is not merged:
             if _rank(merged) > _rank(kept):
                 kept, merged = merged, kept
             restrict(kept, merged.domain, alias.line)
             parents[merged] = kept
     roots = {var: _root(var, parents) for var in parents}
-    dropped = set(aliases)
-    module.statements = substituted([s for s in module.statements if s not in dropped], roots)
+    before: list[Statement] = without(module.statements, set(aliases))
+    after: list[Statement] = substituted(before, roots)
+    module.statements = after
     retire(module, roots)
-    return True
+    return [after[place] for place in range(len(after)) if after[place] is not before[place]]
 
 
-def _is_alias(equation: Statement) -> bool:
-    form = equation.args[0]
+def _is_alias(form: Sum) -> bool:
     return not form.constant and form.coefficients in _OPPOSITE_UNITS
 
 

@@ -27,10 +27,11 @@ class Access(Invariant):
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
         if len(call.args) == 3:
-            self.row, self.top, cells = call.args
+            self.row, self.top, cells = call.args.index, call.args.first, call.args.cells
             self.column, self.width = self.row, 1
         else:
-            self.row, self.column, self.top, self.left, self.width, cells = call.args
+            self.row, self.column, self.top = call.args.row, call.args.column, call.args.top
+            self.left, self.width, cells = call.args.left, call.args.width, call.args.cells
         self.cells, self.bottom = engine.memory.view(cells), self.top + (len(cells) // self.width - 1)
         self.watch(self.row, 0)
         if self.column != self.row:
@@ -119,7 +120,7 @@ class Element(Access):
     previous: Int
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        cells = call.args[-1]
+        cells = call.args.cells
         key = ("shelf", cells.tobytes() if len(cells) < 64 else id(cells))
         if key not in engine.shared:
             engine.shared[key] = Shelf(engine, cells)

@@ -22,7 +22,7 @@ class AllDifferent(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, exempt = call.args
+        xs, exempt = call.args.xs, call.args.exempt
         self.xs = self.watch_all(xs, 0)
         self.keep_suspects()
         self.exempt = ranges_of(exempt, engine.memory)

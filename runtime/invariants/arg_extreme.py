@@ -24,7 +24,7 @@ class ArgExtreme(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, self.first = call.args
+        xs, self.first = call.args.xs, call.args.first
         self.xs, self.count, self.sign = self.watch_all(xs, 0), len(xs), 1 if call.kind == "arg_max" else -1
         self.in_doubt = True
         self.settle()

@@ -31,7 +31,7 @@ class Binary(Invariant):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        self.x, self.y = call.args[0], call.args[-1]
+        self.x, self.y = call.args.x, call.args.x if call.kind == "root" else call.args.y
         self.low, self.high = engine.low[self.output], engine.high[self.output]
         self.watch(self.x, 0)
         if self.y != self.x:

@@ -31,7 +31,7 @@ class Circuit(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, self.first = call.args
+        xs, self.first = call.args.successors, call.args.first
         self.xs, self.count, self.allows_loops = self.watch_all(xs, 0), len(xs), call.kind == "subcircuit"
         self.successors, self.arrivals = engine.memory.zeros(self.count), engine.memory.zeros(self.count + 1)
         self.pieces, self.heads = engine.memory.zeros(self.count + 1), engine.memory.zeros(self.count)

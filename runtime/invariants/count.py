@@ -10,7 +10,7 @@ from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, contains, nearest, ranges_of
 from cython.cimports.fzncc.runtime.support.tally import Tally
 
-from fzncc.runtime.program import Call
+from fzncc.runtime.program import Call, named_operands
 
 
 @cython.final
@@ -23,7 +23,7 @@ class Among(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, counted = call.args
+        xs, counted = call.args.xs, call.args.values
         self.xs, self.length = self.watch_all(xs, 0), len(xs)
         self.keep_suspects()
         self.counted = ranges_of(counted, engine.memory)
@@ -67,7 +67,7 @@ class Count(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, self.y = call.args
+        xs, self.y = call.args.xs, call.args.y
         self.xs, self.length = self.watch_all(xs, 0), len(xs)
         self.watch(self.y, self.length)
         self.tally = Tally(engine, xs)
@@ -130,9 +130,11 @@ class Member(Count):
 
 def make_count(engine: Engine, call: Call) -> Any:
     """A constant needs no tally of the other values."""
-    xs, y = call.args
+    xs, y = call.args.xs, call.args.y
     low, high = engine.program.low[y], engine.program.high[y]
-    return Among(engine, call._replace(args=(xs, [low, high]))) if low == high else Count(engine, call)
+    if low < high:
+        return Count(engine, call)
+    return Among(engine, call._replace(args=named_operands(("xs", "values"), (xs, [low, high]))))
 
 
 KINDS = {"among": Among, "count": make_count, "member": Member}

@@ -26,7 +26,8 @@ class Resource(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        starts, durations, usages, _ = call.args
+        starts, durations = call.args.starts, call.args.durations
+        usages = call.args.usages if call.kind == "cumulative" else call.args.present
         self.count = len(starts)
         self.starts = self.watch_all(starts, 0)
         self.durations = self.watch_all(durations, self.count)
@@ -128,7 +129,7 @@ class Cumulative(Resource):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        self.capacity = call.args[3]
+        self.capacity = call.args.capacity
         self.watch(self.capacity, 3 * self.count)
         self.keep_suspects()
         self.settle()
@@ -156,9 +157,9 @@ class Disjunctive(Resource):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        durations: Any = call.args[1]
+        durations: Any = call.args.durations
         instants = ((engine.program.low[durations] <= 0) & (engine.program.high[durations] >= 0)).sum()
-        self.shift = 1 if call.args[3] and instants else 0
+        self.shift = 1 if call.args.strict and instants else 0
         self.line.limit(instants if self.shift else 1)
         self.keep_suspects()
         self.settle()

@@ -35,8 +35,8 @@ class Diffn(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        slots = np.stack(call.args[:4], axis=1)
-        self.slots, self.count, self.strict = self.watch_all(slots.ravel(), 0), len(slots), call.args[4]
+        slots = np.stack([call.args.xs, call.args.ys, call.args.widths, call.args.heights], axis=1)
+        self.slots, self.count, self.strict = self.watch_all(slots.ravel(), 0), len(slots), call.args.strict
         self.keep_suspects()
         self.most_per_pair = min(MOST_VIOLATION, 2**62 // (len(slots) ** 2 + 1))
         self.lay_out_grid(engine.program.low[slots].T.tolist(), engine.program.high[slots].T.tolist())

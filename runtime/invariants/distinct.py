@@ -26,7 +26,7 @@ class NValue(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        (xs,) = call.args
+        xs = call.args.xs
         self.xs, self.length = self.watch_all(xs, 0), len(xs)
         self.groups, self.numbers = Buckets(engine, self.length, self.length), Tally(engine, xs)
         self.order, self.places = engine.memory.copy(np.arange(len(xs))), engine.memory.copy(np.arange(len(xs)))
@@ -116,7 +116,7 @@ class AllEqual(NValue):
     largest: Int
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        self.reaching = engine.memory.zeros(len(call.args[0]) + 1)
+        self.reaching = engine.memory.zeros(len(call.args.xs) + 1)
         super().__init__(engine, call)
 
     @cython.cfunc

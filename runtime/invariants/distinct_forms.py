@@ -33,7 +33,8 @@ class DistinctForms(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        slots, coefficients, term_starts, constants, row_starts, spans = call.args
+        slots, coefficients, term_starts = call.args.xs, call.args.coefficients, call.args.term_starts
+        constants, row_starts, spans = call.args.constants, call.args.row_starts, call.args.spans
         memory, rows = engine.memory, len(row_starts) - 1
         self.slots, self.coefficients = memory.view(slots), memory.view(coefficients)
         self.term_starts, self.row_starts = memory.view(term_starts), memory.view(row_starts)

@@ -18,7 +18,7 @@ class Extreme(Invariant):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        self.xs, self.count = self.watch_all(call.args[0], 0), len(call.args[0])
+        self.xs, self.count = self.watch_all(call.args.xs, 0), len(call.args.xs)
         self.sign = 1 if call.kind == "max" else -1
         self.publish(self.scan())
 
@@ -93,7 +93,7 @@ class Tournament(Extreme):
 
 
 def extreme(engine: Engine, call: Call) -> Extreme:
-    return Extreme(engine, call) if len(call.args[0]) <= FEW else Tournament(engine, call)
+    return Extreme(engine, call) if len(call.args.xs) <= FEW else Tournament(engine, call)
 
 
 KINDS = {"max": extreme, "min": extreme}

@@ -31,7 +31,7 @@ class Invert(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, self.first, self.first_value = call.args
+        xs, self.first, self.first_value = call.args.xs, call.args.first, call.args.first_value
         self.xs, self.count = self.watch_all(xs, 0), len(xs)
         self.sums, self.touched = engine.memory.zeros(self.count), IndexSet(self.count)
         for position in range(self.count):
@@ -81,7 +81,8 @@ class Inverse(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, ys, self.first_x, self.first_y = call.args
+        xs, ys = call.args.xs, call.args.ys
+        self.first_x, self.first_y = call.args.first_x, call.args.first_y
         self.slots, self.x_count, self.y_count = self.watch_all(np.concatenate([xs, ys]), 0), len(xs), len(ys)
         self.keep_suspects()
         self.partners = engine.memory.zeros(self.x_count + self.y_count)

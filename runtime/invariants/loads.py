@@ -31,7 +31,7 @@ class Loads(Advising):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, weights, names = call.args
+        xs, weights, names = call.args.xs, call.args.weights, call.args.bins
         memory = engine.memory
         self.xs, self.weights, self.names = self.watch_all(xs, 0), memory.view(weights), memory.view(names)
         self.sorted_names, self.sorted_bins = memory.view(np.sort(names)), memory.view(np.argsort(names))

@@ -17,7 +17,7 @@ class Membership(Invariant):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        self.x, self.members = call.args[0], ranges_of(call.args[1], engine.memory)
+        self.x, self.members = call.args.x, ranges_of(call.args.values, engine.memory)
         self.watch(self.x, 0)
         self.changed(0, 0, self.values[self.x])
 
@@ -48,9 +48,9 @@ class Parity(Invariant):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        literals = self.watch_all(call.args[0], 0)
+        literals = self.watch_all(call.args.literals, 0)
         self.is_even = 1
-        for i in range(len(call.args[0])):
+        for i in range(len(call.args.literals)):
             self.is_even ^= self.values[literals[i]]
         self.settle()
 

@@ -23,7 +23,9 @@ class LookupSum(Invariant):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        slots, rows, columns, weights, top, left, self.width, cells = call.args
+        slots, rows, columns = call.args.xs, call.args.rows, call.args.columns
+        weights, top, left = call.args.coefficients, call.args.top, call.args.left
+        self.width, cells = call.args.width, call.args.cells
         memory, xs = engine.memory, self.watch_all(slots, 0)
         self.cells, self.origin, self.held = memory.view(cells), -top * self.width - left, memory.zeros(len(slots))
         for i in range(len(slots)):

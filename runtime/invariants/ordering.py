@@ -22,7 +22,7 @@ class Increasing(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, self.strict = call.args
+        xs, self.strict = call.args.xs, call.args.strict
         self.xs, self.count = self.watch_all(xs, 0), len(xs)
         self.keep_suspects()
         self.falls = engine.memory.zeros(self.count + 1)
@@ -76,7 +76,7 @@ class LexLess(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, ys, strict = call.args
+        xs, ys, strict = call.args.xs, call.args.ys, call.args.strict
         self.count, self.tie_fails = min(len(xs), len(ys)), len(xs) + strict > len(ys)
         self.xs, self.ys = self.watch_all(xs[: self.count], 0), self.watch_all(ys[: self.count], self.count)
         self.settle()
@@ -128,7 +128,7 @@ class ValuePrecedeChain(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        chain, xs = call.args
+        chain, xs = call.args.chain, call.args.xs
         distinct, places = np.unique(chain, return_inverse=True)
         self.xs, self.count = self.watch_all(xs, 0), len(xs)
         self.distinct, self.distinct_count = engine.memory.view(distinct), len(distinct)

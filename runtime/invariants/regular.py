@@ -38,7 +38,8 @@ class Regular(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, states, self.symbols, transitions, self.start, accepting = call.args
+        xs, states, self.symbols = call.args.xs, call.args.states, call.args.symbols
+        transitions, self.start, accepting = call.args.transitions, call.args.start, call.args.accepting
         memory = engine.memory
         self.xs, self.transitions = self.watch_all(xs, 0), memory.view(transitions)
         self.length, self.width, self.never = len(xs), states + 1, len(xs) + 1

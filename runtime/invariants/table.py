@@ -55,7 +55,7 @@ class Table(Graded):
 
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call)
-        xs, cells = call.args
+        xs, cells = call.args.xs, call.args.rows
         self.xs, self.width = self.watch_all(xs, 0), len(xs)
         key = ("table", id(cells), len(xs))
         if key not in engine.shared:

@@ -108,7 +108,7 @@ class Permuting(Distinct):
 @cython.cclass
 class AllDifferent(Permuting):
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, exempt = call.args
+        xs, exempt = call.args.xs, call.args.exempt
         super().__init__(engine, call, xs, len(xs), exempt)
 
 
@@ -121,7 +121,8 @@ class Inverse(Permuting):
     first_y: Int
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, ys, self.first_x, self.first_y = call.args
+        xs, ys = call.args.xs, call.args.ys
+        self.first_x, self.first_y = call.args.first_x, call.args.first_y
         super().__init__(engine, call, np.concatenate([xs, ys]), len(xs), ())
 
     @cython.cfunc
@@ -170,7 +171,7 @@ class Inverse(Permuting):
 
 
 def inverse(engine: Engine, call: Call) -> Any:
-    return (Pairing if np.array_equal(call.args[0], call.args[1]) else Inverse)(engine, call)
+    return (Pairing if np.array_equal(call.args.xs, call.args.ys) else Inverse)(engine, call)
 
 
 KINDS = {"all_different": AllDifferent, "inverse": inverse}

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fzncc.runtime.program import Ints, Program
 
-COSTED = ("tour", "routes")  # structures whose first arguments are successors, the first node's number and costs
+COSTED = ("tour", "routes")  # the structures that have `successors` and `costs`
 
 
 def allowed_arcs(program: Program, successors: Ints, first: int) -> NDArray[np.bool_]:
@@ -42,4 +42,4 @@ def nearest(costs: Ints, count: int) -> Ints:
 def structure_over(program: Program, successors: Ints) -> Any:
     """The structure that gives these successors' arcs their costs, or None."""
     calls = (call for call in program.structures if call.kind in COSTED)
-    return next((call for call in calls if np.array_equal(call.args[0], successors)), None)
+    return next((call for call in calls if np.array_equal(call.args.successors, successors)), None)

@@ -27,7 +27,7 @@ class Cardinality(Implicit):
     previous: Ints
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, _, bins = call.args
+        xs, bins = call.args.xs, call.args.bins
         order = np.argsort(bins)
         super().__init__(engine, call, np.concatenate([xs, np.array(call.outputs, np.int64)[order]]))
         self.item_count, self.bins, self.bin_count = len(xs), engine.memory.view(np.sort(bins)), len(bins)

@@ -23,7 +23,7 @@ LONGEST_EJECTION = cython.declare(Int, 24)
 class Cycle(Neighbourhood):
     def __init__(self, engine: Engine, call: Call) -> None:
         super().__init__(engine, call.kind)
-        slots, self.first = call.args
+        slots, self.first = call.args.successors, call.args.first
         memory, program, self.size = engine.memory, engine.program, len(slots)
         self.claim_decisions(slots)
         self.slots, self.nodes = memory.view(slots), memory.zeros(program.decision_count)
@@ -43,12 +43,12 @@ class Cycle(Neighbourhood):
             self.learn_arcs(structure)
 
     def learn_arcs(self, structure: Call) -> None:
-        slots, first, costs = structure.args[:3]
+        slots, first, costs = structure.args.successors, structure.args.first, structure.args.costs
         self.near_count = min(NEAR, self.size - 1)
         costs, _ = priced(costs, allowed_arcs(self.engine.program, slots, first))
         self.near = self.engine.memory.view(nearest(costs, self.near_count))
         if structure.kind == "routes":
-            self.is_depot = self.engine.memory.view(np.isin(np.arange(self.size) + first, structure.args[3]))
+            self.is_depot = self.engine.memory.view(np.isin(np.arange(self.size) + first, structure.args.depots))
 
     def moved(self, decision: Int, old: Int, new: Int) -> None:
         node, successor = self.nodes[decision], clamp(new - self.first, 0, self.size - 1)

@@ -23,7 +23,7 @@ class FixedSum(Implicit):
     binary: Flag  # they do not, and every decision has two values
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        slots, coefficients, self.excess = call.args
+        slots, coefficients, self.excess = call.args.xs, call.args.coefficients, call.args.constant
         super().__init__(engine, call, slots)
         self.coefficients = engine.memory.view(coefficients)
         self.can_rise, self.can_fall = IndexSet(self.size), IndexSet(self.size)

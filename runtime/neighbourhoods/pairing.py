@@ -19,7 +19,7 @@ class Pairing(Implicit):
     first: Int
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, _, self.first, _ = call.args
+        xs, self.first = call.args.xs, call.args.first_x
         super().__init__(engine, call, xs)
 
     @cython.cfunc

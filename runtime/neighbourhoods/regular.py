@@ -33,7 +33,8 @@ class Regular(Implicit):
     stale: Flag
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, states, self.symbols, transitions, self.first_state, accepting = call.args
+        xs, states, self.symbols = call.args.xs, call.args.states, call.args.symbols
+        transitions, self.first_state, accepting = call.args.transitions, call.args.start, call.args.accepting
         super().__init__(engine, call, xs)
         self.states, self.transitions = states + 1, engine.memory.view(transitions)
         self.accepting, self.stale = ranges_of(accepting, engine.memory), True

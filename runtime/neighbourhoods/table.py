@@ -23,7 +23,7 @@ class Table(Implicit):
     columns: Ints  # and those values
 
     def __init__(self, engine: Engine, call: Call) -> None:
-        xs, rows = call.args
+        xs, rows = call.args.xs, call.args.rows
         super().__init__(engine, call, xs)
         domains = [self.domain_ends_at(position) for position in range(self.size)]
         key = "table moves", id(rows), tuple([domain.tobytes() for domain in domains])

@@ -7,8 +7,9 @@ import pytest
 from support.golden import case_name, inputs
 from support.programs import linear, lowered
 
+from fzncc.backend.forms import Form
 from fzncc.backend.listing import listing
-from fzncc.backend.tables import Form, Rows, integers
+from fzncc.backend.program_tables import SumRows, integers
 from fzncc.ir.errors import InputError
 from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.program import Shape
@@ -57,7 +58,7 @@ def test_a_long_chain_of_conditions_does_not_exhaust_the_stack():
 
 @pytest.mark.parametrize(("constant", "fits"), [(1, True), (2, False)])
 def test_a_sum_is_refused_exactly_where_it_may_leave_64_bits(constant, fits):
-    rows = Rows()
+    rows = SumRows()
     rows.add(Shape.PLAIN, Form([0, 1], [1, -1], constant), line=7)
     magnitudes = integers([2**62 - 1, 2**62 - 1])
     if fits:

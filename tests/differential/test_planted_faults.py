@@ -1,5 +1,7 @@
 """The random models find faults that are put in on purpose, each at the stage where it lies."""
 
+from types import SimpleNamespace
+
 import pytest
 from differential.checks import check_seed
 from differential.generator import random_model
@@ -13,6 +15,7 @@ from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.extremes import MAX
 from fzncc.ir.terms import bounds_of
 from fzncc.runtime.invariants import KINDS
+from fzncc.runtime.program import Shape
 
 MODELS = 10_000
 
@@ -22,7 +25,7 @@ def lt_read_as_le(patch):
 
 
 def narrowing_forgets_negative_values(patch):
-    patch.setattr(ABS, "narrow", lambda statement: [(statement.args[0], Domain.between(0, 9))])
+    patch.setattr(ABS, "narrow", lambda statement: [(statement.args.x, Domain.between(0, 9))])
 
 
 def narrowing_ignores_reification(patch):
@@ -40,9 +43,8 @@ def bounds_are_too_narrow(patch):
     patch.setattr(MAX, "bounds", lambda xs: bounds_of(xs[0]))
 
 
-def an_equality_ignores_its_coefficient(patch):
-    is_zero = values.Values.is_zero
-    patch.setattr(values.Values, "is_zero", lambda self, f: is_zero(self, f._replace(coefficients=[1] * len(f.slots))))
+def an_inequality_is_lowered_as_an_equation(patch):
+    patch.setattr(values, "Shape", SimpleNamespace(**Shape.__members__ | {"NOT_POSITIVE": Shape.IS_ZERO}))
 
 
 def an_invariant_is_another(patch):
@@ -61,7 +63,7 @@ FAULTS = {  # a word that a model needs to be worth the time, and the finding
     narrowing_ignores_reification: ("different", "propagate-bounds loses"),
     dropped_solutions_go_unrecorded: ("imize", "loses solutions"),
     bounds_are_too_narrow: ("max", "leaves its type|loses"),
-    an_equality_ignores_its_coefficient: ("_reif", "the violations are|wrong objective"),
+    an_inequality_is_lowered_as_an_equation: ("_reif", "the violations are|wrong objective"),
     an_invariant_is_another: ("subcircuit", "the violations are|wrong objective"),
     the_objective_bound_is_too_high: ("imize", "says optimal"),
 }

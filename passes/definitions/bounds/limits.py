@@ -5,12 +5,12 @@ from functools import cache
 from itertools import repeat
 from typing import NamedTuple
 
+from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var
-from fzncc.passes.analysis.graph import occurrences
 from fzncc.passes.definitions.bounds.monotony import FALL, RISE, domain_harm
 
 MOST_DEPTH = 6
@@ -34,17 +34,19 @@ class TooIntricate(Exception):
 
 
 class Limits:
-    def __init__(self, statements: list[Statement], flags: dict[Var, int]) -> None:
-        self.flags = flags
+    def __init__(self, module: Module, flags: dict[Var, int]) -> None:
+        self.module, self.flags = module, flags
         self._domain_harm = cache(domain_harm)
         self._slopes = cache(_slopes)
-        self.statements_of = occurrences([s for s in statements if s.role is not Role.IMPLIED])
-        self.work = BASE_WORK + WORK_PER_STATEMENT * len(statements)
+        self.work = BASE_WORK + WORK_PER_STATEMENT * len(module.statements)
 
     def against(self, var: Var, direction: int, depth: int = 0) -> list[Limit]:
         """All that a move of the variable in this direction can break."""
         limits: list[Limit] = []
-        for statement in dict.fromkeys(self.statements_of.get(var, ())):
+        uses: list[Statement] = self.module.uses(var)
+        for statement in uses:
+            if statement.role is Role.IMPLIED:
+                continue
             if var in statement.outputs:
                 if self._domain_harm(statement) & direction:
                     limits.append(Limit(_edge(var, direction), _ALWAYS, None))
@@ -62,7 +64,7 @@ class Limits:
         return onward & (self.flags[statement.outputs[0]] if statement.role is Role.DEF else FALL)
 
     def _through(self, statement: Statement, var: Var, onward: int, depth: int) -> Iterator[Limit]:
-        op, operand = statement.op, statement.args[0]
+        op, args = statement.op, statement.args
         if statement.role is not Role.DEF:
             needs = [Limit(Sum((), ()), _ALWAYS, statement)]
         else:
@@ -75,17 +77,17 @@ class Limits:
             if statement.outputs and statement.outputs[0] not in form.variables:
                 raise TooIntricate
             if op is LINEAR:
-                yield need._replace(form=form.expanded(statement.outputs[0], operand))
+                yield need._replace(form=form.expanded(statement.outputs[0], args.form))
             elif op is ELEMENT:
                 form = form.expanded(statement.outputs[0], Sum((1,), (var,)))
-                places = [at for at, cell in enumerate(statement.args[2], statement.args[1]) if cell is var]
-                yield from (Limit(form, need.unless, None, (*need.when, (operand, at))) for at in places)
+                places = [at for at, cell in enumerate(args.cells, args.first) if cell is var]
+                yield from (Limit(form, need.unless, None, (*need.when, (args.index, at))) for at in places)
             elif statement.outputs and not _fixes_truth(form, onward):
                 raise TooIntricate
             elif op is LE:
-                yield need._replace(form=operand if onward == FALL else LE.negation(operand)[1])
+                yield need._replace(form=args.form if onward == FALL else LE.negation(args.form)[1])
             elif isinstance(op, Junction):
-                yield _literal_limit(op, operand, var, int(onward == FALL), need)
+                yield _literal_limit(op, args.literals, var, int(onward == FALL), need)
             else:
                 raise TooIntricate
 

@@ -8,6 +8,9 @@ from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
 
+Flags = int
+FlagsOf = dict[Var, Flags]
+
 # Flags in pairs: the lower bit is for a fall of the variable, and the higher one for a rise.
 FALL, RISE = 1, 2
 HARMS = 1  # times a direction: it can break a constraint, or worsen the objective
@@ -27,10 +30,11 @@ def harms_of(module: Module, definitions: list[Statement], constraints: list[Sta
     flags = dict.fromkeys(module.variables, 0)
     if isinstance(module.objective, Var) and module.goal is not Goal.SATISFY:
         flags[module.objective] = (RISE if module.goal is Goal.MINIMIZE else FALL) * (HARMS | BLOCKED | COSTS)
+    structure, implied = Role.STRUCTURE, Role.IMPLIED
     for statement in constraints:
-        if statement.role is Role.STRUCTURE or statement.outputs:
+        if statement.role is structure or statement.outputs:
             flags.update({var: flags[var] | _STUCK for var in statement.variables})
-        elif statement.role is not Role.IMPLIED:
+        elif statement.role is not implied:
             _pass_on(statement, FALL if statement.must_hold else _STUCK, flags)
     for definition in reversed(definitions):
         harm = domain_harm(definition)
@@ -42,11 +46,12 @@ def harms_of(module: Module, definitions: list[Statement], constraints: list[Sta
     return flags
 
 
-def domain_harm(definition: Statement) -> int:
+def domain_harm(definition: Statement) -> Flags:
     """In which directions the results can leave their domains."""
     op = definition.op
-    if op.is_predicate:
-        return _STUCK if definition.outputs[0].domain.is_fixed else 0
+    if definition.is_reified:
+        truth: Var = definition.outputs[0]
+        return _STUCK if truth.domain.low == truth.domain.high else 0
     if op.preconditions(definition):
         return _STUCK
     harm = 0
@@ -61,13 +66,13 @@ def domain_harm(definition: Statement) -> int:
 def _open_ends(linear: Statement) -> int:
     """The directions in which a sum has no bound only because a term has none. 64 bits are no limit to those."""
     domain, ends = linear.outputs[0].domain, 0
-    for coefficient, var in linear.args[0].items():
+    for coefficient, var in linear.args.form.items():
         down, up = (FALL, RISE) if coefficient > 0 else (RISE, FALL)
         ends |= down * (var.domain.low < -UNBOUNDED) | up * (var.domain.high > UNBOUNDED)
     return ends & (FALL * (domain.low == -INT_MAX) | RISE * (domain.high == INT_MAX))
 
 
-def _pass_on(statement: Statement, harm: int, flags: dict[Var, int]) -> None:
+def _pass_on(statement: Statement, harm: Flags, flags: FlagsOf) -> None:
     op = statement.op
     if op not in BOUNDING:
         harm |= (harm & _EITHER) * BLOCKED
@@ -78,5 +83,5 @@ def _pass_on(statement: Statement, harm: int, flags: dict[Var, int]) -> None:
         for var in statement.inputs:
             flags[var] |= by_slope[0]
     else:
-        for var, slope in zip(statement.inputs, slopes):  # noqa: B905 (a keyword doubles the cost)
-            flags[var] |= by_slope[slope]
+        for place in range(len(statement.inputs)):
+            flags[statement.inputs[place]] |= by_slope[slopes[place]]

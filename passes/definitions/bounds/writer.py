@@ -9,7 +9,7 @@ from fzncc.ir.ops.arithmetic import DIV
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.statement import Role
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, bounds_of
 from fzncc.passes.definitions.bounds.limits import Limit
 from fzncc.passes.definitions.bounds.monotony import FALL
@@ -20,9 +20,10 @@ MOST_ROUNDED_VALUES = 1000
 
 
 class BoundWriter(Rewrite):
+    """It removes the constraints that then hold in every state."""
+
     def __init__(self, module: Module) -> None:
         super().__init__(module, Role.DEF)
-        self.ensured: set[Statement | None] = set()  # the constraints that now hold in every state
 
     def define(self, var: Var, direction: int, limits: list[Limit]) -> None:
         self.line = next((limit.whole.line for limit in limits if limit.whole), 0)
@@ -52,7 +53,7 @@ class BoundWriter(Rewrite):
             positive += causes.positive
             negative += causes.negative
             if rest.bounds()[1] + coefficient * (1 - edge) <= 0:
-                self.ensured.add(whole)
+                self.remove([whole])
         if edge:
             self.state(var, AND, Literals(tuple(negative), tuple(positive)))
         else:
@@ -72,7 +73,7 @@ class BoundWriter(Rewrite):
         terms = [self._unless(limit.unless, self._bound(var, sign, limit.form), edge) for limit in limits]
         if all(min(sign * bound for bound in bounds_of(term)) < sign * edge for term in terms):
             terms.append(edge)
-        self.ensured.update(limit.whole for limit in limits)
+        self.remove(limit.whole for limit in limits)
         if var.domain.has_holes:
             self._round(var, direction, self.value(op, tuple(terms)))
         elif len(terms) == 1:

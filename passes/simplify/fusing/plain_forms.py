@@ -13,12 +13,12 @@ _LARGEST_STEP = 2**40  # so that a coefficient stays far from overflow
 def plain_unary(definition: Statement) -> Statement:
     """Any function of one Boolean is linear, and so a view. A test for a value is written `x = c`."""
     op, source = definition.op, definition.inputs[0]
-    if op is not LINEAR and not op.many_results and source.domain == BOOLEANS and source.type is Type.BOOL:
+    if op is not LINEAR and source.domain == BOOLEANS and source.type is Type.BOOL and not op.many_results:
         at_zero, at_one = (compute(definition, {source: value}) for value in (0, 1))
         if at_zero and at_one and max(abs(at_zero[0]), abs(at_one[0])) < _LARGEST_STEP:
             return definition.rewritten(LINEAR, (Sum.of([(at_one[0] - at_zero[0], source)], at_zero[0]),))
-    if op is EQ and definition.args[0].coefficients == (-1,):
-        return definition.rewritten(EQ, (definition.args[0].scaled(-1),))
+    if op is EQ and definition.args.form.coefficients == (-1,):
+        return definition.rewritten(EQ, (definition.args.form.scaled(-1),))
     return definition
 
 

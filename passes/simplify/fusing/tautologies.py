@@ -20,7 +20,7 @@ def always_holds(constraint: Statement, definers: Mapping[Var, Statement]) -> bo
     if constraint.op is CLAUSE and len(constraint.inputs) == 2:
         return constraint.must_hold and _is_implication(constraint, definers)
     if constraint.op is EQ and constraint.must_hold:
-        form = _expanded(constraint.args[0], definers)
+        form = _expanded(constraint.args.form, definers)
         return form is not None and _is_zero(form, definers)
     return False
 
@@ -37,8 +37,8 @@ def _expanded(form: Sum, definers: Mapping[Var, Statement]) -> Sum | None:
         elif len(terms) + len(definition.inputs) > most:
             return None
         else:
-            terms += definition.args[0].scaled(coefficient).items()
-            plain.append((coefficient, definition.args[0].constant))
+            terms += definition.args.form.scaled(coefficient).items()
+            plain.append((coefficient, definition.args.form.constant))
     return Sum.of(plain, form.constant)
 
 
@@ -54,7 +54,7 @@ def _is_zero(form: Sum, definers: Mapping[Var, Statement]) -> bool:
         test and test.op is EQ and test.args.form.coefficients == (1,) and test.inputs == (source,) for test in tests
     ):
         return False
-    return Domain.of([-test.args[0].constant for test in tests if test]) == source.domain
+    return Domain.of([-test.args.form.constant for test in tests if test]) == source.domain
 
 
 def _is_implication(clause: Statement, definers: Mapping[Var, Statement]) -> bool:
@@ -79,8 +79,8 @@ def _value(term: Term, known: dict[Var, int], definers: Mapping[Var, Statement],
     if op is TIMES:
         return 0 if 0 in [_value(factor, known, definers, depth - 1) for factor in args] else None
     if op is ELEMENT:
-        index = _value(args[0], known, definers, depth - 1)
-        cell = None if index is None else ELEMENT.evaluate(index, *args[1:])
+        index = _value(args.index, known, definers, depth - 1)
+        cell = None if index is None else ELEMENT.evaluate(index, args.first, args.cells)
         return None if cell is None else _value(cell, known, definers, depth - 1)
     source = _value(definition.inputs[0], known, definers, depth - 1) if len(definition.inputs) == 1 else None
     values = None if source is None else compute(definition, {definition.inputs[0]: source})

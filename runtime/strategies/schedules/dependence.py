@@ -15,7 +15,7 @@ def penalties_reading(engine: Engine, slots: Any) -> Any:
     shelves: dict[int, tuple[Any, list[int]]] = {}
     for call in engine.program.invariants:
         if call.kind in ("element", "element2d"):
-            shelves.setdefault(id(call.args[-1]), (call.args[-1], []))[1].append(call.outputs[0])
+            shelves.setdefault(id(call.args.cells), (call.args.cells, []))[1].append(call.outputs[0])
     pending = Stack()
     while len(slots):
         for slot in slots:

@@ -59,7 +59,7 @@ class NetworkBuilder:
     """
 
     def __init__(self, charge: Callable[[int], None]) -> None:
-        """`charge` is told of the work as it is done, also within one large constraint, and may raise an error to stop."""
+        """`charge` hears of the work as it is done, also within one large constraint, and may raise to stop it."""
         self.network, self.charge = Network(), charge
         self.store, self.scratch, self.constants = self.network.store, Stack(), {0: 0}
 

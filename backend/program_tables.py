@@ -1,44 +1,24 @@
 """Collects a program's slots and rows as they are made."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from fzncc.backend.forms import Form, Numbers
 from fzncc.ir.domain import INT_MAX, Range
 from fzncc.ir.errors import InputError
 from fzncc.runtime.program import Call, Ints, Shape, Sums
 
-MAX_VIOLATION = 2**40
+MAX_VIOLATION = 2**40  # of one constraint, so that a sum of weighted violations fits 64 bits
 
-
-class Form(NamedTuple):
-    """A linear form over slots. A slot may occur twice."""
-
-    slots: list[int]
-    coefficients: list[int]
-    constant: int = 0
-
-    def scaled(self, factor: int, offset: int = 0) -> "Form":
-        return Form(self.slots, [factor * c for c in self.coefficients], factor * self.constant + offset)
-
-    def plus(self, other: "Form") -> "Form":
-        return Form(self.slots + other.slots, self.coefficients + other.coefficients, self.constant + other.constant)
-
-
-def form_of(slot: int, coefficient: int = 1, constant: int = 0) -> Form:
-    return Form([slot], [coefficient], constant)
-
-
-def total_of(forms: list[Form]) -> Form:
-    slots = [slot for form in forms for slot in form.slots]
-    return Form(slots, [c for form in forms for c in form.coefficients], sum([form.constant for form in forms]))
+_PLAIN, _EXCESS, _MAGNITUDE = Shape.PLAIN, Shape.EXCESS, Shape.MAGNITUDE  # an enum looks its members up slowly
 
 
 def integers(values: Any) -> Ints:
     return np.array(values, np.int64)
 
 
-class Rows:
+class SumRows:
     """Shaped forms, each with the line that it came from."""
 
     def __init__(self) -> None:
@@ -78,20 +58,23 @@ def too_large(line: int) -> InputError:
     return InputError("a value here may overflow 64 bits; give the variables narrower domains", line)
 
 
-def shaped_bounds(shape: Shape, low: int, high: int) -> Range:
-    if shape is Shape.PLAIN:
+def shaped_bounds(shape: Shape, total: Range) -> Range:
+    low, high = total
+    if shape is _PLAIN:
         return low, high
-    if shape is Shape.EXCESS:
+    if shape is _EXCESS:
         return max(low, 0), max(high, 0)
-    return (max(low, -high, 0), max(-low, high)) if shape is Shape.MAGNITUDE else (0, 1)
+    return (max(low, -high, 0), max(-low, high)) if shape is _MAGNITUDE else (0, 1)
 
 
-class Tables:
+class ProgramTables:
+    """The slots so far, by number: their bounds and levels, and what computes them."""
+
     def __init__(self) -> None:
         self.low: list[int] = []
         self.high: list[int] = []
         self.levels: list[int] = []
-        self.sums, self.penalties = Rows(), Rows()
+        self.sums, self.penalties = SumRows(), SumRows()
         self.sum_slots: list[int] = []
         self.invariants: list[Call] = []
         self.constants: dict[int, int] = {}
@@ -111,23 +94,28 @@ class Tables:
             self.constants[value] = self.slot(value, value)
         return self.constants[value]
 
-    def level_above(self, slots: list[int]) -> int:
-        return 1 + max(map(self.levels.__getitem__, slots), default=0)
+    def level_above(self, slots: Numbers) -> int:
+        highest = 0
+        for slot in slots:
+            highest = max(highest, self.levels[slot])
+        return highest + 1
 
     def bounds(self, form: Form) -> Range:
         low = high = form.constant
-        for slot, c in zip(form.slots, form.coefficients, strict=True):
+        for place in range(len(form.slots)):
+            slot, c = form.slots[place], form.coefficients[place]
             low += c * (self.low[slot] if c > 0 else self.high[slot])
             high += c * (self.high[slot] if c > 0 else self.low[slot])
         return low, high
 
     def sum(self, shape: Shape, form: Form) -> int:
-        if shape is Shape.PLAIN and not form.slots:
+        if shape is _PLAIN and not form.slots:
             return self.constant(form.constant)
-        if shape is Shape.PLAIN and form.coefficients == [1] and not form.constant:
+        if shape is _PLAIN and form.is_one_slot():
             return form.slots[0]
         self.sums.add(shape, form, self.line)
-        self.sum_slots.append(self.slot(*shaped_bounds(shape, *self.bounds(form)), self.level_above(form.slots)))
+        low, high = shaped_bounds(shape, self.bounds(form))
+        self.sum_slots.append(self.slot(low, high, self.level_above(form.slots)))
         return self.sum_slots[-1]
 
     def literal(self, source: int, value: int) -> int:
@@ -137,7 +125,7 @@ class Tables:
             self.literals[source, value] = self.slot(0, 1, self.levels[source] + 1)
         return self.literals[source, value]
 
-    def call(self, kind: str, args: tuple[Any, ...], level: int, ranges: list[Range]) -> tuple[int, ...]:
+    def call(self, kind: str, args: Any, level: int, ranges: list[Range]) -> tuple[int, ...]:
         outputs = tuple([self.slot(low, high, level) for low, high in ranges])
         if outputs:
             self.invariants.append(Call(kind, args, outputs))

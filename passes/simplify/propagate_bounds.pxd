@@ -1,0 +1,2 @@
+from fzncc.ir.compiled cimport *
+from fzncc.passes.simplify.folding cimport Folder
