@@ -15,6 +15,7 @@ RUNTIME_FLAGS = ["-O2", "-g0", "-fno-math-errno"]
 CHECKS = "address,signed-integer-overflow,shift-exponent,integer-divide-by-zero,float-cast-overflow"
 CHECKED_FLAGS = ["-O0", "-g1", "-fno-wrapv", f"-fsanitize={CHECKS}", "-fno-sanitize-recover=all"]
 COMPILER_FLAGS = ["-O1", "-g0"]  # this code mostly calls into Python's own C, so -O2 would only slow the build
+INNERMOST = ("fzncc.frontend.scanner", "fzncc.ir.statement", "fzncc.ir.terms")  # except in these
 
 # The compiler's modules keep Python's meaning: integers of any size, floor division, and exceptions.
 COMPILER_DIRECTIVES = {"language_level": 3, "auto_pickle": False, "show_performance_hints": False}
@@ -52,7 +53,8 @@ def in_runtime(module: str) -> bool:
 def extension(path: Path) -> Extension:
     name = dotted(path.with_suffix(""))
     runtime_flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else RUNTIME_FLAGS
-    return Extension(name, [str(path)], extra_compile_args=runtime_flags if in_runtime(name) else COMPILER_FLAGS)
+    compiler_flags = RUNTIME_FLAGS if name in INNERMOST else COMPILER_FLAGS
+    return Extension(name, [str(path)], extra_compile_args=runtime_flags if in_runtime(name) else compiler_flags)
 
 
 def translate(extensions: list[Extension], directives: dict[str, object]) -> None:
@@ -79,7 +81,7 @@ class BuildExtensions(build_ext):
         translate([each for each in self.extensions if not in_runtime(each.name)], COMPILER_DIRECTIVES)
         self.parallel = JOBS
         super().run()
-        if self.editable_mode:  # pip does this for any other install, and start-up takes twice as long without it
+        if self.editable_mode or self.inplace:  # pip does this for other installs; start-up takes twice as long without
             for path in sources():
                 compileall.compile_file(path, quiet=1)
 

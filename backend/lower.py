@@ -8,13 +8,14 @@ import numpy as np
 from fzncc.backend.distinct_forms import fuse_distinct_forms, suited_to_fusing
 from fzncc.backend.exact import lower_exact
 from fzncc.backend.goals import lower_goals
-from fzncc.backend.program_tables import ProgramTables, integers
+from fzncc.backend.program_tables import ProgramTables, TooLarge, integers
 from fzncc.backend.values import Values
 from fzncc.backend.violations import Violations
 from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.implicit import witness
 from fzncc.ir.module import Goal, Module
+from fzncc.ir.naming import nearest_name
 from fzncc.ir.operation import SATURATED
 from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.ops.logic import IN
@@ -36,6 +37,16 @@ class Lowered(NamedTuple):
 
 
 def lower(module: Module) -> Lowered:
+    try:
+        return _lower(module)
+    except TooLarge as error:
+        variables = [var for each in module.statements if each.line == error.line for var in each.variables]
+        name = nearest_name(module, sorted(variables, key=lambda var: -var.domain.size))
+        advice = f"give {name} a narrower domain" if name else "give the variables narrower domains"
+        raise InputError(f"a value here may overflow 64 bits; {advice}", error.line) from None
+
+
+def _lower(module: Module) -> Lowered:
     statements: list[Statement] = module.statements
     by_role: dict[Role, list[Statement]] = {role: [] for role in Role}
     for statement in statements:

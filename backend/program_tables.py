@@ -6,7 +6,6 @@ import numpy as np
 
 from fzncc.backend.forms import Form, Numbers
 from fzncc.ir.domain import INT_MAX, Range
-from fzncc.ir.errors import InputError
 from fzncc.runtime.program import Call, Ints, Shape, Sums
 
 MAX_VIOLATION = 2**40  # of one constraint, so that a sum of weighted violations fits 64 bits
@@ -15,7 +14,10 @@ _PLAIN, _EXCESS, _MAGNITUDE = Shape.PLAIN, Shape.EXCESS, Shape.MAGNITUDE  # an e
 
 
 def integers(values: Any) -> Ints:
-    return np.array(values, np.int64)
+    """From integers, or from tuples of them."""
+    if len(values) and isinstance(values[0], tuple):
+        return np.array(values, np.int64)
+    return np.fromiter(values, np.int64, len(values))  # twice as fast, as it need not work out a shape
 
 
 class SumRows:
@@ -37,25 +39,28 @@ class SumRows:
         self.coefficients += form.coefficients
         self.starts.append(len(self.slots))
         self.constants.append(form.constant)
-        self.shapes.append(shape)
+        self.shapes.append(int(shape))
         self.lines.append(line)
 
     def packed(self, magnitudes: Ints) -> Sums:
         """Refuses a row if any sum of some of its terms may leave 64 bits."""
         starts, slots = integers(self.starts), integers(self.slots)
-        terms = np.abs(np.array(self.coefficients, float)) * np.maximum(magnitudes[slots], 1)
+        terms = np.abs(np.fromiter(self.coefficients, float)) * np.maximum(magnitudes[slots], 1)
         rows = np.repeat(np.arange(len(self)), np.diff(starts))
-        estimates = np.bincount(rows, terms, len(self)) + np.abs(np.array(self.constants, float))
+        estimates = np.bincount(rows, terms, len(self)) + np.abs(np.fromiter(self.constants, float))
         for row in np.flatnonzero(estimates > INT_MAX / 2).tolist():
             span = range(self.starts[row], self.starts[row + 1])
             exact = sum(abs(self.coefficients[i]) * max(1, int(magnitudes[slots[i]])) for i in span)
             if exact + abs(self.constants[row]) > INT_MAX:
-                raise too_large(self.lines[row])
+                raise TooLarge(self.lines[row])
         return Sums(starts, slots, integers(self.coefficients), integers(self.constants), integers(self.shapes))
 
 
-def too_large(line: int) -> InputError:
-    return InputError("a value here may overflow 64 bits; give the variables narrower domains", line)
+class TooLarge(Exception):
+    """A value of the statement from this line may overflow 64 bits."""
+
+    def __init__(self, line: int) -> None:
+        self.line = line
 
 
 def shaped_bounds(shape: Shape, total: Range) -> Range:
@@ -83,7 +88,7 @@ class ProgramTables:
 
     def slot(self, low: int, high: int, level: int = 0) -> int:
         if low < -INT_MAX or high > INT_MAX:
-            raise too_large(self.line)
+            raise TooLarge(self.line)
         self.low.append(low)
         self.high.append(high)
         self.levels.append(level)

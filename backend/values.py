@@ -8,7 +8,7 @@ from typing import Any
 
 from fzncc.backend.forms import Form, form_of, new_form, total_of
 from fzncc.backend.pairs import PairTables, lookup_sums
-from fzncc.backend.program_tables import MAX_VIOLATION, ProgramTables, integers, too_large
+from fzncc.backend.program_tables import MAX_VIOLATION, ProgramTables, TooLarge, integers
 from fzncc.ir.domain import INT_MAX, Domain, Range
 from fzncc.ir.operation import Kind
 from fzncc.ir.ops.access import LOOKUP2D
@@ -174,7 +174,7 @@ class Values:
     def arguments(self, statement: Statement) -> tuple[Any, int]:
         """The arguments as a `Call` has them, and the level above all of them."""
         if statement.op.extent(statement.args) > INT_MAX:
-            raise too_large(statement.line)
+            raise TooLarge(statement.line)
         encoded = [self.encode(kind, arg) for kind, arg in zip(statement.op.kinds, statement.args, strict=True)]
         operands = named_operands(statement.args._fields, [arg for arg, _ in encoded])
         return operands, 1 + max([level for _, level in encoded])
@@ -199,7 +199,7 @@ class Values:
             try:
                 return integers(arg.ranges if kind is Kind.SET else arg).reshape(-1), 0
             except OverflowError:
-                raise too_large(self.tables.line) from None
+                raise TooLarge(self.tables.line) from None
         return integers(slots), self.tables.level_above(slots) - 1
 
 

@@ -17,7 +17,10 @@ _MINIZINC = re.compile(
 
 
 def read(data: bytes, file: str) -> Module:
-    text = decode(data, file)
+    return read_text(decode(data, file), file)
+
+
+def read_text(text: str, file: str) -> Module:
     collecting = gc.isenabled()
     gc.disable()  # nothing that is built here is garbage, and looking for some would double the time
     try:

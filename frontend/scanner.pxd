@@ -1,5 +1,7 @@
 cimport cython
 
+cdef Py_ssize_t LONGEST_KEYWORD
+
 
 @cython.final
 cdef class Scanner:

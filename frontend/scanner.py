@@ -18,6 +18,7 @@ DEEPEST = 50  # nested arrays and calls; the grammar needs no stack for deeper o
 KEYWORDS = frozenset(
     "array bool constraint float infinity int maximize minimize of predicate satisfy set solve var".split()  # noqa: SIM905
 )
+LONGEST_KEYWORD = max(map(len, KEYWORDS))
 
 _GAP = re.compile(r"\s*(?:%.*\s*)*")
 _PLAIN = r"""[^;"'%]*"""
@@ -189,7 +190,7 @@ class Scanner:
         while is_in_word(self.character()):
             self.position += 1
         name = self.text[start : self.position]
-        if name in KEYWORDS:
+        if self.position - start <= LONGEST_KEYWORD and name in KEYWORDS:
             raise _Unusual
         return name
 

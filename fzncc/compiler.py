@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
-from fzncc.ir.statement import Role
 from fzncc.ir.terms import Var
 from fzncc.original import Original
-from fzncc.passes.analysis.graph import definers, with_role
+from fzncc.passes.analysis.graph import definers
 from fzncc.passes.pipeline import run_passes
 from fzncc.source import Source
 
@@ -78,7 +77,7 @@ def compile_module(module: Module, all_solutions: bool, after: AfterStage, befor
 
 
 def lower_if_needed(module: Module) -> Lowered | None:
-    defined = len(definers(with_role(module, Role.DEF)))
+    defined = len(definers(module))
     if module.contradiction is not None or defined == len(module.variables):
         return None
     from fzncc.backend.lower import lower

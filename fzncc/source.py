@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fzncc.frontend.encoding import decode
-from fzncc.frontend.reader import read
+from fzncc.frontend.reader import read_text
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
 from fzncc.ir.parser import is_ir, parse_module
@@ -39,8 +39,7 @@ class Source(NamedTuple):
         text = decode(self.data, self.name)
         if is_ir(text):
             return parse_module(text, self.name)
-        del text
-        module = read(self.data, self.name)
+        module = read_text(text, self.name)
         if self.output_model is not None:
             self._restore_names(module, self.output_model)
         return module

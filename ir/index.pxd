@@ -7,8 +7,9 @@ from fzncc.ir.statement cimport Statement
 cdef class StatementIndex:
     cdef int number
     cdef list[Statement] statements
-    cdef Py_ssize_t length
-    cdef dict by_operation, by_variable
+    cdef list analysed
+    cdef Py_ssize_t length, analysed_length
+    cdef dict by_operation, by_variable, analyses
 
     cdef clear(self)
     cdef follow(self, list statements)

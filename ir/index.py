@@ -6,6 +6,7 @@ and files only the statements that it has not met. Those that have left are drop
 
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 from fzncc.ir.statement import Operation, Statement
 from fzncc.ir.terms import Var
@@ -21,6 +22,14 @@ class StatementIndex:
 
     def __init__(self) -> None:
         self.clear()
+        self.analyses: dict[object, Any] = {}
+        self.analysed: Statements = []  # the list that those are about
+        self.analysed_length = 0
+
+    def analyses_of(self, statements: Statements) -> dict[object, Any]:
+        if statements is not self.analysed or len(statements) != self.analysed_length:
+            self.analyses, self.analysed, self.analysed_length = {}, statements, len(statements)
+        return self.analyses
 
     def clear(self) -> None:
         self.number = next(_index_numbers)  # a statement that has this `index_number` is filed here

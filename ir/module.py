@@ -83,6 +83,10 @@ class Module:
     def uses_of_any(self, variables: Iterable[Var]) -> list[Statement]:
         return self._index.with_variables(self.statements, variables)
 
+    def analyses(self) -> dict[object, Any]:
+        """A place to keep what was worked out from the statements. It is emptied when they change."""
+        return self._index.analyses_of(self.statements)
+
     def fresh(self, stem: str, type: Type, domain: Domain) -> Var:
         """A new variable. No FlatZinc name has a dot, so it cannot clash with one."""
         self.fresh_names += 1

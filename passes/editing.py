@@ -6,15 +6,12 @@ from typing import Any
 from fzncc.ir.domain import INTEGERS, Domain
 from fzncc.ir.errors import Contradiction
 from fzncc.ir.module import Module
+from fzncc.ir.naming import name_of
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, variables_among
-
-
-def name_of(module: Module, var: Var) -> str:
-    return module.labels.get(var, var.name)
 
 
 def contradiction(line: int) -> Contradiction:
@@ -123,4 +120,5 @@ class Rewrite:
 
 
 def without(statements: list[Statement], removed: Container[Statement | None]) -> list[Statement]:
-    return [statement for statement in statements if statement not in removed]
+    """The same list if there is nothing to remove, so that what is known about it stays valid."""
+    return [statement for statement in statements if statement not in removed] if removed else statements

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fzncc.backend.program_tables import integers
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.operation import Kind
@@ -73,7 +74,7 @@ class ExactLowering:
         annotated = self.numbered([var for var in module.annotated if var in self.views])
         scopes = np.array(self.call_starts, np.int64), self.numbered(self.call_variables)
         domains, complete = self.representable_domains()
-        low, high = np.array([d.low for d in domains], np.int64), np.array([d.high for d in domains], np.int64)
+        low, high = integers([d.low for d in domains]), integers([d.high for d in domains])
         holes = {2 * number: domain.ranges for number, domain in enumerate(domains) if domain.has_holes}
         return ExactProblem(low, high, holes, rows, self.calls, *scopes, annotated, objective, complete)
 
@@ -118,12 +119,12 @@ class ExactLowering:
         self.call_starts.append(len(self.call_variables))
 
     def numbered(self, terms: Sequence[Term]) -> Ints:
-        return np.array([self.view(term) for term in terms], np.int64)
+        return integers([self.view(term) for term in terms])
 
     def rows(self) -> Rows:
-        kinds, results, constants, ends = np.array(self.heads, np.int64).reshape(-1, 4).T
+        kinds, results, constants, ends = integers(self.heads).reshape(-1, 4).T
         terms = self.numbered(self.row_operands)
-        return Rows(kinds, results, constants, np.append(0, ends), terms, np.array(self.coefficients, np.int64))
+        return Rows(kinds, results, constants, np.append(0, ends), terms, integers(self.coefficients))
 
     def argument(self, kind: Kind, arg: Any) -> Any:
         if kind is Kind.TERM:

@@ -106,7 +106,7 @@ class Access(Operation):
 
 
 class Access1d(Access):
-    def evaluate(self, index: int, first: int, cells: Sequence[int]) -> int | None:
+    def evaluate(self, index: int, first: int, cells: Sequence[Term]) -> Term | None:
         return cells[index - first] if 0 <= index - first < len(cells) else None
 
     def bounds(self, index: Term, first: int, cells: Sequence[Term]) -> Range:

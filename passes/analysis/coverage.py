@@ -5,7 +5,6 @@
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
-from itertools import product
 from math import prod
 from typing import NamedTuple
 
@@ -33,6 +32,8 @@ class _Atom(NamedTuple):
 
 
 _Disjunction = list[_Atom]
+Trials = int
+"""A set of combinations of samples, with a bit for each."""
 
 
 class CaseAnalysis:
@@ -49,13 +50,19 @@ class CaseAnalysis:
             for part in case:
                 for atom in part:
                     samples.setdefault(atom.subject, set()).update(atom.samples)
-        if prod(map(len, samples.values())) > MOST_TRIALS:
+        trial_count = prod(map(len, samples.values()))
+        if trial_count > MOST_TRIALS:
             return Coverage(False, False)
-        counts = set()
-        for values in product(*samples.values()):
-            value_of = dict(zip(samples, values, strict=True))
-            counts.add(sum([_applies(case, value_of) for case in cases]))
-        return Coverage(min(counts) > 0, max(counts) < 2)
+        trials_with = _trials_by_sample(samples, trial_count)
+        all_trials = (1 << trial_count) - 1
+        covered = covered_twice = 0
+        for case in cases:
+            applies = all_trials
+            for part in case:
+                applies &= _trials_passing(part, trials_with)
+            covered_twice |= covered & applies
+            covered |= applies
+        return Coverage(covered == all_trials, not covered_twice)
 
     def gaps_are_banned(self, excuses: Sequence[Sequence[Literal]]) -> bool:
         """Does each state in which no case applies break a clause over the same Booleans?
@@ -93,14 +100,25 @@ class CaseAnalysis:
         return self._denials[literal]
 
 
-def _applies(case: list[_Disjunction], value_of: dict[Hashable, int]) -> bool:
-    for part in case:
-        for atom in part:
-            if value_of[atom.subject] in atom.passing:
-                break
-        else:
-            return False
-    return True
+def _trials_by_sample(samples: dict[Hashable, set[int]], trial_count: int) -> dict[Hashable, dict[int, Trials]]:
+    """The trials count through the combinations as an odometer does, with a digit for each subject."""
+    trials_with: dict[Hashable, dict[int, Trials]] = {}
+    run: int = 1  # trials in a row for which this digit stays the same
+    for subject, values in samples.items():
+        period = run * len(values)
+        first_digit = ((1 << run) - 1) * (((1 << trial_count) - 1) // ((1 << period) - 1))
+        trials_with[subject] = {value: first_digit << digit * run for digit, value in enumerate(values)}
+        run = period
+    return trials_with
+
+
+def _trials_passing(part: _Disjunction, trials_with: dict[Hashable, dict[int, Trials]]) -> Trials:
+    passing: Trials = 0
+    for atom in part:
+        for value, trials in trials_with[atom.subject].items():
+            if value in atom.passing:
+                passing |= trials
+    return passing
 
 
 def _atom(meanings: Meanings, literal: Literal) -> _Atom:

@@ -1,8 +1,6 @@
-"""Finds the cycles of a graph. networkx sees only the part that has some."""
+"""Finds the cycles of a graph."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain
 from typing import TypeVar
 
 from fzncc.ir.statement import Statement, has_any
@@ -12,20 +10,44 @@ Node = TypeVar("Node", bound=Hashable)
 
 
 def components_in_order(sources: Mapping[Node, Sequence[Node]]) -> list[list[Node]]:
-    """The strongly connected components, each after those that it has sources in. Every source is a key."""
-    last = _peel(sources)
-    core = {node: number for number, node in enumerate(node for node in sources if node not in last)}
-    components: list[list[Node]] = []
-    if core:
-        import networkx as nx
+    """The strongly connected components, each after those that it has sources in. Every source is a key.
 
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_nodes_from(core.values())
-        graph.add_edges_from((core[source], number) for node, number in core.items() for source in sources[node])
-        condensed, nodes = nx.condensation(graph), list(core)
-        for part in nx.topological_sort(condensed):
-            components.append([nodes[number] for number in sorted(condensed.nodes[part]["members"])])
-    return components + [[node] for node in reversed(last)]
+    This is Tarjan's algorithm without recursion. networkx has it too, but its import and its graphs cost more than
+    the rest of `select-definitions`.
+    """
+    nodes = list(sources)
+    numbers = {node: number for number, node in enumerate(nodes)}
+    unvisited, finished = -1, len(nodes)
+    entered = [unvisited] * len(nodes)  # when the walk came to each node, or `finished` once it is in a component
+    earliest = list(entered)  # the least `entered` that it leads to
+    open_nodes: list[int] = []
+    components: list[list[Node]] = []
+    clock = 0
+    for root in range(len(nodes)):
+        path = [(root, iter(sources[nodes[root]]))] if entered[root] == unvisited else []
+        while path:
+            node, remaining = path[-1]
+            if entered[node] == unvisited:
+                entered[node] = earliest[node] = clock
+                clock += 1
+                open_nodes.append(node)
+            for source in remaining:
+                other = numbers[source]
+                if entered[other] == unvisited:
+                    path.append((other, iter(sources[source])))
+                    break
+                earliest[node] = min(earliest[node], entered[other])
+            else:
+                path.pop()
+                if path:
+                    earliest[path[-1][0]] = min(earliest[path[-1][0]], earliest[node])
+                if earliest[node] == entered[node]:
+                    members = []
+                    while entered[node] != finished:
+                        members.append(open_nodes.pop())
+                        entered[members[-1]] = finished
+                    components.append([nodes[number] for number in sorted(members)])
+    return components
 
 
 def self_dependent(definitions: list[Statement], proposals: Mapping[Var, Iterable[Term]]) -> list[Var]:
@@ -42,15 +64,3 @@ def self_dependent(definitions: list[Statement], proposals: Mapping[Var, Iterabl
         sources[var] = [term for term in terms if isinstance(term, Var) and term in sources]
     cycles = [part for part in components_in_order(sources) if len(part) > 1 or part[0] in sources[part[0]]]
     return [var for cycle in cycles for var in cycle if var in proposals]
-
-
-def _peel(sources: Mapping[Node, Sequence[Node]]) -> dict[Node, None]:
-    """The nodes that lead to no cycle, each before its sources."""
-    uses = Counter(chain.from_iterable(sources.values()))
-    peeled = [node for node in sources if node not in uses]
-    for node in peeled:  # grows as it is walked
-        for source in sources[node]:
-            uses[source] -= 1
-            if not uses[source]:
-                peeled.append(source)
-    return dict.fromkeys(peeled)

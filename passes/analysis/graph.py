@@ -9,6 +9,7 @@ from fzncc.ir.module import Module
 from fzncc.ir.operation import OPERATIONS, Operation
 from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Var
+from fzncc.passes.analysis.caching import per_module
 
 PERMUTING = [op for op in OPERATIONS.values() if op.permutes]
 
@@ -18,6 +19,7 @@ def with_role(module: Module, role: Role) -> list[Statement]:
     return [statement for statement in statements if statement.role is role]
 
 
+@per_module
 def all_but_definitions(module: Module) -> list[Statement]:
     statements: list[Statement] = module.statements
     return [statement for statement in statements if not statement.is_definition]
@@ -29,8 +31,11 @@ def constraints(module: Module, *operations: Operation) -> list[Statement]:
     return [statement for statement in statements if statement.must_hold]
 
 
-def definers(definitions: list[Statement]) -> dict[Var, Statement]:
-    return {var: statement for statement in definitions for var in statement.outputs}
+@per_module
+def definers(module: Module) -> dict[Var, Statement]:
+    """The definition of each defined variable."""
+    statements: list[Statement] = module.statements
+    return {var: statement for statement in statements if statement.is_definition for var in statement.outputs}
 
 
 def read_counts(module: Module) -> dict[Var, int]:
@@ -45,6 +50,7 @@ def read_counts(module: Module) -> dict[Var, int]:
     return counts
 
 
+@per_module
 def computed(module: Module) -> set[Var]:
     """The variables that are some statement's result, or that a statement is meant to define."""
     statements: list[Statement] = module.statements
@@ -63,6 +69,7 @@ def claimed(module: Module) -> set[Var]:
     return computed(module).union(module.searched, [var for statement in permutations for var in statement.inputs])
 
 
+@per_module
 def shared_truths(module: Module) -> dict[Var, list[Statement]]:
     """The Booleans that several predicates have as their result."""
     statements: list[Statement] = module.statements
@@ -90,10 +97,11 @@ def is_unconstrained(definition: Statement, stated: Container[object] = ()) -> b
     return all([images[place] <= outputs[place].domain for place in range(len(outputs))])
 
 
+@per_module
 def ordered_definitions(module: Module) -> list[Statement]:
     """Each after those that it reads. Passes leave them nearly so, and then this is one quick sweep."""
     definitions: list[Statement] = with_role(module, Role.DEF)
-    pending: dict[Var, Statement] = definers(definitions)
+    pending: dict[Var, Statement] = definers(module).copy()
     ordered: list[Statement] = []
     for root in definitions:
         if root.outputs and root.outputs[0] not in pending:

@@ -6,6 +6,7 @@ from fzncc.ir.ops.linear import EQ, LE, NE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN, Junction
 from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Literals, Sum, Var, domain_of
+from fzncc.passes.analysis.caching import per_module
 
 LONGEST = 8
 """Of the equations that are looked into."""
@@ -82,6 +83,11 @@ class Meanings:
             return var, domain_of(int(sign))
         tested = meaning.inputs[0]
         return tested, values if sign else tested.domain - values
+
+
+@per_module
+def meanings_of(module: Module) -> Meanings:
+    return Meanings(module)
 
 
 def _has_literal(literals: Literals, positive: set[Var], negative: set[Var]) -> bool:

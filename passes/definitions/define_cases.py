@@ -16,7 +16,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.analysis.coverage import CaseAnalysis
 from fzncc.passes.analysis.graph import computed
-from fzncc.passes.analysis.meanings import LONGEST, Literal, Meanings, literals_of, solved
+from fzncc.passes.analysis.meanings import LONGEST, Literal, Meanings, literals_of, meanings_of, solved
 from fzncc.passes.editing import Rewrite
 
 MOST_CASES = 8
@@ -39,7 +39,7 @@ class _Case(NamedTuple):
 
 
 def run(module: Module) -> None:
-    meanings = Meanings(module)
+    meanings = meanings_of(module)
     cases_of = _by_variable(module, meanings, list(_cases(meanings)))
     if flags := {var for var in cases_of if var.type is Type.BOOL}:
         for case in _settings(meanings, flags):

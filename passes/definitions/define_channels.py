@@ -11,7 +11,7 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.graph import claimed, shared_truths
-from fzncc.passes.analysis.meanings import Meanings, literals_of, solved, values_passing
+from fzncc.passes.analysis.meanings import Meanings, literals_of, meanings_of, solved, values_passing
 from fzncc.passes.editing import Rewrite
 
 MOST_CELLS_PER_CASE = 4  # the array has a cell for each hole in the index's domain too
@@ -95,7 +95,7 @@ class _Channels(Rewrite):
 
     def index_the_cases(self) -> None:
         """`y = i -> x = e[i]`, for each value of `y`, says that `x` is `e[y]`."""
-        for (index, var), cases in _cases_by_index(Meanings(self.module)).items():
+        for (index, var), cases in _cases_by_index(meanings_of(self.module)).items():
             low, high = index.domain.low, index.domain.high
             is_complete = len(cases) == index.domain.size and high - low < MOST_CELLS_PER_CASE * len(cases)
             clauses = [case.clause for case in cases.values() if case.clause]

@@ -15,7 +15,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var
 from fzncc.passes.analysis.coverage import CaseAnalysis
 from fzncc.passes.analysis.graph import claimed
-from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
+from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, meanings_of, solved
 from fzncc.passes.editing import Rewrite, restrict
 
 MOST_CASES = 16
@@ -27,7 +27,7 @@ class _Case(NamedTuple):
 
 
 def run(module: Module) -> None:
-    meanings: Meanings = Meanings(module)
+    meanings: Meanings = meanings_of(module)
     choices = _Choices(module, meanings)
     candidates = [clause for clause in meanings.clauses if _may_share_a_variable(meanings, clause)]
     choices.remove([clause for clause in candidates if choices.rewrite(clause)])

@@ -13,8 +13,8 @@ from fzncc.ir.ops.logic import Junction
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.analysis.cycles import self_dependent
-from fzncc.passes.analysis.graph import definers, is_unconstrained, ordered_definitions, with_role
-from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, solved
+from fzncc.passes.analysis.graph import definers, is_unconstrained, ordered_definitions
+from fzncc.passes.analysis.meanings import Literal, Meanings, literals_of, meanings_of, solved
 from fzncc.passes.editing import Rewrite
 
 BASE_WORK = 20_000
@@ -22,7 +22,7 @@ WORK_PER_STATEMENT = 1
 
 
 def run(module: Module) -> None:
-    meanings = Meanings(module)
+    meanings = meanings_of(module)
     clauses = [clause for clause in meanings.equating_clauses() if len(clause.inputs) == 2]
     if not clauses:
         return
@@ -48,7 +48,7 @@ def run(module: Module) -> None:
 def _find(module: Module, meanings: Meanings, clauses: list[Statement]) -> dict[Var, tuple[Sum, Literal, int]]:
     """For each variable: its value, the literal that says so, and the line."""
     relevance = _Relevance(module, meanings)
-    taken = {*definers(with_role(module, Role.DEF)), *module.searched}
+    taken = {*definers(module), *module.searched}
     found: dict[Var, tuple[Sum, Literal, int]] = {}
     used: set[Var] = set()
     for clause in clauses:

@@ -5,7 +5,6 @@ bound keeps a solution valid and makes it no worse, so an optimum survives, thou
 """
 
 from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
@@ -46,7 +45,7 @@ class _Round:
         self.module = module
         self.definitions = ordered_definitions(module)
         self.flags = harms_of(module, self.definitions, all_but_definitions(module))
-        taken = {*definers(self.definitions), *module.searched}
+        taken = {*definers(module), *module.searched}
         stuck = (FALL | RISE) * BLOCKED
         movable = [var for var, flags in self.flags.items() if flags & stuck != stuck and var not in taken]
         self.decisions = list(filter(_can_round, movable))  # that may yet be derived
@@ -113,7 +112,7 @@ def _can_round(var: Var) -> bool:
 
 def _drop_rivals(module: Module, flags: dict[Var, int], wishes: Wishes) -> None:
     """Where one statement bounds several variables, which gives way is a real decision, unless one is its slack."""
-    groups = list(_bounded_together(module.statements, flags, wishes))
+    groups = _bounded_together(module.statements, flags, wishes)
     counts = Counter(chain.from_iterable(groups))
     annotated = set(module.annotated)
     for group in groups:
@@ -124,18 +123,22 @@ def _drop_rivals(module: Module, flags: dict[Var, int], wishes: Wishes) -> None:
                     wishes.pop(var, None)
 
 
-def _bounded_together(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> Iterator[list[Var]]:
+def _bounded_together(statements: list[Statement], flags: dict[Var, int], wishes: Wishes) -> list[list[Var]]:
+    """For each statement and each way in which it can fail, the variables whose wishes lead that way."""
+    groups = []
+    implied = Role.IMPLIED
     for statement in statements:
         op = statement.op
-        if not has_any(statement.inputs, wishes) or statement.role is Role.IMPLIED:
+        if not has_any(statement.inputs, wishes) or statement.role is implied:
             continue
         harm = flags[statement.outputs[0]] if statement.outputs else FALL
         if isinstance(op, Junction):
             harm &= FALL if op.deciding else RISE
         elif op is not LE and op is not LINEAR:
             continue
+        inputs, slopes = statement.inputs, op.slopes(statement.args)
         for way in (FALL, RISE):
             if harm & way:
-                towards = (0, way, FALL + RISE - way)
-                sloped = zip(statement.inputs, op.slopes(statement.args) or ())  # noqa: B905
-                yield [var for var, slope in sloped if wishes.get(var) == towards[slope]]
+                towards = (0, way, FALL + RISE - way)  # by slope
+                groups.append([var for at, var in enumerate(inputs) if wishes.get(var) == towards[slopes[at]]])
+    return groups

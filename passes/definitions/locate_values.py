@@ -27,7 +27,7 @@ def run(module: Module) -> None:
     counters: dict[frozenset[Term], list[Statement]] = {}  # by the variables whose values they count
     for counter in module.with_op(ALL_DIFFERENT, COUNT, LOADS):
         counters.setdefault(frozenset(counter.inputs), []).append(counter)
-    defined = computed(module)
+    defined = set(computed(module))
     links = [var for tour in module.with_op(CIRCUIT, SUBCIRCUIT) for var in tour.inputs]
     unavailable = {*defined, *module.searched, *links}  # as an index to define
     rewrite = Rewrite(module, Role.SOFT)

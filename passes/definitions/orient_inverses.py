@@ -34,7 +34,7 @@ class _Sides:
         self.replacements: dict[Statement, list[Statement]] = {}
         self.kept: set[Statement] = set()  # those that others are implied by
         self.searched, self.annotated = set(module.searched), set(module.annotated)
-        self.defined = computed(module)
+        self.defined = set(computed(module))
         self.permuted: dict[frozenset[Term], list[Statement]] = {}
         for statement in constraints(module, *PERMUTING):
             has_exempt = statement.op is ALL_DIFFERENT and statement.args.exempt

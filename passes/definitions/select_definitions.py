@@ -6,13 +6,13 @@ Afterwards every soft statement is a predicate that must hold.
 
 from fzncc.ir.domain import BOOLEANS, INTEGERS
 from fzncc.ir.module import Module, Remark
+from fzncc.ir.naming import name_of
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var, Vars, domain_of
 from fzncc.passes.analysis.cycles import components_in_order
 from fzncc.passes.definitions.targets import Targets
-from fzncc.passes.editing import name_of
 
 
 def run(module: Module) -> None:

@@ -9,8 +9,8 @@ from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import AND
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Type, Var
-from fzncc.passes.analysis.graph import all_but_definitions, definers, ordered_definitions, with_role
-from fzncc.passes.analysis.meanings import LONGEST, Meanings, literals_of
+from fzncc.passes.analysis.graph import all_but_definitions, definers, ordered_definitions
+from fzncc.passes.analysis.meanings import LONGEST, literals_of, meanings_of
 from fzncc.passes.definitions.bounds.monotony import BLOCKED, COSTS, FALL, RISE, harms_of
 from fzncc.passes.editing import Rewrite
 
@@ -38,11 +38,11 @@ def run(module: Module) -> None:
 
 def _conditional_equations(module: Module) -> dict[Var, list[Statement]]:
     """For each decision that is in no other equation."""
-    meanings = Meanings(module)
+    meanings = meanings_of(module)
     clauses = [clause for clause in meanings.equating_clauses() if len(clause.inputs) <= LONGEST]
     if not clauses:
         return {}
-    taken = {*definers(with_role(module, Role.DEF)), *module.searched, *module.annotated}
+    taken = {*definers(module), *module.searched, *module.annotated}
     found: dict[Var, dict[Statement, None]] = {}
     for literals in map(literals_of, clauses):
         for literal in literals:

@@ -47,7 +47,7 @@ def run(module: Module) -> None:
 class _Selection:
     def __init__(self, module: Module) -> None:
         self.module = module
-        self.defined = set(definers(with_role(module, Role.DEF)))
+        self.defined = definers(module).keys()
         self.chosen: dict[Statement, None] = {}
         self.refused: dict[Statement, str] = {}
         self.owners: dict[Var, Statement] = {}

@@ -20,10 +20,10 @@ _BEYOND = 2**64
 
 
 def run(module: Module) -> None:
-    constraints: list[Statement] = all_but_definitions(module)
-    constraints += _guard_preconditions(module, constraints)
+    stated = all_but_definitions(module)
+    constraints: list[Statement] = stated + _guard_preconditions(module, stated)
     definitions: list[Statement] = ordered_definitions(module)
-    bound_decisions(module, definers(definitions))
+    bound_decisions(module, definers(module))
     functions: list[Statement] = [definition for definition in definitions if not definition.is_reified]
     wanted = {var: domain for function in functions for var, domain in _find_guards(module, function)}
     _keep_best_bound(module, wanted)
@@ -107,7 +107,7 @@ def _widen(definition: Statement, wanted: dict[Var, Domain], fitting: Fitting) -
     ranges = op.bounds(*definition.args) if op.many_results else [op.bounds(*definition.args)]
     results, clamps = [], []
     for var, (low, high) in zip(definition.outputs, ranges, strict=True):
-        declared, widened = var.domain, fitting.held(op, low, high, line)
+        declared, widened = var.domain, fitting.held(definition, low, high)
         result = var
         explodes = max(-low, high) > EXPLODED >= max(-declared.low, declared.high)
         if explodes or (not widened <= BOOLEANS and declared <= BOOLEANS and fitting.is_literal(var)):

@@ -1,19 +1,20 @@
 """Keeps the search within 64 bits. Where that costs solutions, nothing can be proven any more."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import cached_property
 from itertools import chain
 
 from fzncc.ir.domain import INT_MAX, UNBOUNDED, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module, Preserves, Remark
-from fzncc.ir.operation import SATURATED, Kind, Operation
+from fzncc.ir.naming import name_of, nearest_name
+from fzncc.ir.operation import SATURATED, Kind
 from fzncc.ir.ops.arithmetic import magnitude
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement, has_any
 from fzncc.ir.terms import Sum, Term, Type, Var
-from fzncc.passes.editing import Rewrite, name_of
+from fzncc.passes.editing import Rewrite
 
 LEAST_INVENTED_SPAN = 1_000_000
 SMALL = 2**20
@@ -31,11 +32,11 @@ def bound_decisions(module: Module, defined: Container[Var]) -> None:
     for var in unbounded:
         nearest = min(max(0, var.domain.low), var.domain.high)
         if abs(nearest) > SATURATED:
-            raise _too_large(f"the values of {name_of(module, var)} are", 0)
+            raise _too_large(module, [var], 0)
         low = var.domain.low if var.domain.low >= -UNBOUNDED else max(nearest - span, -SATURATED)
         high = var.domain.high if var.domain.high <= UNBOUNDED else min(nearest + span, SATURATED)
         if not (invented := var.domain & Domain.between(low, high)):
-            raise _too_large(f"the values of {name_of(module, var)} are", 0)
+            raise _too_large(module, [var], 0)
         if invented != var.domain:
             var.domain = invented
             module.preserve_at_most(Preserves.NOTHING)
@@ -56,7 +57,7 @@ def give_up_beyond(module: Module, var: Var, possible: Domain, most: int, line: 
     """Hold a variable to a magnitude, though solutions may have any of its possible values."""
     fitting = Domain.between(-most, most)
     if not var.domain & fitting:
-        raise _too_large(f"the values of {name_of(module, var)} are", line)
+        raise _too_large(module, [var], line)
     if not var.domain & possible <= fitting:
         _give_up(module, var, most, line)
     var.domain &= fitting
@@ -67,8 +68,10 @@ def _give_up(module: Module, var: Var, most: int, line: int) -> None:
     module.remarks.append(Remark(line, f"{name_of(module, var)} is held within {-most}..{most} to fit 64 bits"))
 
 
-def _too_large(what: str, line: int) -> InputError:
-    return InputError(f"{what} too large for the search, which computes within -2^62..2^62", line)
+def _too_large(module: Module, variables: Iterable[Var], line: int) -> InputError:
+    name = nearest_name(module, variables)
+    what = f"the values of {name}, or what is computed from them," if name else "the numbers of this constraint"
+    return InputError(f"{what} are too large for the search, which computes within -2^62..2^62", line)
 
 
 class Fitting(Rewrite):
@@ -91,12 +94,12 @@ class Fitting(Rewrite):
         truths = [s.outputs for s in self.module.statements if s.op.is_predicate]
         return set(chain(*[reader.inputs for reader in readers], *truths))
 
-    def held(self, op: Operation, low: int, high: int, line: int) -> Domain:
+    def held(self, definition: Statement, low: int, high: int) -> Domain:
         """The range that the search computes in, given an operation's bounds."""
-        if op.saturates:
+        if definition.op.saturates:
             low, high = (min(max(bound, -SATURATED), SATURATED) for bound in (low, high))
         if max(-low, high) > INT_MAX:
-            raise _too_large(f"the result of {op.name} may be", line)
+            raise _too_large(self.module, definition.outputs + definition.inputs, definition.line)
         return Domain.between(low, high)
 
     def widen(self, var: Var, domain: Domain) -> None:
@@ -137,7 +140,7 @@ class Fitting(Rewrite):
         """The small terms take the room that they need, and the others share what is left."""
         room = SATURATED - abs(form.constant)
         if room < 0 or max(map(abs, form.coefficients), default=0) > SATURATED:
-            raise _too_large("the numbers of this constraint are", line)
+            raise _too_large(self.module, form.variables, line)
         terms = sorted(form.items(), key=lambda term: abs(term[0]) * magnitude(term[1]))
         clamped = {}
         for position, (coefficient, var) in enumerate(terms):
@@ -150,7 +153,7 @@ class Fitting(Rewrite):
     def _clamped_copy(self, var: Var, most: int, line: int) -> Var:
         declared, fitting = self.declared.get(var, var.domain), Domain.between(-most, most)
         if not declared & fitting:
-            raise _too_large(f"the values of {name_of(self.module, var)} are", line)
+            raise _too_large(self.module, [var], line)
         if not declared <= fitting:
             _give_up(self.module, var, most, line)
             self.guards.append(Statement(IN, (var, var.domain & fitting), role=Role.GUARD, line=line))

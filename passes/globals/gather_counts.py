@@ -8,7 +8,7 @@ from fzncc.ir.ops.counting import COUNT, LOADS
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Term, Type, Var, domain_of
-from fzncc.passes.analysis.graph import constraints, definers, with_role
+from fzncc.passes.analysis.graph import constraints, definers
 
 FEWEST_CELLS = 3
 
@@ -40,7 +40,7 @@ def _stated(module: Module) -> Iterator[_Count]:
 def _written_out(module: Module) -> Iterator[_Count]:
     """`sum(i)(x[i] = v) = k`."""
     rows = [s for s in constraints(module, EQ) if s.role is Role.SOFT and len(s.inputs) >= FEWEST_CELLS]
-    definer = definers(with_role(module, Role.DEF)) if rows else {}
+    definer = definers(module) if rows else {}
     for row in rows:
         form = row.args.form
         coefficients, flags, constant = form.coefficients, form.variables, form.constant

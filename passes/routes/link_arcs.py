@@ -35,6 +35,8 @@ class Growth(NamedTuple):
 
 
 def run(module: Module) -> None:
+    if len(module.with_op(EQ)) < 2 * FEWEST_CUSTOMERS:
+        return
     counts = [
         s for s in constraints(module, EQ, LE) if len(set(s.args.form.coefficients)) == 1 and _are_flags(s.inputs)
     ]
@@ -53,8 +55,8 @@ def _are_flags(variables: tuple[Var, ...]) -> bool:
 
 
 def _growths(module: Module, flags: set[Var]) -> Iterator[Growth]:
-    comparisons = {s.outputs[0]: s for s in module.statements if s.op is LE and s.outputs and len(s.inputs) == 2}
-    for statement in constraints(module, LE, CLAUSE):
+    comparisons = {s.outputs[0]: s for s in module.with_op(LE) if s.outputs and len(s.inputs) == 2}
+    for statement in constraints(module, LE, CLAUSE) if comparisons else constraints(module, LE):
         if statement.op is LE and len(statement.inputs) in (3, 4):
             form = statement.args.form
             weighted = [(c, var) for c, var in form.items() if var in flags]

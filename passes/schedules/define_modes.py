@@ -14,7 +14,7 @@ from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.analysis.graph import computed, constraints
-from fzncc.passes.analysis.meanings import Meanings, literals_of
+from fzncc.passes.analysis.meanings import Meanings, literals_of, meanings_of
 from fzncc.passes.editing import without
 from fzncc.passes.schedules.timeline import is_moderate
 
@@ -26,7 +26,7 @@ class Case(NamedTuple):
 
 
 def run(module: Module) -> None:
-    cases = _cases(Meanings(module))
+    cases = _cases(meanings_of(module))
     if not cases:
         return
     taken: set[Var | None] = {*computed(module)}

@@ -35,7 +35,7 @@ class Conflicts:
     def __init__(self, pairs: list[Pair], timeline: Timeline, ordered: Callable[[Var, Var], bool]) -> None:
         self.definitions, self.ordered = timeline.definitions, ordered
         self.numbers: dict[Seat, int] = {}
-        self.lags: dict[int, dict[int, int]] = defaultdict(dict)  # the constants, from seat to seat
+        self.lags: defaultdict[int, dict[int, int]] = defaultdict(dict)  # the constants, from seat to seat
         self.company = Counter(
             (task, var) for pair in pairs for var in self.subjects(pair) for task in (pair.first, pair.second)
         )

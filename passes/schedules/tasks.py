@@ -34,7 +34,7 @@ def find_tasks(module: Module) -> Timeline:
     timeline = Timeline(module)
     seeds: list[Var | None] = []
     amounts: set[object] = set()
-    neighbours: dict[Var, list[Var]] = defaultdict(list)
+    neighbours: defaultdict[Var, list[Var]] = defaultdict(list)
     for statement in module.statements:
         for demand in demands_of(statement):
             seeds.append(timeline.anchor(timeline.expand(form_of(demand.start)), 1))

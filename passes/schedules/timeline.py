@@ -69,7 +69,7 @@ class Timeline:
 
     def __init__(self, module: Module) -> None:
         self.definitions: dict[Var, Statement] = {}
-        self.readers: dict[Var, list[Var]] = defaultdict(list)
+        self.readers: defaultdict[Var, list[Var]] = defaultdict(list)
         taken: set[Var] = set()
         for statement in module.statements:
             if statement.role is Role.DEF:

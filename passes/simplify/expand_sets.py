@@ -8,6 +8,7 @@ from typing import Any
 from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
+from fzncc.ir.naming import name_of
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops import sets
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
@@ -50,7 +51,7 @@ def _narrow_universes(module: Module) -> None:
     widest = max(variables, key=lambda var: var.domain.size)
     raise InputError(
         f"the set variables have more than the limit of {MAX_MEMBERS} possible members in all: "
-        f"give {module.labels.get(widest, widest.name)} a smaller universe"
+        f"give {name_of(module, widest)} a smaller universe"
     )
 
 
@@ -79,7 +80,7 @@ class _Expansion:
         member = self.module.fresh(var.name, Type.BOOL, BOOLEANS)
         member.introduced = var.introduced
         if not var.introduced:
-            self.module.labels[member] = f"{self.module.labels.get(var, var.name)}[{value}]"
+            self.module.labels[member] = f"{name_of(self.module, var)}[{value}]"
         return member
 
     def _spread(self, variables: list[Var]) -> list[Var]:

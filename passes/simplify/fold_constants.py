@@ -35,7 +35,8 @@ def _sweep(module: Module, folder: Folder, changed: dict[Var, None] | None) -> N
                 kept.append(statement)
             else:
                 folder.fold(statement, kept)
-        module.statements = kept
+        if kept != statements:
+            module.statements = kept
         if not (changed := folder.narrowed):
             break
     else:

@@ -9,7 +9,7 @@ from support.programs import linear, lowered
 
 from fzncc.backend.forms import Form
 from fzncc.backend.listing import listing
-from fzncc.backend.program_tables import SumRows, integers
+from fzncc.backend.program_tables import SumRows, TooLarge, integers
 from fzncc.ir.errors import InputError
 from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.program import Shape
@@ -64,5 +64,5 @@ def test_a_sum_is_refused_exactly_where_it_may_leave_64_bits(constant, fits):
     if fits:
         assert rows.packed(magnitudes).constants.tolist() == [constant]
     else:
-        with pytest.raises(InputError, match=r"line:7: .*64 bits"):
+        with pytest.raises(TooLarge, match="7"):
             rows.packed(magnitudes)

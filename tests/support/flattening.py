@@ -19,6 +19,9 @@ from support.commands import call, needs
 from fzncc.frontend import LIBRARY
 
 OLDEST, LATEST = "2.6", "2.10"
+# A decomposition that costs the width of a domain must fail its test, and not take the machine with it.
+MOST_MEMORY = 2**30  # bytes
+MOST_SECONDS = 20  # of processor time
 
 
 class FlatteningError(AssertionError):
@@ -36,9 +39,9 @@ def flatten(model, library=LIBRARY, flags=(), version=OLDEST, as_json=False):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "solver.msc").write_text(json.dumps(solver))
             Path(folder, "model.mzn").write_text(model)
-            done = call(command, *words, cwd=folder)
+            done = call("prlimit", f"--as={MOST_MEMORY}", f"--cpu={MOST_SECONDS}", command, *words, cwd=folder)
             if done.returncode:
-                raise FlatteningError(done.stderr)
+                raise FlatteningError(done.stderr or "it ran out of time or memory")
             return Path(folder, "model.fzn").read_text()
     files = {"model.mzn": model}
     if library:

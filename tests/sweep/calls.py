@@ -15,6 +15,7 @@ BASES = ("int", "bool", "string")
 """The types that calls are written for, besides those that can be an enum."""
 
 SIDE = 3  # cells on each axis of an array, values in the enum, and members in a set's universe
+NEAR = 40  # the far value of a sparse domain, for which the standard decompositions stay small
 FAR = 10**8  # a cell for each value up to this would exhaust MiniZinc's time; Gecode's integers hold 20 times as much
 ABSENT = -9
 PRELUDE = 'include "globals.mzn";\nenum Shade = {Light, Medium, Dark};\n'
@@ -26,7 +27,8 @@ class Domains(Enum):
     SHIFTED = "shifted"  # arrays count from 0, and have two axes where any number is allowed
     ENUM = "enum"
     UNBOUNDED = "unbounded"
-    WIDE = "wide"
+    SPARSE = "sparse"
+    WIDE = "wide"  # too wide for the standard decompositions, so it is solved but not compared
 
 
 class Variable(NamedTuple):
@@ -48,6 +50,7 @@ def domains_for(signature):
         Domains.SHIFTED: not COUNTING_FROM_ONE.fullmatch(signature.name),
         Domains.ENUM: "$$" in str(signature),
         Domains.UNBOUNDED: any(not type.is_set for type in variables),
+        Domains.SPARSE: bool(variables),
         Domains.WIDE: bool(variables),
     }
     return [domains for domains in Domains if applies[domains]]
@@ -59,6 +62,7 @@ class Call:
         is_shifted = domains in (Domains.SHIFTED, Domains.UNBOUNDED) and not COUNTING_FROM_ONE.fullmatch(signature.name)
         self.first = 0 if is_shifted else 1
         self.index_types = {index for type in signature.types for index in type.index_sets if index.startswith("$$")}
+        self.far = {Domains.SPARSE: NEAR, Domains.WIDE: FAR}.get(domains)
         self.variables = []
         self.arguments = [self.argument(place, parameter) for place, parameter in enumerate(signature.parameters)]
 
@@ -119,8 +123,8 @@ class Call:
         """Three values for constants, and for the universe of a set."""
         if self.is_enum(base):
             return SHADES
-        is_far = self.domains is Domains.WIDE and rule is not Values.POSITIONS
-        return self.first, self.first + 1, FAR if is_far else self.first + 2
+        is_far = self.far and rule is not Values.POSITIONS
+        return self.first, self.first + 1, self.far if is_far else self.first + 2
 
     def constants(self, type, rule, place, count):
         """Each row is a rotation of the values, which starts elsewhere for each parameter."""
@@ -154,7 +158,7 @@ class Call:
         if rule in (Values.POSITIONS, Values.BINARY):
             values = positions if rule is Values.POSITIONS else (0, 1)
             return Variable(set_text(values), set_text(values), "{v}", values)
-        values = (self.first - 1, *positions, *[FAR] * (self.domains is Domains.WIDE))
+        values = (self.first - 1, *positions, *filter(None, [self.far]))
         if rule is Values.NOT_NEGATIVE:
             values = tuple(value for value in values if value >= 0)
         return Variable(set_text(values), "0..infinity" if rule is Values.NOT_NEGATIVE else "int", "{v}", values)

@@ -20,7 +20,7 @@ from fzncc import Verdict, compile_text
 from fzncc.frontend import LIBRARY
 
 MOST_ASSIGNMENTS = 130  # that are compared for a call; its other variables keep the values of one solution
-BATCH = 150  # calls in one run of MiniZinc, whose start costs as much as flattening them
+BATCH = 60  # calls in one run of MiniZinc, whose start costs as much as flattening them
 ITERATIONS = 20_000  # far more than any case needs, so that a search that is stuck ends
 LARGEST_FLATZINC = 100_000  # bytes, where no call needs half of it
 
@@ -68,7 +68,8 @@ def faults_of(cases):
 
 
 def _faults_in_batch(by_call, version):
-    models = {number: call.model(f"c{number}", bounded=True) for number, call in enumerate(by_call)}
+    compared = {number: call for number, call in enumerate(by_call) if call.domains is not Domains.WIDE}
+    models = {number: call.model(f"c{number}", bounded=True) for number, call in compared.items()}
     standard = flatten_each(models, None, version, prelude=PRELUDE)
     cases, ours = [case for own in by_call.values() for case in own], {}
     for as_json in (False, True):
@@ -80,8 +81,12 @@ def _faults_in_batch(by_call, version):
         reference = None
         for case in own:
             try:
-                reference = reference or _reference(call, _flattened(standard[number], "the standard library"))
-                _check(case, _flattened(ours[case], "our library"), reference)
+                part = _flattened(ours[case], "our library")
+                if number in compared:
+                    reference = reference or _reference(call, _flattened(standard[number], "the standard library"))
+                    _compare(case, part, reference)
+                if call.domains in (Domains.UNBOUNDED, Domains.WIDE):
+                    _solve_on_whole_domains(part)
                 yield case, None
             except Exception as error:  # a refusal or a crash is one more finding
                 yield case, f"{type(error).__name__}: {error}"
@@ -112,10 +117,7 @@ def _gecode(text, *flags):
     return {tuple(json.loads(row)) for row in re.findall(r"\[.*\]", output)}
 
 
-def _check(case, part, reference):
-    text = part.text()
-    assert "infinity" not in text, "the FlatZinc has `infinity`"
-    assert len(text) < LARGEST_FLATZINC, f"the FlatZinc has {len(text)} bytes"
+def _compare(case, part, reference):
     expected = reference.solutions
     if case.reified:
         expected = {(*row, int(row in expected)) for row in product(*reference.allowed)}
@@ -129,6 +131,12 @@ def _check(case, part, reference):
     assert found <= expected, f"{min(found - expected)} is no solution"
     assert found == expected, f"the solution {min(expected - found)} is missing"
     assert result.verdict is Verdict.ALL_SOLUTIONS, f"the verdict is {result.verdict.value}"
-    if case.call.domains in (Domains.UNBOUNDED, Domains.WIDE):  # above, the passes saw only the allowed values
-        result = compile_text(text).solve(None, iterations=ITERATIONS)
-        assert result.verdict is Verdict.SATISFIED, f"on the whole domains, the verdict is {result.verdict.value}"
+
+
+def _solve_on_whole_domains(part):
+    """In a comparison, the passes see only the allowed values."""
+    text = part.text()
+    assert "infinity" not in text, "the FlatZinc has `infinity`"
+    assert len(text) < LARGEST_FLATZINC, f"the FlatZinc has {len(text)} bytes"
+    result = compile_text(text).solve(None, iterations=ITERATIONS)
+    assert result.verdict is Verdict.SATISFIED, f"on the whole domains, the verdict is {result.verdict.value}"

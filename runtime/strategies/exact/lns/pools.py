@@ -32,7 +32,7 @@ def choose_pools(problem: ExactProblem, decision_count: int) -> list[PoolChoice]
 
     decisions, annotated = searchable(np.arange(1, decision_count + 1)), searchable(distinct(problem.annotated // 2))
     main = annotated if len(annotated) else decisions
-    sizes = np.unique(spans[main])
+    sizes = np.sort(distinct(spans[main]))  # `np.unique` would import NumPy's masked arrays, which is slow
     jumps = np.flatnonzero(sizes[1:] >= SPAN_RATIO_OF_KINDS * np.maximum(sizes[:-1], SPAN_OF_A_CHOICE))
     narrow = main[spans[main] <= sizes[jumps[0]]] if len(jumps) else main
     different = {variables.tobytes(): variables for variables in (decisions, main, narrow)}
