@@ -1,6 +1,7 @@
 import psutil
 import pytest
-from support.commands import EXAMPLES, needs
+from support.commands import EXAMPLES
+from support.flattening import VERSIONS, use_minizinc
 from support.problems import max_cut, queens
 
 import fzncc
@@ -17,8 +18,9 @@ def test_solves_a_file():
     assert result.solution.objective == result.solution.values["value"] == result.statistics["objective"] == 138
 
 
-@needs("minizinc")
-def test_solves_a_model_with_data(tmp_path):
+@pytest.mark.parametrize("version", VERSIONS)
+def test_solves_a_model_with_data(version, tmp_path, monkeypatch):
+    use_minizinc(version, tmp_path, monkeypatch)
     path = tmp_path / "grid.mzn"
     path.write_text(
         "int: n; array[1..n, 0..1] of var bool: b; var set of 1..n: s; constraint forall(b) /\\ card(s) = n;"

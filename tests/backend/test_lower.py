@@ -10,7 +10,6 @@ from support.programs import linear, lowered
 from fzncc.backend.forms import Form
 from fzncc.backend.listing import listing
 from fzncc.backend.program_tables import SumRows, TooLarge, integers
-from fzncc.ir.errors import InputError
 from fzncc.runtime.inspection import Inspector
 from fzncc.runtime.program import Shape
 

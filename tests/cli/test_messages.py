@@ -1,7 +1,8 @@
 import os
+import shlex
 
 import pytest
-from support.commands import EXAMPLES, SCRIPTS, fzncc, output_of
+from support.commands import EXAMPLES, SCRIPTS, call, fzncc, output_of
 
 from fzncc import __version__
 from fzncc.cli.arguments import explain_parser, run_parser
@@ -60,3 +61,22 @@ def test_version_and_help():
     assert {"run", "explain", "register", "--dump-after", "--list-passes"} <= set(output_of(fzncc("--help")).split())
     assert "%%%mzn-stat" in run_parser("fzncc run", "never").format_help()
     assert "--html" in explain_parser().format_help()
+
+
+@pytest.mark.parametrize("limit", ["-1", "-2500"])
+def test_a_time_limit_that_is_used_up_gives_no_answer(limit):
+    done = call(SCRIPTS / "fzn-fzncc", "-t", limit, KNAPSACK)
+    assert (done.returncode, done.stdout) == (0, "=====UNKNOWN=====\n")
+
+
+@pytest.mark.parametrize(
+    ("said", "cause"), [("Assertion `x' failed.", "aborted on a failed assertion"), ("std::bad_alloc", "out of memory")]
+)
+def test_an_abort_of_minizinc_is_given_its_own_cause(said, cause, tmp_path, monkeypatch):
+    (tmp_path / "minizinc").write_text(f"#!/bin/sh\necho {shlex.quote(said)} >&2\nkill -ABRT $$\n")
+    (tmp_path / "minizinc").chmod(0o755)
+    (tmp_path / "model.mzn").write_text("var bool: b;")
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    done = fzncc("run", tmp_path / "model.mzn", cwd=tmp_path)
+    assert done.returncode == 3 and cause in done.stderr
+    assert ("memory" in done.stderr) == ("memory" in cause)

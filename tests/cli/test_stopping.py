@@ -146,7 +146,7 @@ def test_a_full_disk_gives_a_message(endless, words):
 def test_lack_of_memory_gives_a_message():
     text = "".join(f"array [1..1000000] of var 1..9: a{i};\n" for i in range(50)) + "solve satisfy;"
     done = fzncc(
-        "run", "-", "-t", 0, input=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**8,) * 2)
+        "run", "-", "-t", 0, input=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (3 * 10**8,) * 2)
     )
     assert (done.returncode, done.stderr) == (3, "fzncc: out of memory\n")
 

@@ -4,6 +4,7 @@ from html.parser import HTMLParser
 
 import pytest
 from support.commands import EXAMPLES, call, fzncc, needs, output_of
+from support.flattening import VERSIONS, use_minizinc
 from support.problems import market_split, queens
 
 MODEL = """include "globals.mzn";
@@ -23,12 +24,14 @@ def section(text, title):
     return next(part for part in text.split("\n\n") if part.startswith(title))
 
 
-@pytest.fixture(scope="module")
-def explained(tmp_path_factory):
+@pytest.fixture(scope="module", params=VERSIONS)
+def explained(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("explain")
     (folder / "seats.mzn").write_text(MODEL)
     flags = ["--search", "tabu", "--iterations", 3000, "--html", "page.html"]
-    return output_of(fzncc("explain", "seats.mzn", *flags, cwd=folder)), folder / "page.html"
+    with pytest.MonkeyPatch.context() as patch:
+        use_minizinc(request.param, folder, patch)
+        return output_of(fzncc("explain", "seats.mzn", *flags, cwd=folder)), folder / "page.html"
 
 
 @needs("minizinc")

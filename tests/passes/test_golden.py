@@ -55,3 +55,8 @@ def test_every_pass_says_what_it_does_and_is_in_the_manual():
     for each in PASSES:
         assert each.summary.endswith(".")
         assert f"`{each.name}`" in manual
+
+
+@pytest.mark.parametrize("name", [each.name for each in PASSES])
+def test_every_pass_has_a_case_on_which_it_acts(name):
+    assert any(path.parent.name == name and acts(path) for path in inputs("passes"))

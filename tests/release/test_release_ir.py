@@ -78,7 +78,7 @@ def test_dumps_open_whole_and_give_the_answer(model):
     for stage, text in to_try(model):
         problem = fzncc.compile_text(text, f"{model} after {stage}")
 
-        reopened = problem.ir("frontend")
+        reopened = problem.ir("frontend").replace(" tentative\n", "\n")  # format 2 adds that mark
         assert notes(text) <= notes(reopened), stage
         assert set(re.findall(QUOTED, text)) <= set(re.findall(QUOTED, reopened)), stage  # labels too
 

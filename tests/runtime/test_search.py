@@ -10,7 +10,7 @@ from fzncc.runtime.search import Search
 from fzncc.runtime.settings import PARAMETERS, Settings
 
 
-def assignment_problem(jobs=7, agents=3):
+def assignment_problem(jobs=7, agents=3, solve=True):
     """Jobs go to agents of limited capacity. Returns the FlatZinc, and the least cost by brute force."""
     random = Random(3)
     costs = [[random.randint(1, 50) for _ in range(agents)] for _ in range(jobs)]
@@ -22,12 +22,15 @@ def assignment_problem(jobs=7, agents=3):
     loads, bins = ", ".join(f"load{a}" for a in range(agents)), ", ".join(f"a{j}" for j in range(jobs))
     lines.append(f"constraint fzn_bin_packing_load([{loads}], [{bins}], {sizes}, 1);")
     lines.append(linear("int_lin_eq", [1] * jobs + [-1], [*(f"c{j}" for j in range(jobs)), "cost"], 0))
+    text = "\n".join([*lines, "solve minimize cost;"])
+    if not solve:
+        return text, None
     least = min(
         sum(costs[j][a] for j, a in enumerate(choice))
         for choice in product(range(agents), repeat=jobs)
         if all(sum(s for s, a in zip(sizes, choice, strict=True) if a == b) <= room for b in range(agents))
     )
-    return "\n".join([*lines, "solve minimize cost;"]), least
+    return text, least
 
 
 def planted_colouring(vertices=90, colours=5):
@@ -54,6 +57,13 @@ def planted_cover(blocks=12, size=6):
     return "\n".join([*lines, "solve minimize cost;"]), blocks
 
 
+def bins_in_use(items=40):
+    names, sizes = ", ".join(f"b{i}" for i in range(items)), [3 + i % 7 for i in range(items)]
+    lines = [f"var 1..{items}: b{i} :: output_var;" for i in range(items)] + ["var int: used;"]
+    lines += [f"constraint fzn_bin_packing(20, [{names}], {sizes});", f"constraint fzn_nvalue(used, [{names}]);"]
+    return "\n".join([*lines, "solve minimize used;"])
+
+
 def reaches(program, objective, **settings):
     search = Search(program, Settings(iterations=3_000_000, **settings))
     search.run(lambda: search.status().objective == objective)
@@ -77,6 +87,42 @@ def test_each_strategy_satisfies_alone(strategy):
 def test_any_one_technique_can_be_switched_off(name):
     text, optimum = assignment_problem()
     assert reaches(lowered(text).program, optimum, parameters={name: 0})
+
+
+def course(text, **settings):
+    search = searched(lowered(text).program, iterations=400, **settings)
+    return search.status(), search.shares()
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *(
+            (name, assignment_problem(40, 5, solve=False)[0])
+            for name in ("weights", "focus", "jumps", "swaps", "chains")
+        ),
+        ("scores", max_cut()),
+        ("greedy", planted_cover()[0]),
+        ("guide", bins_in_use()),
+    ],
+    ids=lambda value: value[:8],
+)
+def test_switching_a_technique_off_changes_the_search(name, text):
+    assert course(text, strategy="tabu", parameters={name: 0}) != course(text, strategy="tabu")
+
+
+@pytest.mark.parametrize("name", ["tabu", "annealing", "repair"])
+def test_a_strategy_that_is_switched_off_gets_no_turn(name):
+    for value in (0, 1):
+        _, shares = course(max_cut(), parameters={name: value})
+        assert any(name in share.name for share in shares) == bool(value)
+
+
+def test_the_specialists_can_be_switched_off():
+    text = "".join(f"var 0..20: s{i};" for i in range(5))
+    text += "constraint fzn_disjunctive([s0, s1, s2, s3, s4], [1, 2, 3, 4, 5]); solve minimize s4;"
+    counts = [len(course(text, parameters={"specialists": value})[1]) for value in (0, 1)]
+    assert counts[0] < counts[1]
 
 
 def test_the_seed_decides_the_course():

@@ -7,6 +7,7 @@ that `FZNCC_LATEST_MINIZINC` names.
 import atexit
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -52,6 +53,18 @@ def flatten(model, library=LIBRARY, flags=(), version=OLDEST, as_json=False):
     if answer["code"]:
         raise FlatteningError(answer.get("stderr", "") + answer.get("message", ""))
     return answer["outputFiles"]["model.fzn"]
+
+
+def use_minizinc(version, folder, monkeypatch):
+    """Make this version the `minizinc` on the PATH. The WebAssembly build can only compile."""
+    if version == LATEST:
+        script = Path(__file__).with_name("latest_minizinc_command.js")
+        words = [_command(LATEST)] if _command(LATEST) else ["node", "--liftoff-only", str(script)]
+        (folder / "bin").mkdir()
+        (folder / "bin" / "minizinc").write_text(f'#!/bin/sh\nexec {shlex.join(words)} "$@"\n')
+        (folder / "bin" / "minizinc").chmod(0o755)
+        monkeypatch.setenv("NODE_PATH", _node_environment().get("NODE_PATH", ""))
+        monkeypatch.setenv("PATH", str(folder / "bin"), prepend=os.pathsep)
 
 
 def standard_file(name, version):

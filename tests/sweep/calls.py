@@ -81,7 +81,10 @@ class Call:
             items.append(f"var bool: {array}_holds")
             codes.append(f"bool2int({array}_holds)")
             constraint = f"{array}_holds <-> ({constraint})"
-        items.append(f"array[1..{len(codes)}] of var int: {array} :: add_to_output = [{', '.join(codes)}]")
+        items.append(f"array[1..{len(codes)}] of var int: {array} :: add_to_output")
+        items += [f"constraint {array}[{place}] = ({code})" for place, code in enumerate(codes, 1)]
+        optional = [name for name, each in named if is_open and each.open_type == "opt int"]
+        items += [f"constraint deopt({name}) != {ABSENT}" for name in optional]
         return "; ".join([*items, f"constraint {constraint};"])
 
     def constraint(self):

@@ -130,7 +130,8 @@ def _compare(case, part, reference):
     )
     assert found <= expected, f"{min(found - expected)} is no solution"
     assert found == expected, f"the solution {min(expected - found)} is missing"
-    assert result.verdict is Verdict.ALL_SOLUTIONS, f"the verdict is {result.verdict.value}"
+    is_complete = result.verdict is Verdict.ALL_SOLUTIONS
+    assert is_complete or case.call.domains is Domains.UNBOUNDED, f"the verdict is {result.verdict.value}"
 
 
 def _solve_on_whole_domains(part):

@@ -57,7 +57,7 @@ def with_big_constant(big, partner=False):
 def test_a_switch_between_two_orders_is_computed(module):
     assert run_keeping_solutions(module, define_orders)
     select_definitions.run(module)
-    assert "b" in {var.name for var in definers(module.statements)}
+    assert "b" in {var.name for var in definers(module)}
 
 
 @pytest.mark.parametrize("module", [switched(1, -1), switched(2, 1, second_switch="c"), with_big_constant(3)])
@@ -110,7 +110,9 @@ def pairwise(count, lag, optional=False, missing=()):
     return module
 
 
-@pytest.mark.parametrize(("lag", "optional"), product([lambda a, b: 1 + a % 3, lambda a, b: 1 + b % 3], [False, True]))
+@pytest.mark.parametrize(
+    ("lag", "optional"), [*product([lambda a, b: 1 + a % 3, lambda a, b: 1 + b % 3], [False, True])]
+)
 def test_a_machine_of_pairs_becomes_one_disjunctive_that_means_the_same(lag, optional):
     def is_solution(module, decisions):
         values = {var: decisions[var.name] for var in module.variables if var.name in decisions}

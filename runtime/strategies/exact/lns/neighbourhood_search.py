@@ -62,7 +62,7 @@ class NeighbourhoodSearch:
             self.since_best = self.since_change = self.failed_kicks = 0
             return_to_best(self)
         elif is_kick_due(self) and not self.failed_kicks:
-            is_worse = self.objective > self.walk.best.objective
+            is_worse: cython.bint = self.objective > self.walk.best.objective
             if is_worse and self.random.below(2):  # so that kicks do not drift ever further away
                 return_to_best(self)
         self.work_before, self.objective_before, self.found_best = self.context.store.work, self.objective, False
