@@ -183,7 +183,7 @@ class Values:
         if kind is Kind.TERM or kind is Kind.SUM:
             slot = self.slot(arg) if kind is Kind.TERM else self.tables.sum(Shape.PLAIN, self.form(arg))
             return slot, self.tables.levels[slot]
-        if kind is Kind.INT:
+        if kind is Kind.INT or kind is Kind.FLOAT:
             return arg, 0
         if (kind, id(arg)) not in self.arrays:  # the entry keeps `arg` alive, so that its id is not used again
             self.arrays[kind, id(arg)] = (arg, *self.encode_array(kind, arg))

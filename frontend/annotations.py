@@ -9,9 +9,10 @@ from fzncc.frontend.items import Call, Expression
 from fzncc.frontend.symbols import Shape, Symbols
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
+from fzncc.ir.reals import is_within
 from fzncc.ir.terms import Type, Var
 
-_SEARCHES = ("int_search", "bool_search", "set_search")
+_SEARCHES = ("int_search", "bool_search", "set_search", "float_search")
 
 # An `mzn_path` lists the steps by which MiniZinc came to an item. A step is `file|line|column|line|column|what;`.
 _PATH_STEP = re.compile(r'(?<![^;"])([^|;"]+)\|([0-9]{1,9})\|')
@@ -26,12 +27,18 @@ def read_solve_annotations(annotations: Sequence[Expression], symbols: Symbols, 
             module.searched += _variables(args[0], symbols)
         elif name == "warm_start" and len(args) == 2:
             for var, value in zip(_array(args[0], symbols), _array(args[1], symbols), strict=False):
-                if isinstance(var, Var) and var.type is not Type.SET and isinstance(value, int) and value in var.domain:
+                if isinstance(var, Var) and _may_have(var, value):
                     module.start.setdefault(var, value)
         elif name in ("fzncc_strategy", "fzncc_parameter"):
             module.options.update([_option(name, args, symbols)])
     module.annotated = list(dict.fromkeys(module.annotated))
     module.searched = list(dict.fromkeys(module.searched))
+
+
+def _may_have(var: Var, value: Any) -> bool:
+    if var.type is Type.FLOAT:
+        return isinstance(value, int | float) and is_within(value, var.interval)
+    return var.type is not Type.SET and isinstance(value, int) and value in var.domain
 
 
 def source_of(path: str) -> str | None:
@@ -68,7 +75,7 @@ def _calls(annotations: Sequence[Expression]) -> Iterator[Call]:
 
 
 def _array(expression: Expression, symbols: Symbols) -> Sequence[Any]:
-    for shape in (Shape.VAR_INTS, Shape.VAR_BOOLS, Shape.VAR_SETS):
+    for shape in (Shape.VAR_INTS, Shape.VAR_BOOLS, Shape.VAR_SETS, Shape.VAR_FLOATS):
         with suppress(InputError):
             return symbols[shape].value(expression)  # type: ignore[no-any-return]
     return ()

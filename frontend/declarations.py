@@ -6,11 +6,12 @@ from math import prod
 from typing import Any
 
 from fzncc.frontend.annotations import cell_label_of
+from fzncc.frontend.builtins.floats import declare_within
 from fzncc.frontend.emitter import Emitter
 from fzncc.frontend.items import Call, Declaration
 from fzncc.frontend.literals import has_float
 from fzncc.frontend.symbols import Shape, Symbols
-from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain, Range
+from fzncc.ir.domain import BOOLEANS, EMPTY, INTEGERS, Domain, Range
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Output
 from fzncc.ir.terms import Type, Var
@@ -18,7 +19,7 @@ from fzncc.ir.terms import Type, Var
 MAX_UNINITIALISED_CELLS = 1_000_000
 ANONYMOUS = "X_INTRODUCED_"  # how MiniZinc names an array's cells, whatever it adds, and in 2.10 any matrix
 _UNRESTRICTED = {"int": INTEGERS, "bool": BOOLEANS}
-_BOOL, _INT, _SET = Type.BOOL, Type.INT, Type.SET  # an enum looks its members up slowly
+_BOOL, _INT, _SET, _FLOAT = Type.BOOL, Type.INT, Type.SET, Type.FLOAT  # an enum looks its members up slowly
 
 
 class Declarations:
@@ -28,18 +29,22 @@ class Declarations:
 
     def add(self, item: Declaration) -> None:
         domain = self._domain(item)
-        if domain is None:
-            self._add_float(item)
+        if domain is None and item.is_set:
+            self._add_float_set(item)
             return
-        type = _SET if item.is_set else _BOOL if item.base == "bool" else _INT
+        type = _FLOAT if domain is None else _SET if item.is_set else _BOOL if item.base == "bool" else _INT
         table = self.symbols.table(type, item.index_set is not None, item.is_variable)
         value = None if item.value is None else table.value(item.value)
         if value is None and not item.is_variable:
             raise InputError(f"the parameter {item.name} has no value")
         if item.index_set is None:
-            value = self._add_scalar(item, type, domain, value)
+            value = self._add_scalar(item, type, domain or EMPTY, value)
         else:
-            value = self._add_array(item, type, domain, value)
+            value = self._add_array(item, type, domain or EMPTY, value)
+        if type is _FLOAT and item.base != "float":
+            intervals = self.symbols[Shape.FLOAT_SET].atom(item.base)
+            for term in (value,) if item.index_set is None else value:
+                declare_within(self.emit, term, intervals)
         self.symbols.define(item.name, table, value)
 
     def _domain(self, item: Declaration) -> Domain | None:
@@ -51,10 +56,11 @@ class Declarations:
             return known
         return None if item.base == "float" or has_float(item.base) else self._domains.atom(item.base)
 
-    def _add_float(self, item: Declaration) -> None:
-        if item.is_variable:
-            raise InputError(f"{item.name} is a float variable: floats are not supported")
-        self.symbols.reserve(item.name, "float: floats are not supported")
+    def _add_float_set(self, item: Declaration) -> None:
+        if item.is_variable or item.index_set is not None or item.value is None:
+            raise InputError(f"{item.name}: a set of floats can only be a single constant")
+        table = self.symbols[Shape.FLOAT_SET]
+        self.symbols.define(item.name, table, table.value(item.value))
 
     def _add_scalar(self, item: Declaration, type: Type, domain: Domain, value: Any) -> Any:
         if item.is_variable:
@@ -88,7 +94,7 @@ class Declarations:
         return cells
 
     def _variable(self, name: str, type: Type, domain: Domain, introduced: bool) -> Var:
-        if not domain.ranges and type is not Type.SET:  # the IR has no empty domains
+        if not domain.ranges and type is not _SET and type is not _FLOAT:  # the IR has no empty domains
             domain = Domain.between(0, 0)
             self.emit.fail()
         var = Var(name, type, domain, introduced)
@@ -96,7 +102,7 @@ class Declarations:
         return var
 
     def _restrict(self, cells: Sequence[Any], type: Type, domain: Domain) -> None:
-        for cell in cells:
+        for cell in cells if type is not _FLOAT else ():
             if not isinstance(cell, Var):
                 fits = cell <= domain if type is Type.SET else cell in domain
             elif fits := bool(narrowed := cell.domain & domain) or type is Type.SET:

@@ -11,9 +11,11 @@ from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
 from fzncc.ir.operation import Operation
+from fzncc.ir.ops.floats import FLOAT_EQ
 from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import AND, CLAUSE, IN
 from fzncc.ir.ops.sets import SET_EQ
+from fzncc.ir.reals import is_float
 from fzncc.ir.statement import TRUE, Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Type, Var, domain_of, sum_of
 
@@ -60,6 +62,8 @@ class Emitter:
     def require_equal(self, x: Any, y: Any) -> None:
         if isinstance(x, Domain) or (isinstance(x, Var) and x.type is Type.SET):
             self.require(SET_EQ, x, y)
+        elif isinstance(x, float) or is_float(x):
+            self.require(FLOAT_EQ, (x, y), (1.0, -1.0), 0.0)
         else:
             self.require(EQ, difference(x, y))
 

@@ -1,5 +1,6 @@
 """FlatZinc's JSON form, turned into the items that its text form gives."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
@@ -10,10 +11,13 @@ from fzncc.ir.errors import InputError
 
 _T = TypeVar("_T")
 _JSON_NAMES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
+_BARE_INFINITY = re.compile(r"(?<=[-\[\s,:])infinity(?=\s*[,\]}])")
 _VALUE_TYPES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
 
 
 def json_items(text: str) -> Iterator[tuple[int, Item]]:
+    if "infinity" in text:  # MiniZinc writes that bare, and Python reads it only with a capital
+        text = _BARE_INFINITY.sub("Infinity", text)
     return _Translator(read_sections(text)).items()
 
 
@@ -52,8 +56,8 @@ class _Translator:
             raise InputError(f"{name} has the unknown type {abbreviated(repr(fields['type']))}")
         self.types[_name(name)] = type
         base = "int" if type == "set" else type
-        if base == "int" and "domain" in fields:
-            base = _set(fields["domain"])
+        if base != "bool" and "domain" in fields:
+            base = _set(fields["domain"], as_floats=type == "float")
         flags = {"var_is_introduced": fields.get("introduced") is True, "output_var": name in self.outputs}
         value = _expression(fields["rhs"]) if "rhs" in fields else None
         annotations: list[Expression] = [flag for flag in flags if flags[flag]]
@@ -65,6 +69,8 @@ class _Translator:
         cells = [_expression(cell) for cell in _field(fields, "a", list)]
         atoms = [cell for cell in cells if isinstance(cell, str)]
         type = self._type_of(atoms[0]) if atoms else "int"
+        if type == "int" and any(self._type_of(atom) == "float" for atom in atoms):  # JSON may write 2.0 as 2
+            type = "float"
         annotations = _annotations(fields) + ["var_is_introduced"] * (fields.get("introduced") is True)
         if name in self.outputs:
             annotations.append(Call("output_array", [[f"1..{len(cells)}"]]))
@@ -146,7 +152,7 @@ def _expression(value: Any) -> Expression:
         case bool():
             return "true" if value else "false"
         case int() | float():
-            return repr(value)
+            return _number(value)
         case list():
             return [_expression(cell) for cell in value]
         case {"set": ranges}:
@@ -158,9 +164,15 @@ def _expression(value: Any) -> Expression:
     raise InputError(f"{abbreviated(repr(value))} is not a FlatZinc value")
 
 
-def _set(ranges: Any) -> str:
+def _number(value: float) -> str:
+    return repr(value).replace("inf", "infinity")
+
+
+def _set(ranges: Any, as_floats: bool = False) -> str:
     if not isinstance(ranges, list) or not all(map(_is_range, ranges)):
         raise InputError("a set must be an array of [low, high] pairs of numbers")
+    if as_floats:  # JSON may write 2.0 as 2
+        ranges = [[_number(float(end)) for end in ends] for ends in ranges or [[1, 0]]]
     return "{" + ",".join([f"{low}..{high}" for low, high in ranges]) + "}"
 
 

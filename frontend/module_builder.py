@@ -12,6 +12,7 @@ from fzncc.frontend.symbols import AtomTable, Shape, Symbols
 from fzncc.frontend.violations import state_violations
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
+from fzncc.ir.ops.floats import FLOAT_LINEAR
 from fzncc.ir.terms import Var
 
 
@@ -22,7 +23,9 @@ class ModuleBuilder:
         self._emit = Emitter(self.module)
         self._declarations = Declarations(self._symbols, self._emit)
         self._builtins: dict[tuple[str, int], tuple[Lowering, list[AtomTable]]] = {}
-        self._scalars = [self._symbols[shape] for shape in (Shape.VAR_BOOL, Shape.VAR_INT, Shape.VAR_SET)]
+        self._scalars = [
+            self._symbols[shape] for shape in (Shape.VAR_BOOL, Shape.VAR_INT, Shape.VAR_SET, Shape.VAR_FLOAT)
+        ]
         self._has_goal = False
 
     def add(self, item: Item, line: int) -> None:
@@ -82,7 +85,17 @@ class ModuleBuilder:
         if self._has_goal:
             raise InputError("there is a second solve item")
         if item.objective is not None:
-            self.module.objective = self._symbols[Shape.VAR_INT].value(item.objective)
+            self.module.objective = self._objective(item.objective)
         self.module.goal = Goal(item.goal)
         read_solve_annotations(item.annotations, self._symbols, self.module)
         self._has_goal = True
+
+    def _objective(self, expression: Expression) -> Any:
+        try:
+            return self._symbols[Shape.VAR_INT].value(expression)
+        except InputError as as_integer:
+            try:
+                term = self._symbols[Shape.VAR_FLOAT].value(expression)
+            except InputError:
+                raise as_integer from None
+        return term if isinstance(term, Var) else self._emit.value(FLOAT_LINEAR, (), (), term)

@@ -18,4 +18,3 @@ cdef class Symbols:
 
     cpdef AtomTable table(self, object type, bint is_array, bint is_variable)
     cpdef define(self, str name, AtomTable table, value)
-    cpdef reserve(self, str name, what)

@@ -9,9 +9,12 @@ from enum import Enum
 from typing import Any
 
 from fzncc.frontend.items import Call, Expression
-from fzncc.frontend.literals import abbreviated, has_float, integer, integer_set
+from fzncc.frontend.literals import abbreviated, integer, integer_set, real, real_intervals
+from fzncc.ir.domain import UNBOUNDED
 from fzncc.ir.errors import InputError
 from fzncc.ir.terms import Type
+
+_FLOAT_SET = "set of float"  # the IR has no such type; a value is a list of intervals
 
 
 class Shape(Enum):
@@ -29,12 +32,17 @@ class Shape(Enum):
     VAR_INTS = (Type.INT, True, True)
     VAR_BOOLS = (Type.BOOL, True, True)
     VAR_SETS = (Type.SET, True, True)
+    FLOAT = (Type.FLOAT, False, False)
+    VAR_FLOAT = (Type.FLOAT, False, True)
+    FLOATS = (Type.FLOAT, True, False)
+    VAR_FLOATS = (Type.FLOAT, True, True)
+    FLOAT_SET = (_FLOAT_SET, False, False)
 
-    def __init__(self, type: Type, is_array: bool, is_variable: bool) -> None:
+    def __init__(self, type: Any, is_array: bool, is_variable: bool) -> None:
         self.type, self.is_array, self.is_variable = type, is_array, is_variable
 
     def __str__(self) -> str:
-        base = "set of int" if self.type is Type.SET else self.type.value
+        base = "set of int" if self.type is Type.SET else self.type if self.type is _FLOAT_SET else self.type.value
         return "array of " * self.is_array + "var " * self.is_variable + base
 
 
@@ -62,17 +70,28 @@ class AtomTable:
         return self._add(atom) if value is None else value
 
     def _add(self, atom: Any) -> Any:
-        value = None if self.shape.is_array else self._literal(atom)
+        value = self._whole_floats(atom) if self.shape.is_array else self._literal(atom)
         if value is None:
             raise InputError(self.symbols.why_not(atom, self.shape))
         self.known[atom] = value
         return value
 
+    def _whole_floats(self, atom: Any) -> Any:
+        """In JSON, an array of floats that are all whole looks like one of integers."""
+        integers = self.symbols[Shape.INTS].known.get(atom) if self.shape.type is Type.FLOAT else None
+        return None if integers is None else tuple(map(float, integers))
+
     def _literal(self, atom: str) -> Any:
-        if atom.endswith("]"):
+        if atom.endswith("]") and self.shape.type is not _FLOAT_SET:
             return self._cell(atom)
         if self.shape.type is Type.BOOL:
             return {"false": 0, "true": 1}.get(atom)
+        if self.shape.type is Type.FLOAT:
+            return real(atom)
+        if self.shape.type is _FLOAT_SET:
+            return real_intervals(atom) if ".." in atom or atom.startswith("{") else None
+        if self.shape.type is Type.INT and atom.lstrip("+-") == "infinity":
+            return -UNBOUNDED if atom[0] == "-" else UNBOUNDED  # MiniZinc's `min` puts it for an absent value
         return integer(atom) if self.shape.type is Type.INT else integer_set(atom)
 
     def _cell(self, atom: str) -> Any:
@@ -87,12 +106,12 @@ class AtomTable:
 class Symbols:
     def __init__(self) -> None:
         self._tables: dict[tuple[Type, bool, bool], AtomTable] = {}
-        self._declared: dict[str, Shape | str] = {"true": Shape.BOOL, "false": Shape.BOOL}
+        self._declared: dict[str, Shape] = {"true": Shape.BOOL, "false": Shape.BOOL}
         for shape in Shape:
             cells = self.table(shape.type, False, shape.is_variable) if shape.is_array else None
             self._tables[shape.type, shape.is_array, shape.is_variable] = AtomTable(shape, self, cells)
 
-    def table(self, type: Type, is_array: bool, is_variable: bool) -> AtomTable:
+    def table(self, type: Any, is_array: bool, is_variable: bool) -> AtomTable:
         return self._tables[type, is_array, is_variable]
 
     def __getitem__(self, shape: Shape) -> AtomTable:
@@ -100,19 +119,16 @@ class Symbols:
 
     def define(self, name: str, table: AtomTable, value: Any) -> None:
         shape = table.shape
-        self.reserve(name, shape)
+        if name in self._declared:
+            raise InputError(f"{name} is declared twice")
+        self._declared[name] = shape
         table.known[name] = value
         if shape.is_array and not value:  # in JSON an empty array has no type
             for other in self._tables.values():
                 if other.shape.is_array:
                     other.known[name] = value
-        elif not shape.is_variable:
+        elif not shape.is_variable and shape.type is not _FLOAT_SET:
             self.table(shape.type, shape.is_array, True).known[name] = value
-
-    def reserve(self, name: str, what: Shape | str) -> None:
-        if name in self._declared:
-            raise InputError(f"{name} is declared twice")
-        self._declared[name] = what
 
     def why_not(self, atom: str, wanted: Shape) -> str:
         shown = abbreviated(atom)
@@ -120,4 +136,4 @@ class Symbols:
             return f"expected {wanted}, found {shown} of type {self._declared[atom]}"
         if atom.isidentifier() or atom.startswith("'"):
             return f"unknown name {shown}"
-        return f"expected {wanted}, found {shown}" + ": floats are not supported" * has_float(atom)
+        return f"expected {wanted}, found {shown}"

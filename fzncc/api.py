@@ -18,6 +18,7 @@ from fzncc.inputs import read_input
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal
 from fzncc.solution import Solution
+from fzncc.solving.bounds import relative_gap
 from fzncc.solving.coordinator import Coordinator, Listener
 from fzncc.solving.deadline import Deadline
 from fzncc.solving.request import Request
@@ -48,6 +49,13 @@ class Result:
     """The best one, or of a satisfaction problem the last one."""
     statistics: Mapping[str, int | float]
     """As `-s` prints them."""
+    bound: int | float | None = None
+    """Proven: no solution has a better objective. None if no bound is known."""
+
+    @property
+    def gap(self) -> float | None:
+        """How far the solution may be from the best, from 0 up, as a share of the larger of objective and bound."""
+        return relative_gap(self.solution and self.solution.objective, self.bound)
 
 
 class Problem:
@@ -94,7 +102,8 @@ class Problem:
             Coordinator(compiled, request, deadline, _Callbacks(deadline, on_solution, should_stop))
         ) as coordinator:
             coordinator.run()
-        return Result(coordinator.verdict, coordinator.solutions.last, statistics(coordinator, times, started))
+        figures = statistics(coordinator, times, started)
+        return Result(coordinator.verdict, coordinator.solutions.last, figures, coordinator.bound)
 
     def _compiled_for(self, request: Request, start: Mapping[str, Any]) -> Compiled:
         """Both start values and an enumeration change what the passes do, so they compile again."""

@@ -1,42 +1,35 @@
-"""The final check: from the decisions to every variable's value, held against the input in exact arithmetic."""
+"""The final check: from the decisions to every variable's value, held against the input as it was read."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fzncc.compiler import Compiled
 from fzncc.ir.evaluate import compute, holds
-from fzncc.ir.statement import Role, Statement
+from fzncc.ir.reals import is_within
+from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Type, Var
+from fzncc.original import Original
 
 
-class Checker:
-    """Keeps the last solution, so that the next one costs only the statements whose variables differ.
+class Evaluator:
+    """Keeps the last values, so that the next ones cost only the statements whose variables differ."""
 
-    After a check that found a fault or was cut short, `values` is no solution and the checker is of no more use.
-    """
-
-    def __init__(self, compiled: Compiled) -> None:
+    def __init__(self, decisions: Sequence[Var], computations: Sequence[Statement]) -> None:
         self.values: dict[Var, Any] = {}
-        self._original = compiled.original
-        self._decisions = compiled.decisions
-        definitions = [statement for statement in compiled.module.statements if statement.role is Role.DEF]
-        self._computations = definitions + compiled.module.recovers[::-1]
-        self._is_first = True
+        self.changed: set[Var] | None = None  # by the last update; None if that computed everything
+        self._decisions, self._computations = decisions, computations
+        self._is_complete = False
 
-    def fault(self, decisions: Sequence[int]) -> str | None:
-        """Why these values of the decisions are no solution, or None if they are one."""
-        values = self.values
+    def forget(self) -> None:
+        self._is_complete = False
+
+    def update(self, decisions: Sequence[float]) -> str | None:
+        """Why some variable has no value for these decisions, or None if all have one."""
+        values, everything, self._is_complete = self.values, not self._is_complete, False
         news = {var: value for var, value in zip(self._decisions, decisions, strict=True) if values.get(var) != value}
         values.update(news)
         changed = set(news)
-        fault = self._compute(changed) or self._check_domains(changed) or self._check_statements(changed)
-        self._is_first = False
-        return fault
-
-    def _compute(self, changed: set[Var]) -> str | None:
-        values, everything, unaffected = self.values, self._is_first, changed.isdisjoint
         for statement in self._computations:
-            if not everything and unaffected(statement.inputs):
+            if not everything and changed.isdisjoint(statement.inputs):
                 continue
             results = compute(statement, values)
             if results is None:
@@ -45,26 +38,44 @@ class Checker:
                 if isinstance(var, Var) and values.get(var) != value:
                     values[var] = value
                     changed.add(var)
+        self.changed, self._is_complete = None if everything else changed, True
         return None
 
-    def _check_domains(self, changed: set[Var]) -> str | None:
+
+class Checker(Evaluator):
+    """Integers are checked exactly, and floats within the tolerance."""
+
+    def __init__(self, original: Original, decisions: Sequence[Var], computations: Sequence[Statement]) -> None:
+        super().__init__(decisions, computations)
+        self._original = original
+
+    def fault(self, decisions: Sequence[float]) -> str | None:
+        """Why these values of the decisions are no solution, or None if they are one."""
+        fault = self.update(decisions) or self._check_domains() or self._check_statements()
+        if fault:
+            self.forget()
+        return fault
+
+    def _check_domains(self) -> str | None:
         domains = self._original.domains
-        for var in domains if self._is_first else filter(changed.__contains__, domains):
+        for var in domains if self.changed is None else filter(self.changed.__contains__, domains):
             value = self.values.get(var)
             if value is None:
                 return f"{var.name} has no value"
-            if not (value <= domains[var] if var.type is Type.SET else value in domains[var]):
+            if var.type is Type.FLOAT:
+                if not is_within(value, var.interval):
+                    return f"{var.name} = {value} is outside {var.interval[0]}..{var.interval[1]}"
+            elif not (value <= domains[var] if var.type is Type.SET else value in domains[var]):
                 return f"{var.name} = {value} is outside {domains[var]}"
         return None
 
-    def _check_statements(self, changed: set[Var]) -> str | None:
-        for statement in self._affected_statements(changed):
+    def _check_statements(self) -> str | None:
+        for statement in self._affected_statements():
             if not holds(statement, self.values):
                 return f"`{statement.op.name}` on line {statement.line} does not hold"
         return None
 
-    def _affected_statements(self, changed: set[Var]) -> Iterator[Statement]:
-        statements, unaffected = self._original.statements, changed.isdisjoint
-        if self._is_first:
-            return iter(statements)
-        return (each for each in statements if not (unaffected(each.inputs) and unaffected(each.results)))
+    def _affected_statements(self) -> Iterator[Statement]:
+        if self.changed is None:
+            return iter(self._original.statements)
+        return (statement for statement in self._original.statements if statement.touches(self.changed))

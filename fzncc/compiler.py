@@ -7,11 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
+from fzncc.checker import Checker
+from fzncc.folded import LAST_PASS, Folded
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal, Module
+from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
 from fzncc.original import Original
-from fzncc.passes.analysis.graph import definers
+from fzncc.passes.analysis.graph import definers, with_role
 from fzncc.passes.pipeline import run_passes
 from fzncc.source import Source
 
@@ -30,10 +33,19 @@ class Compiled(NamedTuple):
     original: Original
     module: Module  # after the passes
     lowered: Lowered | None  # None where there is nothing to search: a contradiction, or no decision
+    folded: Folded | None = None
 
     @property
     def decisions(self) -> Sequence[Var]:
         return self.lowered.decisions if self.lowered else ()
+
+    @property
+    def computations(self) -> list[Statement]:
+        """In order, the statements that give every variable from the decisions."""
+        return with_role(self.module, Role.DEF) + self.module.recovers[::-1]
+
+    def checker(self) -> Checker:
+        return Checker(self.original, self.decisions, self.computations)
 
 
 @contextmanager
@@ -65,11 +77,19 @@ def compile_source(
         module = source.parse()
         original = Original.of(module)
         after(FRONTEND, module)
-        module = compile_module(module, all_solutions, after, before)
+        folded = Folded.of(module) if LAST_PASS in module.passes else None
+
+        def after_pass(name: str, module: Module) -> None:
+            nonlocal folded
+            after(name, module)
+            if name == LAST_PASS:
+                folded = Folded.of(module)
+
+        module = compile_module(module, all_solutions, after_pass, before)
         before(BACKEND)
         lowered = lower_if_needed(module)
         after(BACKEND, module)
-        return Compiled(source, original, module, lowered)
+        return Compiled(source, original, module, lowered, folded)
 
 
 def compile_module(module: Module, all_solutions: bool, after: AfterStage, before: BeforeStage) -> Module:

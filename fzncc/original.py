@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Goal, Module, Output
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Term, Var
+from fzncc.ir.terms import FloatTerm, Var
 
 
 class Original(NamedTuple):
@@ -15,7 +15,7 @@ class Original(NamedTuple):
     statements: list[Statement]
     outputs: list[Output]
     goal: Goal
-    objective: Term
+    objective: FloatTerm
     is_compiled: bool  # a dump from after a pass, whose work is taken on trust
 
     @staticmethod
@@ -26,6 +26,6 @@ class Original(NamedTuple):
             [statement for statement in module.statements if statement.role is not structure],
             list(module.outputs),
             module.goal,
-            module.objective,
+            module.float_objective.term if module.float_objective else module.objective,
             bool(module.passes),
         )

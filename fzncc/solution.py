@@ -15,19 +15,30 @@ def _set_text(members: Domain) -> str:
     return repr(members) if len(members.ranges) == 1 else "{" + ", ".join(map(str, members)) + "}"
 
 
+def _float_text(value: float) -> str:
+    """The shortest digits that read back to the same value. MiniZinc's output needs a point or an exponent."""
+    return repr(float(value) + 0.0)
+
+
 _TO_TEXT: dict[Type, Callable[[Any], str]] = {
     Type.INT: str,
     Type.BOOL: ("false", "true").__getitem__,
     Type.SET: _set_text,
+    Type.FLOAT: _float_text,
 }
-_TO_PYTHON: dict[Type, Callable[[Any], Any]] = {Type.INT: int, Type.BOOL: bool, Type.SET: frozenset}
+_TO_PYTHON: dict[Type, Callable[[Any], Any]] = {
+    Type.INT: int,
+    Type.BOOL: bool,
+    Type.SET: frozenset,
+    Type.FLOAT: float,
+}
 
 
 class Solution:
     """The values of the output variables. `str` gives them as FlatZinc prints them."""
 
-    objective: int | None
-    """None for a satisfaction problem."""
+    objective: int | float | None
+    """A `float` only if the model's objective is one, and None for a satisfaction problem."""
 
     def __init__(self, original: Original, values: Assignment) -> None:
         get: Callable[[Any, Any], Any] = values.get  # a constant stands for itself
@@ -38,7 +49,7 @@ class Solution:
 
     @property
     def values(self) -> dict[str, Any]:
-        """By name: an `int`, a `bool`, a `frozenset`, or for an array a list of them, nested by dimension."""
+        """By name: an `int`, a `bool`, a `float`, a `frozenset`, or for an array a list of them, nested by dimension."""
         return {output.name: _python_value(output, cells) for output, cells in self._cells}
 
     def __str__(self) -> str:

@@ -1,10 +1,12 @@
 """The `start` argument of the API: from values by the model's names to first values of the module's variables."""
 
 from collections.abc import Collection, Mapping, Set, Sized
+from numbers import Real
 from typing import Any
 
 from fzncc.ir.module import Module, Output
 from fzncc.ir.ops.sets import SET_OF
+from fzncc.ir.reals import is_within
 from fzncc.ir.terms import Type, Var
 
 
@@ -34,6 +36,12 @@ class StartValues:
                 if not isinstance(value, Collection) or not all(_is_in(member, term) for member in value):
                     raise ValueError(f"the start value {value!r} of `{name}` is no subset of {term.domain}")
                 self._sets[term] = value
+            elif output.type is Type.FLOAT:
+                if not isinstance(value, Real) or not is_within(float(value), term.interval):
+                    raise ValueError(
+                        "the start value {!r} of `{}` is outside {}..{}".format(value, name, *term.interval)
+                    )
+                module.start[term] = float(value)
             elif _is_in(value, term):
                 module.start[term] = int(value)
             else:

@@ -11,6 +11,7 @@ class Verdict(Enum):
     OPTIMAL = "optimal"
     ALL_SOLUTIONS = "all solutions"
     UNSATISFIABLE = "unsatisfiable"
+    UNBOUNDED = "unbounded"  # there are solutions, and for each a better one
 
 
 def verdict_of(module: Module, *, found: bool, exhausted: bool, enumerated: bool) -> Verdict:

@@ -4,10 +4,10 @@ import re
 from typing import Any, NamedTuple
 
 import fzncc.ir.ops  # noqa: F401  (fills OPERATIONS)
-from fzncc.ir.domain import BOOLEANS, INTEGERS
+from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.grammar import Declaration, Form, Reference, Table, parse_line
-from fzncc.ir.module import Goal, Module, Output, Preserves, Remark
+from fzncc.ir.module import FloatObjective, Goal, Module, Output, Preserves, Remark
 from fzncc.ir.operands import Operands
 from fzncc.ir.operation import OPERATIONS, Operation
 from fzncc.ir.rows import Row, RowReader
@@ -88,8 +88,19 @@ class Assembler:
         if self._operands.undeclared.pop(var, None) is None:
             raise InputError(f"{var} is declared twice")
         var.type, var.introduced = Type(declaration.type), declaration.introduced
-        implied = BOOLEANS if var.type is Type.BOOL else INTEGERS
-        var.domain = implied if declaration.domain is None else declaration.domain
+        match var.type, declaration.domain:
+            case Type.FLOAT, None:
+                pass
+            case Type.FLOAT, (low, high):
+                var.interval = low, high
+            case Type.FLOAT, _:
+                raise InputError(f"the bounds of {var} need a decimal point, as in 0.0..1.0")
+            case _, None:
+                var.domain = BOOLEANS if var.type is Type.BOOL else INTEGERS
+            case _, Domain() as domain:
+                var.domain = domain
+            case _:
+                raise InputError(f"{var} is no float, and has the bounds of one")
         if declaration.label is not None:
             self.module.labels[var] = declaration.label
         if in_search:
@@ -160,6 +171,9 @@ class Assembler:
             raise InputError("there is a second goal")
         self.module.goal, self.module.objective = Goal(str(goal)), self._operands.atom(objective)
         self._place(self.module.goal)
+
+    def _unscaled(self, term: Any, unit: float, error: float) -> None:
+        self.module.float_objective = FloatObjective(self._operands.atom(term), unit, error)
 
     def _output(self, name: str, type: str, value: Any) -> None:
         domains, cells = (value[:-1], value[-1]) if isinstance(value, list) else ([], [value])

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fzncc.ir.ops.floats import FloatOperation
 from fzncc.ir.signals import check_signals
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Literals, Sum, Var
 
 Assignment = Mapping[Var, Any]
+Operands = list[Any]
 
 
 def operand_value(arg: Any, values: Assignment) -> Any:
@@ -29,18 +31,27 @@ def term_value(term: Any, values: Assignment) -> Any:
     return values[term] if isinstance(term, Var) and term in values else term
 
 
+def operand_values(statement: Statement, values: Assignment) -> Operands:
+    operands = list(statement.args)
+    for position in statement.op.variable_operands:
+        operands[position] = operand_value(operands[position], values)
+    return operands
+
+
 def compute(statement: Statement, values: Assignment) -> Sequence[Any] | None:
     """The results that the operands give, or None where the operation is undefined."""
     check_signals()
-    op, operands = statement.op, list(statement.args)
-    for position in op.variable_operands:
-        operands[position] = operand_value(operands[position], values)
-    result = op.evaluate(*operands)
+    op = statement.op
+    result = op.evaluate(*operand_values(statement, values))
     if result is None or op.many_results:
         return result  # type: ignore[no-any-return]
     return (int(result),) if op.is_predicate else (result,)
 
 
 def holds(statement: Statement, values: Assignment) -> bool:
-    computed, results = compute(statement, values), statement.results
-    return computed is not None and list(computed) == [term_value(result, values) for result in results]
+    """Integers are compared exactly, and floats within the tolerance."""
+    op, results = statement.op, [term_value(result, values) for result in statement.results]
+    if isinstance(op, FloatOperation):
+        return op.admits(operand_values(statement, values), results[0])
+    computed = compute(statement, values)
+    return computed is not None and list(computed) == results

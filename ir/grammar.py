@@ -9,17 +9,19 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.syntax_errors import syntax_error
+from fzncc.ir.terms import Interval
 
 GRAMMAR = r"""
 ?line: "preserves" WORD                                      -> preserves
      | "passes" WORD ("," WORD)*                             -> passes
      | "contradiction" STRING                                -> contradiction
-     | "table" TABLE "=" "[" _list{integer} "]"              -> table
+     | "table" TABLE "=" "[" _list{number} "]"               -> table
      | "var" declaration [level]                             -> var
      | ROLE [results "="] call [level] [hint] [place]        -> statement
      | "|" NAME [LABEL] _list{field}                         -> row
      | "satisfy"                                             -> satisfy
      | GOAL sum                                              -> optimize
+     | "unscaled" atom "," "unit=" number "," "error=" number -> unscaled
      | "output" NAME ":" TYPE "=" (atom | array)             -> output
      | MARK _list{VARIABLE}                                  -> mark
      | "start" _list{assignment}                             -> start
@@ -27,7 +29,7 @@ GRAMMAR = r"""
      | "source" place STRING                                 -> source
      | "remark" place STRING [TENTATIVE]                     -> remark
 
-declaration: VARIABLE ":" TYPE [SET] [STRING] [AUX]
+declaration: VARIABLE ":" TYPE [SET | INTERVAL] [STRING] [AUX]
 ?result: declaration | atom
 results: result | "[" _list{result} "]"
 call: NAME _list{argument} | atom "in" SET -> membership
@@ -38,12 +40,13 @@ field: KEY (entry | entries) -> argument
 ?entry: VARIABLE | integer | NAME -> word
 entries: "[" _list{entry} "]"
 sum: [SIGN] product (SIGN product)*
-product: NUMBER "*" VARIABLE | NUMBER | VARIABLE
-?atom: VARIABLE | integer | SET
+product: NUMBER "*" VARIABLE | NUMBER | FLOAT | VARIABLE
+?atom: VARIABLE | number | SET
+number: [SIGN] (NUMBER | FLOAT) -> integer
 integer: [SIGN] NUMBER
 array: DIMENSIONS (SET ",")+ "[" atoms "]" ")"
 atoms: _list{atom}
-assignment: VARIABLE "=" integer
+assignment: VARIABLE "=" number
 ?level: "level" NUMBER
 ?hint: "defines" VARIABLE
 ?place: "@" NUMBER
@@ -52,7 +55,7 @@ _list{x}: (x ("," x)*)?
 ROLE: /(soft|guard|def|implicit|implied|structure|recover)\b/
 GOAL: "minimize" | "maximize"
 MARK: "annotated" | "searched"
-TYPE: /(bool|int|set)\b/
+TYPE: /(bool|int|set|float)\b/
 AUX: "aux"
 TENTATIVE: "tentative"
 SIGN: "+" | "-"
@@ -65,6 +68,8 @@ VARIABLE: /%('[^'\n]+'|\w)(\w|\.|\[-?[0-9]+\])*/
 TABLE: /\$\w+/
 STRING: /"([^"\\]|\\.)*"/
 NUMBER: /[0-9]{1,400}(?![0-9])/
+FLOAT.2: /[0-9]+(\.[0-9]+(e[-+]?[0-9]+)?|e[-+]?[0-9]+)/
+INTERVAL.3: /-?/ (FLOAT | "inf") ".." /-?/ (FLOAT | "inf")
 _INTEGER: /-?[0-9]{1,400}/
 _RANGE: _INTEGER ".." _INTEGER
 SET.2: _RANGE | /\{ */ ((_RANGE | _INTEGER) (/ *, */ (_RANGE | _INTEGER))*)? / *\}/
@@ -83,7 +88,7 @@ class Reference(NamedTuple):
 class Declaration(NamedTuple):
     name: str
     type: str
-    domain: Domain | None
+    domain: Domain | Interval | None
     label: str | None
     introduced: bool
 
@@ -121,6 +126,13 @@ class _Values(Transformer[Any, Any]):
     def NUMBER(self, token: Token) -> int:
         return int(token)
 
+    def FLOAT(self, token: Token) -> float:
+        return float(token)
+
+    def INTERVAL(self, token: Token) -> Interval:
+        low, high = token.split("..")
+        return float(low), float(high)
+
     def STRING(self, token: Token) -> str:
         try:
             return str(json.loads(token).encode().decode())
@@ -131,12 +143,12 @@ class _Values(Transformer[Any, Any]):
         members = [member.split("..") for member in token.strip("{} ").split(",") if member]
         return Domain.covering((int(bounds[0]), int(bounds[-1])) for bounds in members)
 
-    def integer(self, sign: str | None, number: int) -> int:
+    def integer(self, sign: str | None, number: float) -> float:
         return -number if sign == "-" else number
 
-    def product(self, *factors: Any) -> tuple[int, Reference | None]:
+    def product(self, *factors: Any) -> tuple[Any, Reference | None]:
         first, last = factors[0], factors[-1]
-        return first if isinstance(first, int) else 1, last if isinstance(last, Reference) else None
+        return first if isinstance(first, int | float) else 1, last if isinstance(last, Reference) else None
 
     def sum(self, *parts: Any) -> Form:
         return Form([(-c if sign == "-" else c, var) for sign, (c, var) in zip(parts[::2], parts[1::2], strict=True)])
@@ -144,7 +156,7 @@ class _Values(Transformer[Any, Any]):
     def negation(self, atom: Any) -> Negation:
         return Negation(atom)
 
-    def declaration(self, var: Reference, type: str, domain: Domain | None, label: str | None, aux: Any) -> Declaration:
+    def declaration(self, var: Reference, type: str, domain: Any, label: str | None, aux: Any) -> Declaration:
         return Declaration(var.name, str(type), domain, label, bool(aux))
 
     def argument(self, key: str | None, value: Any) -> tuple[str, Any]:

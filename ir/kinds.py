@@ -4,7 +4,7 @@ from enum import Enum
 from typing import get_type_hints
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.terms import Ints, Literals, SetTerm, Sum, Term, Terms
+from fzncc.ir.terms import Floats, FloatTerm, FloatTerms, Ints, Literals, SetTerm, Sum, Term, Terms
 
 
 class Kind(Enum):
@@ -19,6 +19,10 @@ class Kind(Enum):
     INT = "a constant"  # int
     INTS = "an array of constants"  # tuple of int; equal tables are one object wherever they were one in the input
     SET = "a constant set"  # Domain
+    FLOAT_TERM = "a float"  # Var | float
+    FLOAT_TERMS = "an array of floats"  # tuple of Var | float
+    FLOAT = "a constant float"  # float
+    FLOATS = "an array of constant floats"  # tuple of float
 
     def __init__(self, description: str) -> None:
         self.holds_variables = "constant" not in description
@@ -36,6 +40,10 @@ KIND_OF_ANNOTATION = {
     int: Kind.INT,
     Ints: Kind.INTS,
     Domain: Kind.SET,
+    FloatTerm: Kind.FLOAT_TERM,
+    FloatTerms: Kind.FLOAT_TERMS,
+    float: Kind.FLOAT,
+    Floats: Kind.FLOATS,
 }
 
 

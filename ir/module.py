@@ -11,7 +11,7 @@ from fzncc.ir.domain import EMPTY, INTEGERS, Domain, Range
 from fzncc.ir.index import StatementIndex
 from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import SetTerm, Term, Type, Var
+from fzncc.ir.terms import FloatTerm, SetTerm, Term, Type, Var
 
 
 class Preserves(IntEnum):
@@ -32,7 +32,15 @@ class Output(NamedTuple):
     name: str
     type: Type
     index_sets: tuple[Range, ...] | None  # None for a scalar
-    terms: tuple[Term | SetTerm, ...]
+    terms: tuple[FloatTerm | SetTerm, ...]
+
+
+class FloatObjective(NamedTuple):
+    """What a scaled objective stands for: `term` is the objective times `unit`, give or take `error`."""
+
+    term: FloatTerm
+    unit: float
+    error: float
 
 
 class Remark(NamedTuple):
@@ -56,7 +64,9 @@ class Module:
     recovers: list[Statement] = field(default_factory=list)  # evaluated last to first
     outputs: list[Output] = field(default_factory=list)
     goal: Goal = Goal.SATISFY
-    objective: Term = 0
+    objective: Term = 0  # a float variable only until `scale-floats`
+    has_free_floats: bool = False  # `scale-floats` has put some on a grid, so HiGHS should finish them
+    float_objective: FloatObjective | None = None
     preserves: Preserves = Preserves.SOLUTIONS
     contradiction: str | None = None  # why there is no solution, once a pass has found that
     passes: list[str] = field(default_factory=list)  # the names of those that have run, in order
@@ -64,7 +74,7 @@ class Module:
 
     annotated: list[Var] = field(default_factory=list)  # named by the search annotations
     searched: list[Var] = field(default_factory=list)  # marked by the modeller: never to be defined
-    start: dict[Var, int] = field(default_factory=dict)  # from `warm_start`
+    start: dict[Var, Any] = field(default_factory=dict)  # from `warm_start`
     options: dict[str, int | str] = field(default_factory=dict)  # from the annotations of `fzncc.mzn`
     labels: dict[Var, str] = field(default_factory=dict)  # the model's name, such as `q[3]`, where `name` is not it
     sources: dict[int, str] = field(default_factory=dict)  # FlatZinc line to `model.mzn:12`, from `mzn_path`
@@ -99,6 +109,8 @@ class Module:
 
         A sum of unbounded variables is no such case yet: their propagated or invented bounds will decide.
         """
+        if op.on_floats and op.result_type is not Type.BOOL:
+            return [self.fresh(op.name, op.result_type, EMPTY if op.result_type is Type.FLOAT else INTEGERS)]
         reaches = [Domain.between(*bounds) for bounds in (op.bounds(*args) if op.many_results else [op.bounds(*args)])]
         is_open = Kind.SUM in op.kinds and any(var.domain.is_unbounded for var in op.inputs(args))
         if not is_open and not all(reach <= INTEGERS for reach in reaches):

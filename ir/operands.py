@@ -10,7 +10,15 @@ from fzncc.ir.printer import SPREAD_KINDS, is_comparison
 from fzncc.ir.terms import Literals, Sum, Type, Var
 
 _CELL_KINDS = {Kind.TERMS: Kind.TERM, Kind.SET_TERMS: Kind.SET_TERM, Kind.INTS: Kind.INT}
-_CLASSES = {Kind.TERM: (Var, int), Kind.SET_TERM: (Var, Domain), Kind.INT: (int,), Kind.SET: (Domain,)}
+_CELL_KINDS |= {Kind.FLOAT_TERMS: Kind.FLOAT_TERM, Kind.FLOATS: Kind.FLOAT}
+_CLASSES: dict[Kind, tuple[type, ...]] = {
+    Kind.TERM: (Var, int),
+    Kind.SET_TERM: (Var, Domain),
+    Kind.INT: (int,),
+    Kind.SET: (Domain,),
+    Kind.FLOAT_TERM: (Var, int, float),
+    Kind.FLOAT: (int, float),
+}
 
 
 class Operands:
@@ -69,10 +77,10 @@ class Operands:
         if kind in _CLASSES:
             return atom if isinstance(atom := self.atom(value), _CLASSES[kind]) else None
         if kind is Kind.SUM:
-            if not isinstance(value, Form):
+            if not isinstance(value, Form) or any(isinstance(c, float) for c, _ in value.products):
                 return None
             return Sum.of((c, self.variable(var.name) if var else 1) for c, var in value.products)
-        if isinstance(value, Table) and kind in (Kind.INTS, Kind.TERMS):
+        if isinstance(value, Table) and kind in (Kind.INTS, Kind.TERMS, Kind.FLOATS, Kind.FLOAT_TERMS):
             if value.name not in self.tables:
                 raise InputError(f"unknown table {value.name}")
             return self.tables[value.name]

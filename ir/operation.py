@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from fzncc.ir.domain import BOOLEANS, Domain
 from fzncc.ir.kinds import Kind
-from fzncc.ir.statement import Narrowing, Operation
+from fzncc.ir.statement import OPERATIONS, Narrowing, Operation
 from fzncc.ir.terms import Type
 
 __all__ = ["OPERATIONS", "SATURATED", "Kind", "Narrowing", "Operation", "Predicate", "declare", "unequal_lengths"]
@@ -27,7 +27,6 @@ class Predicate(Operation):
         return _ANY_TRUTH
 
 
-OPERATIONS: dict[str, Operation] = {}
 _Declared = TypeVar("_Declared", bound=Operation)
 
 

@@ -11,14 +11,15 @@ from fzncc.ir.ops.logic import IN
 from fzncc.ir.rows import rows_of
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.structure import Structure
-from fzncc.ir.terms import Literals, Sum, Type, Var
+from fzncc.ir.terms import REALS, Literals, Sum, Type, Var
 
 FORMAT = "fzncc-ir"
 VERSION = 2
 LONGEST_INLINE_TABLE = 16
 
-SCALAR_KINDS = (Kind.TERM, Kind.SET_TERM, Kind.SUM)
-SPREAD_KINDS = (Kind.TERMS, Kind.SET_TERMS, Kind.LITERALS)
+SCALAR_KINDS = (Kind.TERM, Kind.SET_TERM, Kind.SUM, Kind.FLOAT_TERM)
+SPREAD_KINDS = (Kind.TERMS, Kind.SET_TERMS, Kind.LITERALS, Kind.FLOAT_TERMS)
+TABLE_KINDS = (Kind.INTS, Kind.FLOATS)
 
 
 def unnamed_count(op: Operation) -> int:
@@ -41,7 +42,7 @@ class _Printer:
     def __init__(self, module: Module) -> None:
         self.module = module
         self.known = {*module.variables, *(var for recover in module.recovers for var in recover.outputs)}
-        self.tables: dict[tuple[int, ...], str] = {}
+        self.tables: dict[tuple[Kind, tuple[float, ...]], str] = {}
         self._table_names: dict[int, str] = {}  # by identity, which saves hashing a large table at each use
         self._declared: set[Var] = set()
 
@@ -51,9 +52,11 @@ class _Printer:
         body = [f"var {self._declaration(var)}{self._level(var)}" for var in module.variables if var not in defined]
         body += map(self._statement, [*module.statements, *module.recovers])
         yield from self._header()
-        yield from (f"table {name} = [{_commas(cells)}]" for cells, name in self.tables.items())
+        yield from (f"table {name} = [{_commas(cells)}]" for (_, cells), name in self.tables.items())
         yield from body
         yield "satisfy" if module.goal is Goal.SATISFY else f"{module.goal.value} {module.objective}"
+        if unscaled := module.float_objective:
+            yield f"unscaled {unscaled.term}, unit={unscaled.unit}, error={unscaled.error}"
         yield from map(_output, module.outputs)
         yield from self._notes()
 
@@ -81,6 +84,8 @@ class _Printer:
         self._declared.add(var)
         implied = BOOLEANS if var.type is Type.BOOL else INTEGERS
         domain = "" if var.domain == implied else f" {var.domain}"
+        if var.type is Type.FLOAT:
+            domain = "" if var.interval == REALS else " {}..{}".format(*map(float, var.interval))
         label = f" {_quoted(self.module.labels[var])}" if var in self.module.labels else ""
         return f"{var} : {var.type.value}{domain}{label}{' aux' * var.introduced}"
 
@@ -139,14 +144,14 @@ class _Printer:
         return f"{op.name} {', '.join(filter(None, parts))}".rstrip()
 
     def _named(self, name: str, kind: Kind, arg: Any) -> str:
-        if kind is Kind.INTS and len(arg) > LONGEST_INLINE_TABLE:
-            return f"{name}={self._table(arg)}"
-        is_array = kind in SPREAD_KINDS or kind is Kind.INTS
+        if kind in TABLE_KINDS and len(arg) > LONGEST_INLINE_TABLE:
+            return f"{name}={self._table(kind, arg)}"
+        is_array = kind in SPREAD_KINDS or kind in TABLE_KINDS
         return f"{name}=[{_contents(arg)}]" if is_array else f"{name}={_contents(arg)}"
 
-    def _table(self, cells: tuple[int, ...]) -> str:
+    def _table(self, kind: Kind, cells: tuple[float, ...]) -> str:
         if id(cells) not in self._table_names:
-            self._table_names[id(cells)] = self.tables.setdefault(cells, f"${len(self.tables) + 1}")
+            self._table_names[id(cells)] = self.tables.setdefault((kind, cells), f"${len(self.tables) + 1}")
         return self._table_names[id(cells)]
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from enum import Enum
+from importlib import import_module
 from typing import Any, ClassVar
 
 from fzncc.ir.domain import Domain
@@ -95,6 +96,9 @@ class Statement:
         """Is any of the variables among its inputs or outputs?"""
         return has_any(self.inputs, variables) or has_any(self.outputs, variables)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Statement, (self.op, tuple(self.args), self.results, self.role, self.line, self.hint)
+
     def __repr__(self) -> str:
         return f"{self.role.value} {self.results} = {self.op.name} {self.args}"
 
@@ -114,6 +118,7 @@ class Operation:
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
     is_structure: ClassVar[bool] = False  # it constrains nothing, and stands only in that role
+    on_floats: ClassVar[bool] = False  # it is a `FloatOperation`, which only `scale-floats` among the passes reads
     many_results: ClassVar[bool] = False  # `evaluate` and `bounds` return a sequence, one entry for each result
     saturates: ClassVar[bool] = False  # the search holds the result to `SATURATED`, either way
     permutes: ClassVar[bool] = False  # moves can keep it true by exchanging the values of its first array
@@ -181,8 +186,20 @@ class Operation:
         """Statements that mean the same, the first of which has `var`, one of the definable, among its results."""
         return (statement,)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _operation_named, (self.name,)
+
     def __repr__(self) -> str:
         return self.name
+
+
+OPERATIONS: dict[str, Operation] = {}
+"""Each operation's one instance, by its name."""
+
+
+def _operation_named(name: str) -> Operation:
+    import_module("fzncc.ir.ops")
+    return OPERATIONS[name]
 
 
 _new_tuple = tuple.__new__  # a NamedTuple's own constructor is interpreted

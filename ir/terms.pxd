@@ -7,7 +7,7 @@ from fzncc.ir.domain cimport Domain
 @cython.no_gc
 cdef class Var:
     cdef public str name
-    cdef public object type
+    cdef public object type, interval
     cdef public Domain domain
     cdef public bint introduced
 

@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from enum import Enum
+from math import inf
 
 from fzncc.ir.domain import Domain, Range
+
+Interval = tuple[float, float]
+"""The least and the greatest value, either of which may be infinite."""
+REALS = (-inf, inf)
 
 
 class Type(Enum):
     BOOL = "bool"
     INT = "int"
     SET = "set"
+    FLOAT = "float"
 
     __hash__ = object.__hash__  # an enum's own hash is interpreted, and slow
 
@@ -19,7 +25,7 @@ class Type(Enum):
 class Var:
     """A variable, compared by identity. A Boolean is 0 or 1, and may stand wherever an integer does.
 
-    A set variable's domain is its universe.
+    A set variable's domain is its universe. A float variable has an `interval`, and its domain is empty.
     """
 
     def __init__(self, name: str, type: Type, domain: Domain, introduced: bool = False) -> None:
@@ -27,9 +33,13 @@ class Var:
         self.type = type
         self.domain = domain
         self.introduced = introduced  # by MiniZinc or by a pass, not by the modeller
+        self.interval: Interval = REALS
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Var, (self.name, self.type, self.domain, self.introduced)
+        return Var, (self.name, self.type, self.domain, self.introduced), self.interval
+
+    def __setstate__(self, interval: Interval) -> None:
+        self.interval = interval
 
     def __repr__(self) -> str:
         return f"%{self.name}"
@@ -41,6 +51,9 @@ Ints = tuple[int, ...]
 Vars = tuple[Var, ...]
 Cells = tuple[object, ...]
 SetTerm = Var | Domain
+FloatTerm = Var | float  # an integer may stand wherever a float does
+FloatTerms = tuple[FloatTerm, ...]
+Floats = tuple[float, ...]
 Value = int | Domain
 
 

@@ -1,5 +1,6 @@
 """What makes one variable or one statement ill-typed, whatever else the module holds."""
 
+from sys import float_info
 from typing import Any
 
 from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
@@ -9,15 +10,21 @@ from fzncc.ir.terms import Literals, Sum, Type, Var
 
 
 def has_type(term: Any, type: Type) -> bool:
-    """An integer in 0..1 passes for a Boolean, and a Boolean for an integer."""
+    """An integer in 0..1 passes for a Boolean, a Boolean for an integer, and an integer for a float."""
+    if type is Type.FLOAT:
+        return term.type is not Type.SET if isinstance(term, Var) else _is_number(term)
     if type is Type.SET:
         return isinstance(term, Domain) or (isinstance(term, Var) and term.type is Type.SET)
     if isinstance(term, Var):
-        return term.type is not Type.SET and (type is Type.INT or 0 <= term.domain.low <= term.domain.high <= 1)
+        return term.type in (Type.INT, Type.BOOL) and (
+            type is Type.INT or 0 <= term.domain.low <= term.domain.high <= 1
+        )
     return _is_integer(term) and (type is Type.INT or term in (0, 1))
 
 
 def variable_flaw(var: Var, is_computed: bool) -> str | None:
+    if var.type is Type.FLOAT:
+        return None if var.interval[0] <= var.interval[1] else "its domain is empty"
     if not var.domain and var.type is not Type.SET:
         return "its domain is empty"
     if var.type is Type.BOOL and not var.domain <= BOOLEANS:
@@ -49,6 +56,10 @@ def _is_integer(value: Any) -> bool:
     return type(value) is int  # a `bool` would be printed as a word
 
 
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= float_info.max
+
+
 def _all_have_type(terms: Any, type: Type) -> bool:
     return terms.__class__ is tuple and all(has_type(term, type) for term in terms)
 
@@ -59,6 +70,14 @@ def _has_kind(arg: Any, kind: Kind) -> bool:
             return has_type(arg, Type.INT if kind is Kind.TERM else Type.SET)
         case Kind.TERMS | Kind.SET_TERMS:
             return _all_have_type(arg, Type.INT if kind is Kind.TERMS else Type.SET)
+        case Kind.FLOAT_TERM:
+            return has_type(arg, Type.FLOAT)
+        case Kind.FLOAT_TERMS:
+            return _all_have_type(arg, Type.FLOAT)
+        case Kind.FLOAT:
+            return _is_number(arg)
+        case Kind.FLOATS:
+            return type(arg) is tuple and all(map(_is_number, arg))
         case Kind.SUM:
             return isinstance(arg, Sum) and _is_normal(arg)
         case Kind.LITERALS:
@@ -76,5 +95,5 @@ def _is_normal(form: Sum) -> bool:
         len(form.coefficients) == len(form.variables) == len(set(form.variables))
         and all(form.coefficients)
         and all(map(_is_integer, (*form.coefficients, form.constant)))
-        and all(isinstance(var, Var) and var.type is not Type.SET for var in form.variables)
+        and all(isinstance(var, Var) and has_type(var, Type.INT) for var in form.variables)
     )

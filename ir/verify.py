@@ -32,15 +32,27 @@ def verify(module: Module) -> None:
     in_search = set(module.variables)
     for statement in module.statements:
         _check_statement(statement, in_search)
+        if statement.op.on_floats and _is_past_floats(module):
+            raise Malformed("it is on floats, and the passes for integers have begun", statement)
     _check_acyclic(definitions)
     _check_implicit(module, definitions)
-    if not has_type(module.objective, Type.INT) or not _is_known(module.objective, in_search):
-        raise Malformed("the objective must be an integer, or an integer variable of the search", module.goal)
-    _check_outputs(module, _check_recovers(module, in_search))
+    is_number = has_type(module.objective, Type.FLOAT if isinstance(module.objective, Var) else Type.INT)
+    if not is_number or not _is_known(module.objective, in_search):
+        raise Malformed("the objective must be an integer, or a numeric variable of the search", module.goal)
+    known = _check_recovers(module, in_search)
+    _check_outputs(module, known)
+    if (unscaled := module.float_objective) and not (
+        has_type(unscaled.term, Type.FLOAT) and _is_known(unscaled.term, known)
+    ):
+        raise Malformed("the unscaled objective must be a known float", module.goal)
     if "guard-domains" in module.passes:
         _check_ranges(module)
     if "order-invariants" in module.passes:
         _check_levels(module, definitions)
+
+
+def _is_past_floats(module: Module) -> bool:
+    return not {"expand-sets", "unify-aliases", "fold-constants"}.issuperset(module.passes)
 
 
 def _is_known(term: object, known: set[Var]) -> bool:
@@ -71,6 +83,8 @@ def _check_variables(module: Module, definitions: Definitions) -> None:
             raise Malformed(f"{var}: {flaw}", var)
         if in_search and var.type is Type.SET and "expand-sets" in module.passes:
             raise Malformed(f"{var} is a set, and expand-sets has run", var)
+        if in_search and var.type is Type.FLOAT and _is_past_floats(module):
+            raise Malformed(f"{var} is a float, and the passes for integers have begun", var)
 
 
 def _check_statement(statement: Statement, known: set[Var]) -> None:

@@ -22,6 +22,7 @@ from fzncc.passes.definitions import (
     split_tables,
 )
 from fzncc.passes.finish import detect_implicit, guard_domains, order_invariants
+from fzncc.passes.floats import scale_floats
 from fzncc.passes.globals import find_inverses, gather_counts, index_rows
 from fzncc.passes.routes import detect_routes, find_circuits, gather_arcs, index_by_position, link_arcs, walk_routes
 from fzncc.passes.schedules import define_modes, define_orders, detect_schedule, free_presences, gather_disjunctions
@@ -62,6 +63,7 @@ PASSES = (
     Pass(expand_sets),
     Pass(unify_aliases),
     Pass(fold_constants),
+    Pass(scale_floats),
     Pass(find_inverses),
     Pass(locate_values),
     Pass(free_presences),

@@ -1,6 +1,6 @@
 """Runs a program: one walk, on which the chosen strategies take turns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -28,6 +28,10 @@ OPTIMISING = (
     {"repair": 4, "tabu": 0.3, "annealing": 0.3},
     {"repair": 0.3, "tabu": 3, "annealing": 0.5},
 )
+
+
+Guest = Callable[[Any], Any]
+"""Makes a strategy on a `Walk`. It comes from outside the runtime, because it needs more than the program."""
 
 
 class Turn(NamedTuple):
@@ -59,17 +63,17 @@ class Search:
         self.walk = Walk(program, settings)
         self.accounts, self.found, self.seen = [], [], set()
 
-    def run(self, poll: Callable[[], bool]) -> bool:
+    def run(self, poll: Callable[[], bool], guests: Sequence[Guest] = ()) -> bool:
         """Search until `poll` returns True, and return whether nothing is left to find.
 
-        `poll` is called about every millisecond.
+        `poll` is called about every millisecond. The `guests` have the first turns.
         """
         walk = self.walk
         self.poll, walk.poller = poll, self.on_poll
         self.start()
         if not walk.decision_count:
             walk.prove_exhausted()
-        self.accounts = [] if walk.stopped else choose_strategies(walk)
+        self.accounts = [] if walk.stopped else [Account.of(guest(walk)) for guest in guests] + choose_strategies(walk)
         start = to_array(walk.values, walk.decision_count)
         scheduler = Scheduler(self.accounts, self.turn_length())
         while not walk.stopped and (account := scheduler.next_account()):
@@ -143,6 +147,10 @@ class Search:
         self.collect_distinct()
         found, self.found = self.found, []
         return found
+
+    def best_decisions(self) -> Any:
+        """Of the best solution, or None while there is none."""
+        return to_array(self.walk.best.values, self.walk.decision_count) if self.walk.best.exists else None
 
     def offer(self, decisions: Any) -> None:
         """Another worker's solution. It is taken up between two turns."""

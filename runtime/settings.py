@@ -43,6 +43,7 @@ PARAMETERS: dict[str, Parameter] = {
     "tabu": Parameter(1, 0, 1, "use weighted tabu search"),
     "annealing": Parameter(1, 0, 1, "use annealing"),
     "repair": Parameter(1, 0, 1, "use exact repair, which also proves"),
+    "highs": Parameter(1, 0, 1, "use HiGHS for a bound and for sub-MIPs; free floats need it in any case"),
     "specialists": Parameter(1, 0, 1, "use the strategies for routes and schedules"),
 }
 

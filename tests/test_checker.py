@@ -2,7 +2,6 @@ from itertools import product
 
 from support.problems import queens
 
-from fzncc.checker import Checker
 from fzncc.compiler import compile_source
 from fzncc.source import Source
 
@@ -11,7 +10,7 @@ def test_a_check_that_follows_a_solution_finds_what_a_fresh_one_finds():
     compiled = compile_source(Source(queens(4).encode(), "queens"), all_solutions=True)
     accepted = []
     for values in product(range(6), repeat=4):
-        fresh, following = Checker(compiled), Checker(compiled)
+        fresh, following = compiled.checker(), compiled.checker()
         assert following.fault([2, 4, 1, 3]) is None
         fault = fresh.fault(values)
         assert (following.fault(values) is None) == (fault is None)

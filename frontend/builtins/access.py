@@ -1,14 +1,16 @@
 """Array access, and if-then-else as a case of it."""
 
+from functools import partial
 from typing import Any
 
 from fzncc.frontend.builtins.registry import builtin, check_lengths
-from fzncc.frontend.emitter import Emitter, Lowering
+from fzncc.frontend.emitter import Emitter
 from fzncc.frontend.symbols import Shape
 from fzncc.ir.domain import Domain
 from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT, ELEMENT2D, LOOKUP, LOOKUP2D
 from fzncc.ir.ops.extremes import MAX, MIN
+from fzncc.ir.ops.floats import FLOAT_ELEMENT, FLOAT_ELEMENT2D, FLOAT_LOOKUP, FLOAT_LOOKUP2D
 from fzncc.ir.ops.sets import SET_ELEMENT
 from fzncc.ir.terms import Term, Var
 
@@ -31,28 +33,37 @@ def _access(emit: Emitter, op: Operation, index: Term, first: int, cells: Cells,
         emit.fail()
 
 
-def _element(emit: Emitter, index: Term, first: int, cells: Cells, result: Term) -> None:
-    _access(emit, LOOKUP if emit.is_constant(cells) else ELEMENT, index, first, cells, result)
+def _element(emit: Emitter, index: Term, first: int, cells: Cells, result: Any, floats: bool = False) -> None:
+    of_constants, of_variables = (FLOAT_LOOKUP, FLOAT_ELEMENT) if floats else (LOOKUP, ELEMENT)
+    _access(emit, of_constants if emit.is_constant(cells) else of_variables, index, first, cells, result)
 
 
 def _element2d(
-    emit: Emitter, row: Term, column: Term, top: int, left: int, width: int, cells: Cells, result: Term
+    emit: Emitter, row: Term, column: Term, top: int, left: int, width: int, cells: Cells, result: Any, floats: bool
 ) -> None:
     if not cells:
         emit.fail()
         return
+    of_constants, of_variables = (FLOAT_LOOKUP2D, FLOAT_ELEMENT2D) if floats else (LOOKUP2D, ELEMENT2D)
     row, column = _inside(emit, row, top, len(cells) // max(width, 1)), _inside(emit, column, left, width)
-    emit.equate(result, LOOKUP2D if emit.is_constant(cells) else ELEMENT2D, row, column, top, left, width, cells)
+    emit.equate(result, of_constants if emit.is_constant(cells) else of_variables, row, column, top, left, width, cells)
 
 
-def _from_one(lower: Lowering) -> Lowering:
-    return lambda emit, index, cells, result: lower(emit, index, 1, cells, result)
+def _declare_accesses(type: str, cells: Shape, cell: Shape) -> None:
+    floats = type == "float"
+    builtin(f"array_{type}_element array_var_{type}_element", Shape.VAR_INT, cells, cell)(
+        lambda emit, index, array, result: _element(emit, index, 1, array, result, floats)
+    )
+    builtin(f"{type}_element", Shape.VAR_INT, Shape.INT, cells, cell)(partial(_element, floats=floats))
+    origin_and_width = [Shape.INT] * 3
+    builtin(f"{type}_element2d", Shape.VAR_INT, Shape.VAR_INT, *origin_and_width, cells, cell)(
+        partial(_element2d, floats=floats)
+    )
 
 
-for _type, _cells, _cell in (("int", Shape.VAR_INTS, Shape.VAR_INT), ("bool", Shape.VAR_BOOLS, Shape.VAR_BOOL)):
-    builtin(f"array_{_type}_element array_var_{_type}_element", Shape.VAR_INT, _cells, _cell)(_from_one(_element))
-    builtin(f"{_type}_element", Shape.VAR_INT, Shape.INT, _cells, _cell)(_element)
-    builtin(f"{_type}_element2d", Shape.VAR_INT, Shape.VAR_INT, *[Shape.INT] * 3, _cells, _cell)(_element2d)
+_declare_accesses("int", Shape.VAR_INTS, Shape.VAR_INT)
+_declare_accesses("bool", Shape.VAR_BOOLS, Shape.VAR_BOOL)
+_declare_accesses("float", Shape.VAR_FLOATS, Shape.VAR_FLOAT)
 
 
 @builtin("array_set_element array_var_set_element", Shape.VAR_INT, Shape.VAR_SETS, Shape.VAR_SET)
@@ -61,7 +72,7 @@ def _set_element(emit: Emitter, index: Term, cells: Cells, result: Any) -> None:
 
 
 @builtin("if_then_else_int if_then_else_var_int", Shape.VAR_BOOLS, Shape.VAR_INTS, Shape.VAR_INT)
-def _if_then_else(emit: Emitter, conditions: Cells, branches: Cells, result: Term) -> None:
+def _if_then_else(emit: Emitter, conditions: Cells, branches: Cells, result: Any, floats: bool = False) -> None:
     """The branch of the first true condition, as nested accesses into `[else, then]`."""
     check_lengths(conditions=conditions, branches=branches)
     cases = list(zip(conditions, branches, strict=True))
@@ -70,7 +81,12 @@ def _if_then_else(emit: Emitter, conditions: Cells, branches: Cells, result: Ter
         emit.require_equal(result, otherwise)
         return
     for condition, branch in reversed(cases[1:]):
-        otherwise = emit.value(ELEMENT, condition, 0, (otherwise, branch))
+        otherwise = emit.value(FLOAT_ELEMENT if floats else ELEMENT, condition, 0, (otherwise, branch))
     if emit.hint is None and isinstance(result, Var) and result.introduced:
         emit.hint = result
-    _element(emit, cases[0][0], 0, (otherwise, cases[0][1]), result)
+    _element(emit, cases[0][0], 0, (otherwise, cases[0][1]), result, floats)
+
+
+builtin("if_then_else_float if_then_else_var_float", Shape.VAR_BOOLS, Shape.VAR_FLOATS, Shape.VAR_FLOAT)(
+    partial(_if_then_else, floats=True)
+)

@@ -53,7 +53,7 @@ def check_lengths(**arrays: tuple[Any, ...]) -> None:
 def find_builtin(name: str, arity: int) -> Builtin:
     candidates = _candidates(name.removeprefix("fzn_").removeprefix("fzncc_"))
     if not candidates:
-        raise InputError(f"unknown predicate {name}" + ": floats are not supported" * ("float" in name))
+        raise InputError(f"unknown predicate {name}")
     for candidate in candidates:
         if len(candidate.shapes) == arity:
             return candidate

@@ -1,7 +1,9 @@
 predicate bool_clause_reif(array[int] of var bool: positive, array[int] of var bool: negative, var bool: holds);
 predicate array_int_maximum(var int: m, array[int] of var int: x);
 predicate array_int_minimum(var int: m, array[int] of var int: x);
-
-% The solver refuses floats by name.
+predicate array_int_maximum_reif(var int: m, array[int] of var int: x, var bool: holds);
+predicate array_int_minimum_reif(var int: m, array[int] of var int: x, var bool: holds);
+predicate array_float_maximum_reif(var float: m, array[int] of var float: x, var bool: holds);
+predicate array_float_minimum_reif(var float: m, array[int] of var float: x, var bool: holds);
 predicate array_float_maximum(var float: m, array[int] of var float: x);
 predicate array_float_minimum(var float: m, array[int] of var float: x);

@@ -8,6 +8,7 @@ from fzncc.compiler import BACKEND, FRONTEND
 from fzncc.ir.module import Module
 from fzncc.passes.pipeline import PASSES
 from fzncc.solution import Solution
+from fzncc.solving.bounds import relative_gap
 from fzncc.solving.coordinator import Coordinator, Listener
 from fzncc.workers.protocol import LostWorker
 
@@ -60,6 +61,8 @@ def _state(coordinator: Coordinator) -> str:
     if coordinator.violation is None:
         return f"waiting for {coordinator.waiting_for}" if coordinator.waiting_for else "starting the search"
     best = coordinator.objective
-    found = f"best {best}" if best is not None else f"solutions {coordinator.solutions.count}"
+    found = f"best {round(best, 6)}" if best is not None else f"solutions {coordinator.solutions.count}"
+    if (gap := relative_gap(best, coordinator.bound)) is not None:
+        found += f", gap {gap:.2%}"
     iterations = sum(status.iterations for status in coordinator.statuses.values())
     return f"searching: {found}, violation {coordinator.violation}, {iterations:,} iterations"

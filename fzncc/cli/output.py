@@ -13,6 +13,7 @@ _STATUS_LINES = {
     Verdict.SATISFIED: "",
     Verdict.OPTIMAL: "==========\n",
     Verdict.ALL_SOLUTIONS: "==========\n",
+    Verdict.UNBOUNDED: "=====UNBOUNDED=====\n",
     Verdict.UNSATISFIABLE: "=====UNSATISFIABLE=====\n",
 }
 STANDARD_OUTPUT = 1
@@ -36,7 +37,7 @@ class Output:
         self._write(_STATUS_LINES[verdict])
 
     def statistics(self, values: Mapping[str, int | float]) -> None:
-        texts = {name: f"{value:.4f}" if isinstance(value, float) else value for name, value in values.items()}
+        texts = {name: f"{value:.4f}" if name.endswith("Time") else value for name, value in values.items()}
         self._write("".join(f"%%%mzn-stat: {name}={text}\n" for name, text in texts.items()) + "%%%mzn-stat-end\n")
 
     def check_reader(self) -> None:

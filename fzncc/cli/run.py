@@ -110,7 +110,7 @@ class _Run(Commentary):
         if coordinator is None or not coordinator.has_begun:
             self.status_line.note(f"stopped after {monotonic() - self._started:.1f} s, before the search began")
             self.give_notice()
-        elif coordinator.solutions.last is None:
+        elif coordinator.solutions.last is None or coordinator.verdict is Verdict.UNBOUNDED:
             from fzncc.explain.violations import why_no_solution
 
             self.status_line.note(why_no_solution(coordinator))

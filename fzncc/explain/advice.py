@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from fzncc.compiler import Compiled
-from fzncc.explain.anatomy import AUXILIARY, by_array
+from fzncc.explain.anatomy import AUXILIARY, by_array, grid_units
 from fzncc.explain.names import Names, at_place, counted, listed
 from fzncc.explain.table import Table
 from fzncc.frontend import LIBRARY
@@ -14,7 +14,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Type
 
-_BUILTIN = re.compile(rb"constraint (?:array|bool|int|set)")
+_BUILTIN = re.compile(rb"constraint (?:array|bool|float|int|set)")
 # In an `mzn_path`: the first call of a global's definition.
 _GLOBAL = re.compile(rb"\|ca\|(?:\\+\d+@)?fzn_(\w+);")
 _WIDE = 100_000  # values in a domain, from which a search spends long on finding the right region
@@ -47,7 +47,8 @@ def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:
 
 def _unbounded(compiled: Compiled, names: Names) -> Iterator[str]:
     declared = compiled.original.domains
-    for array, group in by_array(compiled.decisions, names):
+    floats = grid_units(compiled.module)
+    for array, group in by_array([var for var in compiled.decisions if var not in floats], names):
         wide = [var for var in group if var.domain.high - var.domain.low > _WIDE]
         if any(var in declared and max(-declared[var].low, declared[var].high) == INT_MAX for var in wide):
             yield (
@@ -74,6 +75,8 @@ def _searched_auxiliaries(compiled: Compiled, names: Names) -> Iterator[str]:
 
 
 def _equations(compiled: Compiled, names: Names) -> Iterator[str]:
+    if compiled.module.has_free_floats:
+        return  # equations are easy for HiGHS
     equations = [
         statement
         for statement in compiled.module.statements

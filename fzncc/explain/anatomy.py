@@ -9,7 +9,8 @@ from fzncc.explain.names import UNNAMED, Names, at_place, counted, listed, opera
 from fzncc.explain.quotes import Quotes
 from fzncc.explain.table import Table
 from fzncc.ir.domain import INT_MAX
-from fzncc.ir.module import Goal, Preserves
+from fzncc.ir.module import Goal, Module, Preserves
+from fzncc.ir.ops.floats import FLOAT_LINEAR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Type, Var
 
@@ -47,7 +48,17 @@ def overview(compiled: Compiled, names: Names) -> Table:
     )
     lines = [sizes + _PROOFS[module.preserves]]
     if module.contradiction is not None:
-        lines = [f"There is no solution: {module.contradiction}"]
+        is_proof = module.preserves >= Preserves.OPTIMUM
+        lines = [
+            f"{'There is no solution' if is_proof else 'The local search has no solution'}: {module.contradiction}"
+        ]
+    if module.has_free_floats:
+        lines.append("The local search moves the free floats on a grid. HiGHS finishes them, and proves what it can.")
+    elif unscaled := module.float_objective:
+        accuracy = f"to within {unscaled.error:.1g}" if unscaled.error else "exactly"
+        lines.append(
+            f"Integers decide all floats. The search counts the objective in units of {unscaled.unit:g}, {accuracy}."
+        )
     if not module.sources and not compiled.source.is_flattened:
         lines.append("Places are lines of the FlatZinc. For the model's own lines, give fzncc the .mzn and its data.")
     if any(names.array(var) == UNNAMED for var in compiled.decisions):
@@ -58,10 +69,10 @@ def overview(compiled: Compiled, names: Names) -> Table:
 def searched(compiled: Compiled, names: Names) -> Table:
     implicit = _with_role(compiled.module.statements, Role.IMPLICIT)
     movers = {var: statement.op.name for statement in implicit for var in statement.inputs}
-    rows = []
+    rows, units = [], grid_units(compiled.module)
     for array, group in by_array(compiled.decisions, names):
         moves = listed(Counter(movers.get(var, "free moves") for var in group), 3)
-        rows.append((array, f"{len(group):,}", _span(group), moves, names.index_sets(array)))
+        rows.append((array, f"{len(group):,}", _span(group, units), moves, names.index_sets(array)))
     return Table("Searched variables", ("array", "count", "values", "moves", "index sets"), rows)
 
 
@@ -131,7 +142,16 @@ def _moves(statement: Statement) -> str:
     return _MOVES.get(statement.op.name, "")
 
 
-def _span(variables: Sequence[Var]) -> str:
+def grid_units(module: Module) -> dict[Var, float]:
+    """The step of each integer that stands for a free float."""
+    scalings = [each for each in module.recovers if each.op is FLOAT_LINEAR and not each.line and each.inputs]
+    return {each.inputs[0]: each.args.weights[0] for each in scalings if module.has_free_floats}
+
+
+def _span(variables: Sequence[Var], units: dict[Var, float]) -> str:
+    if all(var in units for var in variables):
+        ends = [units[var] * end for var in variables for end in (var.domain.low, var.domain.high)]
+        return f"float {min(ends):g}..{max(ends):g}"
     if all(var.type is Type.BOOL for var in variables):
         return "bool"
     low, high = min(var.domain.low for var in variables), max(var.domain.high for var in variables)

@@ -18,18 +18,18 @@ _PLOT_WIDTH, _PLOT_HEIGHT = 400, 150
 class Plot(NamedTuple):
     title: str
     points: str  # of an SVG polyline
-    low: int
-    high: int
-    last: int
+    low: float
+    high: float
+    last: float
     seconds: float
 
 
 def as_html(
     tables: Sequence[Table], graph: Graph, changes: Sequence[Change], samples: Sequence[Sample], shares: Sequence[Share]
 ) -> str:
-    objectives = [(each.seconds, each.objective) for each in samples if each.objective is not None]
+    objectives = [(each.seconds, round(each.objective, 6)) for each in samples if each.objective is not None]
     violations = [(each.seconds, each.violation) for each in samples]
-    series = {"Best objective": objectives, "Violation": violations}
+    series: dict[str, Sequence[tuple[float, float]]] = {"Best objective": objectives, "Violation": violations}
     environment = Environment(
         loader=PackageLoader("fzncc.explain", "."),
         autoescape=True,
@@ -50,7 +50,7 @@ def as_html(
     )
 
 
-def _plot(title: str, series: Sequence[tuple[float, int]]) -> Plot:
+def _plot(title: str, series: Sequence[tuple[float, float]]) -> Plot:
     """A value holds until the next one, so the line has steps."""
     seconds, values = series[-1][0], [value for _, value in series]
     low, high = min(values), max(values)

@@ -8,6 +8,7 @@ from fzncc.explain.quotes import Quotes
 from fzncc.explain.table import Table
 from fzncc.explain.violations import most_violated
 from fzncc.runtime.settings import Share
+from fzncc.solving.bounds import relative_gap
 from fzncc.solving.coordinator import Coordinator
 
 _MOST_SAMPLES = 400  # one for each pixel of a plot
@@ -15,7 +16,7 @@ _MOST_SAMPLES = 400  # one for each pixel of a plot
 
 class Sample(NamedTuple):
     seconds: float
-    objective: int | None
+    objective: float | None
     violation: int
 
 
@@ -58,6 +59,9 @@ def summary(coordinator: Coordinator, seconds: float) -> Table:
         f"{seconds:.1f} s, {sum(status.iterations for status in statuses):,} iterations and "
         f"{sum(status.probes for status in statuses):,} probes gave {found} ({coordinator.verdict.value})."
     )
+    gap = relative_gap(solution and solution.objective, coordinator.bound)
+    if gap:
+        text += f" No solution is better than {coordinator.bound}, so the gap is at most {gap:.2%}."
     return Table("Search", (), [(text,)])
 
 

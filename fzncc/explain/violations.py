@@ -48,7 +48,12 @@ def why_no_solution(coordinator: Coordinator) -> str:
     compiled = coordinator.compiled
     names = Names(compiled, is_hurried=True)
     if coordinator.verdict is Verdict.UNSATISFIABLE:
-        return f"there is no solution: {names.translated(compiled.module.contradiction or 'the search has shown it')}"
+        cause = (not compiled.module.has_free_floats and compiled.module.contradiction) or "the search has shown it"
+        return f"there is no solution: {names.translated(cause)}"
+    if coordinator.verdict is Verdict.UNBOUNDED:
+        return "the objective is unbounded: for each solution there is a better one; a constraint may be missing"
+    if coordinator.exhausted and any(statement.op.on_floats for statement in compiled.original.statements):
+        return "no solution was found, but floats had to be rounded, so there may be one"
     if coordinator.exhausted:
         return "no solution is within the bounds that fzncc had to assume; declare bounds for every `var int`"
     groups = most_violated(coordinator, names, _MOST_IN_A_HURRY)[:_MOST_NAMED]

@@ -27,7 +27,7 @@ def write_configuration(folder: Path, executable: str) -> Path:
         "version": __version__,
         "executable": executable,
         "mznlib": str(LIBRARY.resolve()),
-        "tags": ["cbls", "int", "set"],
+        "tags": ["cbls", "float", "int", "set"],
         "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
         "extraFlags": _extra_flags(),
         "supportsMzn": False,

@@ -18,10 +18,10 @@ from math import prod
 from typing import NamedTuple
 
 from fzncc.frontend.declarations import ANONYMOUS
-from fzncc.frontend.literals import integer, integer_set
+from fzncc.frontend.literals import integer, integer_set, real
 from fzncc.ir.domain import Range
 from fzncc.ir.module import Module, Output
-from fzncc.ir.terms import SetTerm, Term, Type, Var
+from fzncc.ir.terms import FloatTerm, SetTerm, Type, Var
 
 _NAME = r"'[^'\n]+'|[^\W\d]\w*"
 _DECLARATION = re.compile(
@@ -33,10 +33,10 @@ _ANNOTATION = re.compile(r':: ?\w+(\("(\\.|[^"\\])*"\))?')
 _RESHAPING = re.compile(r"array\dd\((?P<ranges>(?:-?\d+\.\.-?\d+,)*)(?P<cells>.*)\)")
 _PLAIN_LITERAL = re.compile(r"\[[^\[\]|]*\]|\[\|[^\[\]]*\|\]")  # neither a lookup nor a comprehension inside
 _CELL = re.compile(r"'[^']*'|\{[^}]*\}|[^,|\[\]]+")
-_TYPES = {"int": Type.INT, "bool": Type.BOOL, "set of int": Type.SET}
+_TYPES = {"int": Type.INT, "bool": Type.BOOL, "set of int": Type.SET, "float": Type.FLOAT}
 _BOOLEANS = {"false": 0, "true": 1}
 
-_Cells = tuple[Term | SetTerm, ...]
+_Cells = tuple[FloatTerm | SetTerm, ...]
 
 
 class _Declaration(NamedTuple):
@@ -174,13 +174,15 @@ class OutputModel:
         return ((1, length),)
 
 
-def _constant(text: str, type: Type) -> Term | SetTerm | None:
+def _constant(text: str, type: Type) -> FloatTerm | SetTerm | None:
     if type is Type.BOOL:
         return _BOOLEANS.get(text)
+    if type is Type.FLOAT:
+        return real(text)
     return integer_set(text) if type is Type.SET else integer(text)
 
 
-def _set_label(module: Module, term: Term | SetTerm, label: str, array: str) -> None:
+def _set_label(module: Module, term: FloatTerm | SetTerm, label: str, array: str) -> None:
     """A variable that is in several arrays keeps the name of the first."""
     if isinstance(term, Var) and term.name.startswith(ANONYMOUS):
         known = module.labels.get(term)

@@ -6,6 +6,7 @@ from time import monotonic
 from fzncc.checker import Checker
 from fzncc.compiler import Compiled
 from fzncc.errors import InternalError
+from fzncc.folded import Point
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Goal
 from fzncc.solution import Solution
@@ -21,12 +22,18 @@ class CheckedSolutions:
     def __init__(self, compiled: Compiled, on_solution: Callable[[Solution], None], started: float) -> None:
         self.last: Solution | None = None  # the last one accepted
         self.count = 0
+        self.has_refused = False  # a solution of the rounded model, so that searching all of that proves nothing
         self.seconds = 0.0  # spent on checking and printing
         self.longest_check = 0.0
         self._last_check = 0.0
         self._original = compiled.original
         self._file = compiled.source.name
-        self._checker = Checker(compiled)
+        self._checker = compiled.checker()
+        self._folded = compiled.folded
+        self._point_checker: Checker | None = None
+        self._has_floats = compiled.module.has_free_floats or any(
+            each.op.on_floats for each in compiled.module.recovers
+        )
         self._on_solution = on_solution
         self._started = started
         self._seen: set[bytes] = set()  # fingerprints, of a satisfaction problem
@@ -35,20 +42,33 @@ class CheckedSolutions:
         return self.seconds + self._last_check <= _CHECKING_SHARE * (monotonic() - self._started)
 
     def submit(self, decisions: Sequence[int]) -> None:
-        """Check values that the search takes for a solution. If they are none, that is an error."""
+        """Check values that the search takes for a solution. If they are none, that is an error.
+
+        With floats it is none, since the search saw them rounded.
+        """
         fault = self.consider(decisions)
+        if fault and self._has_floats:
+            self.has_refused = True
+            return
         if fault and self._original.is_compiled:
             advice = "if it was edited, a guard may be missing, or an `implied` statement may not follow"
             raise InputError(f"a solution of this dump fails the final check: {fault}; {advice}", file=self._file)
         if fault:
             raise InternalError(f"the search gave a solution that fails the final check: {fault}")
 
-    def consider(self, decisions: Sequence[int]) -> str | None:
+    def submit_point(self, point: Point) -> None:
+        """The same for a solution from HiGHS, which is dropped if it is none."""
+        assert self._folded is not None
+        if self._point_checker is None:
+            self._point_checker = Checker(self._original, self._folded.variables, self._folded.recovers[::-1])
+        self.consider(point, self._point_checker)
+
+    def consider(self, decisions: Sequence[float], checker: Checker | None = None) -> str | None:
         """Accept the values if they are a solution, and a new or a better one. If they are none, say why."""
-        began = monotonic()
-        fault = self._checker.fault(decisions)
+        began, checker = monotonic(), checker or self._checker
+        fault = checker.fault(decisions)
         if fault is None:
-            solution = Solution(self._original, self._checker.values)
+            solution = Solution(self._original, checker.values)
             if self._is_new_or_better(solution):
                 self.last = solution
                 self.count += 1

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from fzncc.compiler import Compiled
 from fzncc.errors import InternalError, ResourceError
-from fzncc.ir.module import Goal
+from fzncc.folded import Point
+from fzncc.ir.module import Goal, Preserves
 from fzncc.runtime.settings import Status
 from fzncc.solution import Solution
+from fzncc.solving.bounds import Bounds
 from fzncc.solving.checked_solutions import CheckedSolutions
 from fzncc.solving.deadline import Deadline
 from fzncc.solving.request import Request, settings_for
 from fzncc.verdict import Verdict, verdict_of
-from fzncc.workers.protocol import BestSolution, LostWorker, Outcome, Report, WorkerPool
+from fzncc.workers.protocol import BestSolution, Job, LostWorker, Outcome, Report, WorkerPool
 
 if TYPE_CHECKING:
-    from fzncc.runtime.program import Program
+    from fzncc.linear.strategy import Progress
 
 _TICK = 0.02  # seconds between looks at the deadline
 _SHORT_WAIT = 0.5  # seconds; workers that start within this time are not reported as waiting
@@ -49,12 +52,14 @@ class Coordinator:
         self.compiled = compiled
         self.started = monotonic()
         self.solutions = CheckedSolutions(compiled, listener.found, self.started)
+        self.bounds = Bounds(compiled)
         self.statuses: dict[int, Status] = {}  # the newest of each worker
         self.outcomes: dict[int, Outcome] = {}
         self.first_move: float | None = None
         self.exhausted = False  # nothing is left to find, and all that was found is checked
         self.best: BestSolution | None = None  # as reported, and perhaps not checked yet
         self._best_is_checked = True
+        self._points: dict[int, Point] = {}  # from HiGHS: the newest of each worker, until it is checked
         self._has_skipped = False  # an enumeration that skips a solution is not complete
         self._losses: dict[int, LostWorker] = {}
         self._request = request
@@ -66,14 +71,37 @@ class Coordinator:
 
     @property
     def verdict(self) -> Verdict:
-        found, enumerated = self.solutions.last is not None, self._settings.all_solutions
-        return verdict_of(self.compiled.module, found=found, exhausted=self.exhausted, enumerated=enumerated)
+        last, module = self.solutions.last, self.compiled.module
+        if self.bounds.is_unbounded:
+            return Verdict.UNBOUNDED
+        if last is None and self.bounds.least_cost == inf:
+            return Verdict.UNSATISFIABLE
+        if last is not None and last.objective is not None:
+            if self.bounds.proves_optimal(last.objective):
+                return Verdict.OPTIMAL
+            if module.float_objective:  # an exhausted search has given its bound, with the error of the rounding
+                return Verdict.SATISFIED
+        exhausted, enumerated = self.exhausted and not self.solutions.has_refused, self._settings.all_solutions
+        return verdict_of(module, found=last is not None, exhausted=exhausted, enumerated=enumerated)
 
     @property
-    def objective(self) -> int | None:
-        """The best that a worker has reported, with the model's sign."""
-        sign = -1 if self.compiled.module.goal is Goal.MAXIMIZE else 1
-        return None if self.best is None else sign * self.best.objective
+    def objective(self) -> float | None:
+        """The best that a worker has reported, with the model's sign. On a grid, only checked solutions count."""
+        last, sign = self.solutions.last, self.bounds.sign
+        costs = [] if last is None or last.objective is None else [sign * last.objective]
+        if self.best is not None and not self._best_is_checked and not self.compiled.module.has_free_floats:
+            costs.append(self.bounds.cost_of(self.best.objective))
+        return sign * min(costs) if costs else None
+
+    @property
+    def bound(self) -> float | None:
+        """No solution has a better objective."""
+        if self.compiled.module.goal is Goal.SATISFY:
+            return None
+        last = self.solutions.last
+        if last is not None and self.verdict is Verdict.OPTIMAL:
+            return last.objective
+        return self.bounds.on_objective(last and last.objective)
 
     @property
     def violation(self) -> int | None:
@@ -91,8 +119,8 @@ class Coordinator:
         return bool(self.statuses) or self.exhausted
 
     def run(self) -> None:
-        if self.compiled.lowered is not None:
-            self._pool = self._start(self.compiled.lowered.program)
+        if self.compiled.lowered is not None or self.compiled.module.has_free_floats:
+            self._pool = self._start(self._job())
             self._search(self._pool)
             self._finish(self._pool)
             return
@@ -103,6 +131,8 @@ class Coordinator:
             else:
                 self.solutions.submit([])
         self.exhausted = True
+        if (last := self.solutions.last) and last.objective is not None and module.preserves >= Preserves.OPTIMUM:
+            self.bounds.add(self.bounds.sign * last.objective)
 
     def fail_if_kept_waiting(self) -> None:
         """`run` ends with this. A caller that breaks into `run` should call it."""
@@ -113,14 +143,24 @@ class Coordinator:
         if self._pool is not None:
             self._pool.close()
 
-    def _start(self, program: Program) -> WorkerPool:
+    def _job(self) -> Job:
+        from fzncc.linear.strategy import LinearTask
+
+        compiled, settings, linear = self.compiled, self._settings, None
+        has_free_floats = compiled.module.has_free_floats
+        is_wanted = compiled.module.goal is not Goal.SATISFY and settings.strategy == "default"
+        if compiled.folded and (has_free_floats or (is_wanted and settings.parameter("highs"))):
+            linear = LinearTask(compiled.folded, has_free_floats, list(compiled.decisions), compiled.computations)
+        return Job(compiled.lowered and compiled.lowered.program, linear)
+
+    def _start(self, job: Job) -> WorkerPool:
         if self._request.cluster is not None:
             from fzncc.workers.cluster import ClusterPool
 
-            return ClusterPool(program, self._settings, self._request.workers, self._request.cluster)
+            return ClusterPool(job, self._settings, self._request.workers, self._request.cluster)
         from fzncc.workers.forked import ForkedPool
 
-        return ForkedPool(program, self._settings, self._request.workers or 1)
+        return ForkedPool(job, self._settings, self._request.workers or 1)
 
     def _search(self, pool: WorkerPool) -> None:
         pool_started = monotonic()
@@ -156,7 +196,9 @@ class Coordinator:
         return len(self.outcomes) + len(self._losses) < pool.size
 
     def _is_decided(self) -> bool:
-        return self._has_enough() or any(outcome.exhausted for outcome in self.outcomes.values())
+        is_exhausted = any(outcome.exhausted for outcome in self.outcomes.values())
+        is_proven = self.verdict in (Verdict.OPTIMAL, Verdict.UNSATISFIABLE, Verdict.UNBOUNDED)
+        return self._has_enough() or is_exhausted or is_proven
 
     def _has_enough(self) -> bool:
         wanted = self._request.solutions
@@ -185,9 +227,21 @@ class Coordinator:
             self.best, self._best_is_checked = BestSolution(objective, report.solutions[-1]), False
             if pool.size > 1:
                 pool.post(self.best)
+        if report.status.bound is not None:
+            self.bounds.add_scaled(report.status.bound)
+        if report.linear:
+            self._take_progress(report.worker, report.linear)
         if outcome:
             self._losses.pop(report.worker, None)
             self.outcomes[report.worker] = outcome
+
+    def _take_progress(self, worker: int, progress: Progress) -> None:
+        self.bounds.add(progress.bound)
+        self.bounds.is_unbounded |= progress.is_unbounded
+        if progress.point is not None:
+            self._points[worker] = progress.point
+        if self.compiled.module.goal is Goal.SATISFY and not self._has_enough():
+            self._check_best()
 
     def _check_each(self, report: Report) -> None:
         for decisions in report.solutions:
@@ -197,6 +251,8 @@ class Coordinator:
             self.solutions.submit(decisions.tolist())
 
     def _check_best(self) -> None:
+        while self._points and not self._has_enough():
+            self.solutions.submit_point(self._points.popitem()[1])
         if self.best is not None and not self._best_is_checked:
             self.solutions.submit(self.best.decisions.tolist())
             self._best_is_checked = True

@@ -43,6 +43,8 @@ def statistics(coordinator: Coordinator | None, times: StageTimes, started: floa
     }
     if solutions.last is not None and solutions.last.objective is not None:
         figures["objective"] = solutions.last.objective
+    if coordinator.bound is not None:
+        figures["objectiveBound"] = coordinator.bound
     return figures
 
 

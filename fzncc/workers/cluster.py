@@ -17,9 +17,8 @@ from uuid import uuid4
 
 from fzncc import __version__
 from fzncc.errors import ResourceError
-from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
-from fzncc.workers.protocol import BestSolution, LostWorker, Report
+from fzncc.workers.protocol import BestSolution, Job, LostWorker, Report
 
 try:
     import dask.config
@@ -41,7 +40,7 @@ class ClusterPool:
     latency = 0.15
     patience = 2.0
 
-    def __init__(self, program: Program, settings: Settings, size: int | None, address: str) -> None:
+    def __init__(self, job: Job, settings: Settings, size: int | None, address: str) -> None:
         self._client = _connect(address)
         self._inbox: queue.SimpleQueue[Report | LostWorker] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[BestSolution | str] = queue.SimpleQueue()
@@ -57,7 +56,7 @@ class ClusterPool:
             raise
         self.size = len(self._hosts)
         self.waiting_for = self._describe_wait(range(self.size), taken)
-        self._thread = Thread(target=self._serve, args=(program, settings), daemon=True)
+        self._thread = Thread(target=self._serve, args=(job, settings), daemon=True)
         self._thread.start()
 
     def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
@@ -79,9 +78,9 @@ class ClusterPool:
         self._closing.set()
         self._thread.join(self.latency)  # if the process exits first, the scheduler sees the connection end
 
-    def _serve(self, program: Program, settings: Settings) -> None:
+    def _serve(self, job: Job, settings: Settings) -> None:
         try:
-            self._carry_messages(self._submit(program, settings))
+            self._carry_messages(self._submit(job, settings))
         except Exception as error:
             for worker in range(self.size):
                 self._inbox.put(LostWorker(worker, f"the scheduler no longer answers ({error})"))
@@ -89,11 +88,11 @@ class ClusterPool:
             with suppress(Exception):
                 self._client.close()  # the mailbox closes with it, and that ends the tasks
 
-    def _submit(self, program: Program, settings: Settings) -> dict[int, Any]:
+    def _submit(self, job: Job, settings: Settings) -> dict[int, Any]:
         """Each worker's task, as a Dask future."""
         client, name = self._client, self._name
         client.register_plugin(Mailbox(name, client.id))
-        payload = client.scatter(pickle.dumps(program), broadcast=True, hash=False)
+        payload = client.scatter(pickle.dumps(job), broadcast=True, hash=False)
         tasks = {}
         for worker, host in enumerate(self._hosts):
             arguments = __version__, payload, replace(settings, worker=worker), name

@@ -15,9 +15,8 @@ from dataclasses import replace
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import NamedTuple, NoReturn
 
-from fzncc.runtime.program import Program
 from fzncc.runtime.settings import Settings
-from fzncc.workers.protocol import BestSolution, LostWorker, Report
+from fzncc.workers.protocol import BestSolution, Job, LostWorker, Report
 from fzncc.workers.shared_state import SharedState
 from fzncc.workers.worker import work
 
@@ -41,13 +40,13 @@ class ForkedPool:
     patience = 0.2
     waiting_for = ""
 
-    def __init__(self, program: Program, settings: Settings, size: int) -> None:
+    def __init__(self, job: Job, settings: Settings, size: int) -> None:
         self.size = size
-        self._shared = SharedState(program.decision_count)
+        self._shared = SharedState(job.program.decision_count if job.program else 0)
         self._children: dict[Connection, _Child] = {}
         try:
             for offset in range(size):
-                self._fork(program, replace(settings, worker=settings.worker + offset))
+                self._fork(job, replace(settings, worker=settings.worker + offset))
         except BaseException:
             self.close()
             raise
@@ -69,23 +68,23 @@ class ForkedPool:
         for connection in list(self._children):
             self._reap(connection)
 
-    def _fork(self, program: Program, settings: Settings) -> None:
+    def _fork(self, job: Job, settings: Settings) -> None:
         ours, theirs = Pipe()
         with theirs:
             parent, pid = os.getpid(), os.fork()
             if pid == 0:
-                self._become_worker(program, settings, theirs, [ours, *self._children], parent)
+                self._become_worker(job, settings, theirs, [ours, *self._children], parent)
         self._children[ours] = _Child(settings.worker, pid)
 
     def _become_worker(
-        self, program: Program, settings: Settings, connection: Connection, inherited: list[Connection], parent: int
+        self, job: Job, settings: Settings, connection: Connection, inherited: list[Connection], parent: int
     ) -> NoReturn:
         try:
             for other in inherited:  # so that a report fails once the parent is gone
                 other.close()
             _end_with_parent(parent)
             gc.freeze()  # a collection would copy every page of the parent's heap
-            work(program, settings, _ForkedLink(connection, self._shared))
+            work(job, settings, _ForkedLink(connection, self._shared))
         finally:
             os._exit(0)
 

@@ -15,7 +15,15 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from fzncc.runtime.program import Ints
+    from fzncc.linear.strategy import LinearTask, Progress
+    from fzncc.runtime.program import Ints, Program
+
+
+class Job(NamedTuple):
+    """What every worker gets. It has at least one of the two."""
+
+    program: Program | None  # for the local search
+    linear: LinearTask | None
 
 
 class Outcome(NamedTuple):
@@ -33,6 +41,7 @@ class Report(NamedTuple):
     status: Status
     solutions: Sequence[Ints] = ()  # when optimising at most one, which has the status's objective
     outcome: Outcome | None = None
+    linear: Progress | None = None  # of its search with HiGHS
 
 
 class LostWorker(NamedTuple):

@@ -18,12 +18,12 @@ from fzncc.workers.protocol import BestSolution, LostWorker, Report
 STOP = "stop"  # the coordinator's other message, besides a `BestSolution`
 
 
-def relay(version: str, program: bytes, settings: Settings, run: str) -> None:
+def relay(version: str, job: bytes, settings: Settings, run: str) -> None:
     """Returns when the search has ended, or when the mailbox called `run` is closed."""
     if version != __version__:
         raise RuntimeError(f"fzncc {__version__} is installed there, and {version} here")
     host = get_worker()
-    with closing(ForkedPool(pickle.loads(program), settings, 1)) as pool:
+    with closing(ForkedPool(pickle.loads(job), settings, 1)) as pool:
         while True:
             reports = pool.receive(PAUSE)
             reply = exchange(host.loop, host.scheduler, run, settings.worker, list(map(pickle.dumps, reports)))

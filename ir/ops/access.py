@@ -148,7 +148,7 @@ def _may_be(cell: Term, values: Domain) -> bool:
 class Access2d(Access):
     """The cells stand row by row."""
 
-    def evaluate(self, row: int, column: int, top: int, left: int, width: int, cells: Sequence[int]) -> int | None:
+    def evaluate(self, row: int, column: int, top: int, left: int, width: int, cells: Sequence[Term]) -> Term | None:
         position = (row - top) * width + column - left
         return cells[position] if 0 <= column - left < width and 0 <= position < len(cells) else None
 

@@ -8,7 +8,7 @@ from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
 from fzncc.ir.operation import OPERATIONS, Operation
 from fzncc.ir.statement import Role, Statement, has_any
-from fzncc.ir.terms import Var
+from fzncc.ir.terms import Type, Var
 from fzncc.passes.analysis.caching import per_module
 
 PERMUTING = [op for op in OPERATIONS.values() if op.permutes]
@@ -23,6 +23,11 @@ def with_role(module: Module, role: Role) -> list[Statement]:
 def all_but_definitions(module: Module) -> list[Statement]:
     statements: list[Statement] = module.statements
     return [statement for statement in statements if not statement.is_definition]
+
+
+def variables_of_type(module: Module, type: Type) -> list[Var]:
+    variables: list[Var] = module.variables
+    return [var for var in variables if var.type is type]
 
 
 def constraints(module: Module, *operations: Operation) -> list[Statement]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from operator import attrgetter
 from typing import Any
 
 from fzncc.ir.domain import BOOLEANS, Domain
@@ -17,6 +16,7 @@ from fzncc.ir.ops.linear import EQ
 from fzncc.ir.ops.logic import AND, CLAUSE, IN, XOR
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, SetTerm, Sum, Term, Type, Var, bounds_of
+from fzncc.passes.analysis.graph import variables_of_type
 
 MAX_MEMBERS = 2_000_000
 """Of all the set variables' universes together."""
@@ -25,7 +25,7 @@ _NARROWING_ROUNDS = 8
 
 
 def run(module: Module) -> None:
-    if Type.SET not in map(attrgetter("type"), module.variables) and not module.with_op(*_RULES):
+    if not variables_of_type(module, Type.SET) and not module.with_op(*_RULES):
         return
     _narrow_universes(module)
     expansion = _Expansion(module)
@@ -40,7 +40,7 @@ def run(module: Module) -> None:
 
 def _narrow_universes(module: Module) -> None:
     """A `var set of int` has a universe only through what it equals or is part of."""
-    variables = [var for var in module.variables if var.type is Type.SET]
+    variables = variables_of_type(module, Type.SET)
     for _ in range(_NARROWING_ROUNDS):
         for statement in module.statements:
             for part, whole in _inclusions(statement):
@@ -68,7 +68,7 @@ class _Expansion:
     def __init__(self, module: Module) -> None:
         self.module, self.line = module, 0
         self.members: dict[Var, dict[int, Var]] = {}
-        variables = [var for var in module.variables if var.type is Type.SET]
+        variables = variables_of_type(module, Type.SET)
         module.variables = [var for var in module.variables if var.type is not Type.SET]
         for var in variables:
             members = self.members[var] = {value: self._member(var, value) for value in var.domain}

@@ -37,7 +37,9 @@ class Folder:
         if self.fixed and statement.touches(self.fixed):
             statement = statement.substituted(self.fixed)
         op = statement.op
-        if not statement.inputs:
+        if op.on_floats:
+            kept.append(statement)
+        elif not statement.inputs:
             if statement.role is Role.STRUCTURE:
                 return
             self._settle(statement, compute(statement, {}))

@@ -36,6 +36,10 @@ class PythonStrategy(Strategy):
         """Until the turn is over, in units of about 10 ns."""
         return max(0, self.walk.turn_end - self.engine.work)
 
+    def work_so_far(self) -> int:
+        """Of all strategies together."""
+        return self.engine.work
+
     def charge(self, work: Int) -> None:
         """Count work done outside the engine. Derive it from steps and not from a clock, so that runs repeat."""
         if work < 0:

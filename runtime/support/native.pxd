@@ -156,3 +156,5 @@ cdef class Random:
 
     cdef inline Real uniform(self) noexcept:
         return <Int>(self.bits() >> 11) * (1.0 / 9007199254740992.0)
+
+ctypedef double (*Function)(double) noexcept nogil

@@ -9,7 +9,6 @@ from differential.generator import has_huge_numbers, random_model
 from support.brute_force import TooWide, solutions
 
 from fzncc.backend import distinct_forms
-from fzncc.checker import Checker
 from fzncc.compiler import BACKEND, FRONTEND, compile_source
 from fzncc.ir.domain import Domain
 from fzncc.ir.errors import InputError
@@ -56,7 +55,7 @@ class Trial:
         compiled = compile_source(Source(self.model.text().encode(), "random"), self.enumerates, self.after)
         if compiled.lowered is None:
             module = compiled.module
-            solved = module.contradiction is None and not (module.statements and Checker(compiled).fault([]))
+            solved = module.contradiction is None and not (module.statements and compiled.checker().fault([]))
             return self.check_claim(compiled, [[]] * solved, True, "the passes")
         check_engine(compiled, self.random)
         self.check_search(compiled, self.random.choice([name for name in STRATEGIES if name != PROVING]), ITERATIONS)
@@ -95,7 +94,7 @@ class Trial:
         )
 
     def check_claim(self, compiled, found, exhausted, who):
-        checker, rows = Checker(compiled), set()
+        checker, rows = compiled.checker(), set()
         for decisions in found:
             assert (fault := checker.fault(decisions)) is None, f"the final check caught {who}: {fault}"
             rows.add(plain(checker.values[var] for var in self.variables))

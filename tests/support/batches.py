@@ -52,7 +52,9 @@ class Part(NamedTuple):
                 document[section].append(content)
         for cell, values in limits:
             document["constraints"].append({"id": "set_in", "args": [cell, {"set": [[v, v] for v in values]}]})
-        return json.dumps(document | {"output": [self.array], "solve": {"method": "satisfy"}, "version": "1.0"})
+        return json.dumps(
+            document | {"output": [self.array], "solve": {"method": "satisfy"}, "version": "1.0"}
+        ).replace("Infinity", "infinity")
 
 
 def flatten_each(models, library, version=OLDEST, as_json=False, prelude=_GLOBALS):
@@ -83,7 +85,7 @@ def flatten_each(models, library, version=OLDEST, as_json=False, prelude=_GLOBAL
 
 def _culprit(error, models, prelude):
     """The model on the line that the message names, if it names one."""
-    place = re.search(r"model\.mzn:(\d+)", str(error))
+    place = re.search(r"model\.mzn:(\d+)", str(error).partition("Error")[2])
     owners = [None] * prelude.count("\n") + [number for number, model in models.items() for _ in model.split("\n")]
     return place and owners[int(place[1]) - 1]
 
@@ -99,7 +101,7 @@ def _text_items(flat):
 
 
 def _json_items(flat):
-    document = json.loads(flat)
+    document = json.loads(flat.replace("infinity", "Infinity"))
     declared = [Item(section, *entry) for section in ("variables", "arrays") for entry in document[section].items()]
     return declared + [Item("constraints", None, constraint) for constraint in document["constraints"]]
 

@@ -5,10 +5,11 @@ The pattern is a regular expression on the name of a case, such as `span.*unboun
 
 import re
 import sys
+from collections import Counter
 
 from support.flattening import LATEST, OLDEST
 from sweep.calls import PRELUDE
-from sweep.checks import cases_by_signature, faults_of
+from sweep.checks import REFUSED, cases_by_signature, faults_of
 
 
 def main(pattern=""):
@@ -16,13 +17,13 @@ def main(pattern=""):
     cases = [case for case in every if re.search(pattern, str(case))]
     if len(cases) == 1:
         print(PRELUDE + cases[0].call.model("c0", cases[0].reified))
-    failed = 0
+    counts = Counter()
     for case, fault in faults_of(cases):
-        if fault:
-            failed += 1
+        counts["passed" if fault is None else "refused by MiniZinc" if fault is REFUSED else "failed"] += 1
+        if fault not in (None, REFUSED):
             print(f"{case}: {' '.join(fault.split())}", flush=True)
-    print(f"{len(cases) - failed} passed, {failed} failed")
-    return 1 if failed or not cases else 0
+    print(", ".join(f"{count} {outcome}" for outcome, count in counts.items()))
+    return 1 if counts["failed"] or not cases else 0
 
 
 if __name__ == "__main__":

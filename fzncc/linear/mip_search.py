@@ -1,0 +1,201 @@
+"""Large neighbourhood search with sub-MIPs, guided by the linear relaxation.
+
+It solves the relaxation, which gives a bound and reduced costs. Then each step fixes most 0/1 columns and lets HiGHS
+solve the rest. A kind of neighbourhood grows while HiGHS finishes it easily, and one that has grown to the whole
+program proves the optimum.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from random import Random
+
+import numpy as np
+
+from fzncc.ir.reals import is_float, tolerance
+from fzncc.linear.findings import Findings
+from fzncc.linear.formulation import formulate
+from fzncc.linear.highs import Answer, Effort, Status, solve_lp, solve_mip
+from fzncc.linear.linear_program import Mask, Reals
+from fzncc.linear.model import Model, Values, tidied
+from fzncc.linear.neighbourhoods import WHOLE, Neighbourhoods
+
+FIRST_SIZE = 150  # open choices
+LEAST_SIZE = 10
+GROWTH = 1.25  # of a neighbourhood that was solved cheaply; one that was not solved shrinks by as much
+STEP_WORK = 25_000_000  # that a sub-MIP should cost: a quarter of a second
+FIRST_NODES = 300
+CHECKS_PER_NODE = 3
+PATIENCE = 12  # steps in a row that gain nothing, after which each may cost twice as much
+WORK_PER_TERM = 300  # of the model, to turn a solution of the program into one of the model
+# HiGHS's tolerances are absolute. With a wider spread of numbers its proofs are not trusted.
+LARGEST_NUMBER, SMALLEST_ENTRY = 1e9, 1e-7
+
+
+@dataclass
+class _Kind:
+    choose: Callable[[int, Reals, Reals, Reals], Mask]
+    size: float
+    work: float = 1.0  # these two are running sums, which forget
+    gains: float = 1.0
+
+
+class MipSearch:
+    """Making one raises `NotLinear` unless the whole model is."""
+
+    def __init__(self, model: Model, findings: Findings, random: Random, should_stop: Callable[[], bool]) -> None:
+        self.model, self.findings, self.random, self.should_stop = model, findings, random, should_stop
+        self.columns = formulate(model)
+        self.program = self.columns.program()
+        self.is_over = False
+        self.relaxation: Answer | None = None
+        self.failures = 0  # steps in a row that gained nothing
+        self._can_prove = self.columns.is_exact and self._is_well_scaled()
+        self._neighbourhoods = each = Neighbourhoods(model, self.columns, self.program, random)
+        self._kinds = [_Kind(choose, FIRST_SIZE) for choose in (each.cheapest, each.connected, each.disputed)]
+        self._best: Reals | None = None  # the columns of the best solution known here
+        self._adopted: Values | None = None
+        self._effort = 1  # times the first
+        self._steps = self._work = 0
+
+    def _is_well_scaled(self) -> bool:
+        program = self.program
+        sizes = np.abs(np.concatenate([program.entry_values, program.row_low, program.row_high, program.costs]))
+        bounds = np.abs(np.concatenate([program.low, program.high])[np.tile(program.is_integer, 2)])
+        is_moderate = not ((sizes > LARGEST_NUMBER) & (sizes < inf)).any()
+        is_moderate &= not ((bounds > LARGEST_NUMBER) & (bounds < inf)).any()
+        return is_moderate and not ((sizes > 0) & (sizes < SMALLEST_ENTRY)).any()
+
+    def step(self) -> int:
+        """Returns the work that it took."""
+        self._work = 0
+        if self.relaxation is None:
+            self._relax()
+        elif self._steps and self.findings.best is not self._adopted and self._is_behind():
+            self._adopt(self.findings.best or {})
+        else:
+            self._search_neighbourhood()
+        return self._work
+
+    def _is_behind(self) -> bool:
+        return self.findings.cost + tolerance(self.findings.cost) < self._cost_of_best()
+
+    def _cost_of_best(self) -> float:
+        return inf if self._best is None else float(self.program.costs @ self._best) + self.program.offset
+
+    def _relax(self) -> None:
+        answer = self.relaxation = solve_lp(self.program, self.should_stop)
+        self._work += answer.work
+        if answer.x is not None:
+            self._prove(answer.bound)
+            integers = answer.x[self.program.is_integer]
+            if (np.abs(integers - np.round(integers)) <= WHOLE).all():
+                self._take(answer.x)
+            self.is_over = not len(integers)
+            return
+        self.is_over = True
+        if answer.status is Status.INFEASIBLE:
+            self._prove(inf)
+        elif answer.status is Status.UNBOUNDED:  # then so is the model, if it has any solution
+            program = self.program._replace(costs=np.zeros_like(self.program.costs))
+            answer = solve_mip(program, self._limits(), None, self.should_stop, lambda _: None)
+            if answer.status is Status.INFEASIBLE:
+                self._prove(inf)
+            elif answer.x is not None and (solution := self._solution(answer.x)):
+                self.findings.is_unbounded = self._can_prove and self.model.folded.is_faithful
+                self.findings.offer(solution, is_new=not self.findings.is_unbounded)
+
+    def _prove(self, bound: float) -> None:
+        if self._can_prove:
+            self.findings.prove(bound)
+
+    def _limits(self) -> Effort:
+        nodes = FIRST_NODES * self._effort
+        return Effort(nodes, CHECKS_PER_NODE * nodes, self.random.randrange(2**31))
+
+    def _solve(self, is_fixed: Mask, values: Reals, has_start: bool) -> Answer:
+        def take(x: Reals) -> None:
+            whole = values.copy()
+            whole[~is_fixed] = x
+            self._take(whole)
+
+        start = values[~is_fixed] if has_start else None
+        answer = solve_mip(self.program.with_fixed(is_fixed, values), self._limits(), start, self.should_stop, take)
+        self._work += answer.work
+        return answer
+
+    def _adopt(self, solution: Values) -> None:
+        """Work out the columns for a solution of the local search."""
+        is_fixed, values = np.zeros(len(self.program.costs), bool), np.zeros(len(self.program.costs))
+        for var in self.model.free:
+            if not is_float(var):
+                (column,) = self.columns.of(var).weights
+                is_fixed[column], values[column] = True, solution[var]
+                for value, flag in self.columns.indicators.get(var, {}).items() if var.domain.size > 2 else ():
+                    (column,) = flag.weights
+                    is_fixed[column], values[column] = True, value == solution[var]
+        self._solve(is_fixed, values, has_start=False)
+        self._adopted = solution
+
+    def _search_neighbourhood(self) -> None:
+        assert self.relaxation and self.relaxation.x is not None and self.relaxation.reduced_costs is not None
+        relaxed, is_choice = self.relaxation.x, self._neighbourhoods.is_choice
+        kind, self._steps = self._next_kind(), self._steps + 1
+        is_first = self._steps == 1 or self._best is None  # then the relaxation is the best guess (RENS)
+        centre = np.round(relaxed) if self._best is None or is_first else self._best
+        is_open = kind.choose(round(kind.size), centre, relaxed, self.relaxation.reduced_costs)
+        if is_first:
+            is_open |= np.abs(relaxed - centre) > WHOLE
+        is_fixed, cost_before = is_choice & ~is_open, self.findings.cost
+        if 2 * is_fixed.sum() < is_open.sum():  # nearly all of it, which only lacks the proof
+            is_fixed[:] = False
+        answer = self._solve(is_fixed, centre, has_start=not is_first)
+        if not is_fixed.any():
+            self._prove(inf if answer.status is Status.INFEASIBLE else answer.bound)
+            self.is_over = answer.status is not Status.UNFINISHED
+        self._adapt(kind, answer, has_gained=self.findings.cost < cost_before)
+
+    def _next_kind(self) -> _Kind:
+        """By the gains that each has lately had for its work."""
+        if not self._steps or self._best is None:
+            return self._kinds[0]
+        return self.random.choices(self._kinds, [kind.gains / (kind.work + 1) + 0.05 for kind in self._kinds])[0]
+
+    def _adapt(self, kind: _Kind, answer: Answer, has_gained: bool) -> None:
+        usual = STEP_WORK * self._effort
+        kind.work, kind.gains = 0.8 * kind.work + self._work / usual, 0.8 * kind.gains + has_gained
+        if self._best is None:
+            kind.size *= 2
+            self._effort *= 2 if answer.status is Status.UNFINISHED else 1
+        elif answer.work > 2 * usual or (answer.status is Status.UNFINISHED and answer.work > usual):
+            kind.size = max(LEAST_SIZE, kind.size / GROWTH)
+        elif answer.work < usual and not has_gained:
+            kind.size *= GROWTH**2 if 4 * answer.work < usual else GROWTH
+        kind.size = min(kind.size, max(LEAST_SIZE, len(self._neighbourhoods.choices)))
+        self.failures = 0 if has_gained else self.failures + 1
+        if self.failures and not self.failures % PATIENCE:
+            self._effort = min(2 * self._effort, 2**16)
+
+    def _take(self, x: Reals) -> None:
+        x = np.where(self.program.is_integer, np.round(x), x)
+        cost = float(self.program.costs @ x) + self.program.offset
+        if cost > self._cost_of_best():
+            return
+        if not self.findings.is_better(cost + 1e-7 * abs(cost)):
+            self._best = x
+        elif (solution := self._solution(x)) is not None:
+            self._best = x
+            self.findings.offer(solution)
+
+    def _solution(self, x: Reals) -> Values | None:
+        """The floats are solved for again with the integers exactly whole, so that no big-M row leaks."""
+        self._work += WORK_PER_TERM * self.model.size
+        is_integer, x = self.program.is_integer, np.where(self.program.is_integer, np.round(x), x)
+        if is_integer.any() and any(map(is_float, self.model.free)):
+            answer = solve_lp(self.program.with_fixed(is_integer, x), self.should_stop)
+            self._work += answer.work
+            if answer.x is not None:
+                x[~is_integer] = answer.x
+        found = x.tolist()
+        values = {var: found[min(self.columns.of(var).weights)] for var in self.model.free}
+        return self.model.solution_from({v: tidied(x, v) if is_float(v) else round(x) for v, x in values.items()})

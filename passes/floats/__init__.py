@@ -1,0 +1,1 @@
+"""The pass that turns floats into scaled integers, and its helpers."""
