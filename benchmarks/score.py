@@ -17,11 +17,13 @@ from typing import NamedTuple
 from benchmarks.running import Failure, flatten, print_table, solve
 from benchmarks.suites import Instance, read_suites
 
+ROUNDING = 1e-5  # relative; by this, a suite's best float value may differ from a proven one
+
 
 class Result(NamedTuple):
     instance: Instance
     variant: str
-    objective: int | None  # 0 for a solution of a satisfaction problem
+    objective: float | None  # 0 for a solution of a satisfaction problem
     fault: str = ""
 
     @property
@@ -39,8 +41,8 @@ def attempt(instance: Instance, variant: str, seed: int, seconds: float, flags: 
     except Failure as failure:
         return Result(instance, variant, None, str(failure))
     solved = "----------" in done.output
-    result = Result(instance, variant, int(done.statistics.get("objective", 0)) if solved else None)
-    if ("==========" in done.output or "=====UNSATISFIABLE" in done.output) and result.quality < 1:
+    result = Result(instance, variant, done.statistics.get("objective", 0) if solved else None)
+    if ("==========" in done.output or "=====UNSATISFIABLE" in done.output) and result.quality < 1 - ROUNDING:
         result = result._replace(fault="it claims a proof, and a better solution is known")
     print(
         f"{instance.name}, {variant or 'default'}, seed {seed}: {result.objective}, best {instance.best}",

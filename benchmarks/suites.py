@@ -15,7 +15,7 @@ class Instance(NamedTuple):
     name: str  # problem/instance
     files: list[Path]
     goal: str  # min, max or sat
-    best: int | None  # None where no solution is known
+    best: float | None  # None where no solution is known
 
     @property
     def problem(self) -> str:
@@ -32,7 +32,7 @@ def read_suites(path: Path, only: str = "", own_models: bool = False) -> list[In
                 files = [suite.parent / row[column] for column in ("model", "data") if row[column]]
                 if (own_models or not files[0].exists()) and (MODELS / files[0].name).exists():
                     files[0] = MODELS / files[0].name
-                best = int(row["best"]) if row["best"] else None
+                best = float(row["best"]) if row["best"] else None
                 instances.append(Instance(suite.stem, row["instance"], files, row["goal"], best))
     if not instances:
         raise Failure(f"no instance in {path}: a suite is a CSV file with the columns {', '.join(COLUMNS)}")

@@ -51,7 +51,7 @@ def real(atom: str) -> float | None:
 
 
 def real_intervals(atom: str) -> list[Interval] | None:
-    """From `0.0..1.5` or `{0.5,2.0}`, sorted and without empty ones. The JSON reader also writes `{0.0..1.0,2.0..3.0}`."""
+    """From `0.0..1.5`, `{0.5,2.0}` or the JSON reader's `{0.0..1.0,2.0..3.0}`: sorted, and without empty ones."""
     intervals = []
     for member in filter(None, atom.strip("{}").split(",")):
         first, dots, last = member.partition("..")

@@ -55,7 +55,7 @@ class Result:
     @property
     def gap(self) -> float | None:
         """How far the solution may be from the best, from 0 up, as a share of the larger of objective and bound."""
-        return relative_gap(self.solution and self.solution.objective, self.bound)
+        return relative_gap(self.solution.objective if self.solution else None, self.bound)
 
 
 class Problem:

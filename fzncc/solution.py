@@ -49,7 +49,7 @@ class Solution:
 
     @property
     def values(self) -> dict[str, Any]:
-        """By name: an `int`, a `bool`, a `float`, a `frozenset`, or for an array a list of them, nested by dimension."""
+        """By name: an `int`, `bool`, `float` or `frozenset`, or for an array a list of them, nested by dimension."""
         return {output.name: _python_value(output, cells) for output, cells in self._cells}
 
     def __str__(self) -> str:

@@ -65,7 +65,8 @@ class Module:
     outputs: list[Output] = field(default_factory=list)
     goal: Goal = Goal.SATISFY
     objective: Term = 0  # a float variable only until `scale-floats`
-    has_free_floats: bool = False  # `scale-floats` has put some on a grid, so HiGHS should finish them
+    # `scale-floats` has put some on a grid, so HiGHS should finish them. A dump lacks what HiGHS needs, and so this.
+    has_free_floats: bool = field(default=False, init=False)
     float_objective: FloatObjective | None = None
     preserves: Preserves = Preserves.SOLUTIONS
     contradiction: str | None = None  # why there is no solution, once a pass has found that

@@ -43,8 +43,9 @@ class ExactLowering:
         self.module = module
         self.views: dict[Term, int] = {}  # twice the number of each variable and constant; one more is its negation
         self.domains: list[Domain] = []  # by number
-        for term in (0, *decisions):
-            self.view(term)
+        self.view(0)
+        for var in decisions:
+            self.view(var)
         self.heads: list[int] = []  # four for each row: its kind, result, constant and end
         self.row_operands: list[Term] = []
         self.coefficients: list[int] = []

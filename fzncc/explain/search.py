@@ -59,7 +59,7 @@ def summary(coordinator: Coordinator, seconds: float) -> Table:
         f"{seconds:.1f} s, {sum(status.iterations for status in statuses):,} iterations and "
         f"{sum(status.probes for status in statuses):,} probes gave {found} ({coordinator.verdict.value})."
     )
-    gap = relative_gap(solution and solution.objective, coordinator.bound)
+    gap = relative_gap(solution.objective if solution else None, coordinator.bound)
     if gap:
         text += f" No solution is better than {coordinator.bound}, so the gap is at most {gap:.2%}."
     return Table("Search", (), [(text,)])

@@ -6,7 +6,8 @@ from math import inf
 from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.reals import interval_of, is_float, tolerance
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import FloatTerm, Sum, Term, Var
+from fzncc.ir.terms import FloatTerm, Interval, Sum, Term, Var
+from fzncc.linear.intervals import implied_intervals
 from fzncc.linear.linear_program import BOTH, Affine, ProgramBuilder, combined, minus
 from fzncc.linear.model import Model
 
@@ -26,16 +27,20 @@ class Columns(ProgramBuilder):
         self.forms: dict[Var, Affine] = {}
         self.indicators: dict[Var, dict[int, Affine]] = {}
         self.switches: list[int] = []  # the columns that say which case of a big-M row applies
+        self._implied = implied_intervals(model)
         tests = [definition for definition in model.definitions if tested_value(definition) is not None]
         self._tests = Counter(test.inputs[0] for test in tests)
         # The model's own Booleans for `x = value` serve as those columns.
         self._own = {(test.inputs[0], tested_value(test)): test.outputs[0] for test in tests if test.op is EQ}
 
+    def interval(self, var: Var) -> Interval:
+        return self._implied.get(var) or interval_of(var)
+
     def of(self, term: FloatTerm) -> Affine:
         if not isinstance(term, Var):
             return Affine({}, term)
         if term not in self.forms:
-            self.forms[term] = self.column(*interval_of(term), is_integer=not is_float(term))
+            self.forms[term] = self.column(*self.interval(term), is_integer=not is_float(term))
             if term.domain.has_holes:
                 self.one_hot(term)
         return self.forms[term]
@@ -104,7 +109,7 @@ class Columns(ProgramBuilder):
 
     def needs(self, var: Var, reach: tuple[float, float] = (-inf, inf)) -> int:
         """The locks of a defined variable, once all its readers have their rows. `reach` holds what defines it."""
-        low, high = interval_of(var)
+        low, high = self.interval(var)
         cuts = (low > reach[0] + 1e-9) | (high < reach[1] - 1e-9) << 1
         return BOTH if var in self.indicators else self.locks_of(self.of(var)) | cuts
 

@@ -1,6 +1,6 @@
 """What the free floats must meet so that the integers of an assignment stay right.
 
-A comparison whose truth nothing relies on gives no condition. In `open \\/ flow <= 0` with `open` true, the flow is free.
+A comparison whose truth nothing relies on gives none. In `open \\/ flow <= 0` with `open` true, the flow is free.
 """
 
 from collections.abc import Iterator
@@ -26,7 +26,10 @@ class Condition(NamedTuple):
     constant: float
 
     def excess(self, values: Values) -> float:
-        return sum(weight * values.get(x, x) for weight, x in self.terms) + self.constant  # type: ignore[call-overload,no-any-return]
+        return sum(self.products(values)) + self.constant
+
+    def products(self, values: Values) -> list[float]:
+        return [weight * (values[x] if isinstance(x, Var) else x) for weight, x in self.terms]
 
 
 def conditions_of(model: Model, moving: set[Var], values: Values) -> list[Condition]:
@@ -87,8 +90,7 @@ def _keeping_result(statement: Statement, values: Values) -> Iterator[Condition]
     signs = op.signs_for(bool(result))
     if signs == (-1, 1):
         signs = (1,) if at_most.excess(values) > 0 else (-1,)
-    largest_terms = [weight * values.get(x, x) for weight, x in at_most.terms]  # type: ignore[call-overload]
-    margin = 0.0 if 0 in signs else STRICT_MARGIN * tolerance(args.bound, *largest_terms)
+    margin = 0.0 if 0 in signs else STRICT_MARGIN * tolerance(args.bound, *at_most.products(values))
     if 1 not in signs:
         yield Condition(at_most.terms, at_most.constant + margin)
     if -1 not in signs:

@@ -15,7 +15,16 @@ from fzncc.ir.ops.access import ELEMENT, ELEMENT2D, LOOKUP, LOOKUP2D
 from fzncc.ir.ops.arithmetic import ABS, DIV, MOD, TIMES
 from fzncc.ir.ops.counting import ALL_DIFFERENT, AMONG, COUNT, LOADS
 from fzncc.ir.ops.extremes import MAX, MIN
-from fzncc.ir.ops.float_functions import FLOAT_ABS, FLOAT_DIV, FLOAT_MAX, FLOAT_MIN, FLOAT_TIMES
+from fzncc.ir.ops.float_functions import (
+    ELEMENTARY,
+    FLOAT_ABS,
+    FLOAT_DIV,
+    FLOAT_MAX,
+    FLOAT_MIN,
+    FLOAT_POW,
+    FLOAT_TIMES,
+    FloatFunction,
+)
 from fzncc.ir.ops.floats import (
     FLOAT_ELEMENT,
     FLOAT_ELEMENT2D,
@@ -38,6 +47,7 @@ from fzncc.ir.terms import FloatTerm, Var, domain_of
 from fzncc.linear.columns import LARGEST_BIG_M, MOST_VALUES, Columns, NotLinear, tested_value
 from fzncc.linear.linear_program import BOTH, FALL, RISE, Affine, combined, minus
 from fzncc.linear.model import Model
+from fzncc.linear.tabulation import Tables
 
 MOST_FACTOR_VALUES = 32  # of the integer in a product, each of which gets two big-M rows
 
@@ -53,19 +63,15 @@ def formulate(model: Model) -> Columns:
     for statement in [*model.constraints, *reversed(model.definitions)]:
         if statement.op not in ENCODINGS:
             raise NotLinear
-        ENCODINGS[statement.op](formulation, statement)
+        is_tabulated = isinstance(statement.op, FloatFunction) and formulation.tables.of(statement.outputs[0])
+        (_Formulation.function if is_tabulated else ENCODINGS[statement.op])(formulation, statement)
     return formulation
 
 
 class _Formulation(Columns):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        # An integer, or a multiple of one, that stands in a float's place.
-        self.copies = {
-            each.outputs[0]: each.args
-            for each in model.definitions
-            if each.op is FLOAT_LINEAR and len(each.inputs) == len(each.args.xs) == 1 and not is_float(each.inputs[0])
-        }
+        self.tables = Tables(model.definitions)
 
     def cases(self, predicate: Statement) -> list[tuple[bool, Affine]]:
         """Each truth that must really be so if the result says it, with the condition that the result does."""
@@ -82,6 +88,9 @@ class _Formulation(Columns):
 
     def select(self, result: Var, options: Sequence[tuple[Affine, Affine]]) -> None:
         """The result is the value of the option whose condition is 1. Exactly one is."""
+        if len(options) == 1:
+            self.equate(result, options[0][1])
+            return
         if not any(value.weights for _, value in options):
             self.equate(result, combined([(value.constant, condition) for condition, value in options]))
             return
@@ -159,7 +168,7 @@ class _Formulation(Columns):
                 self.at_most_zero(condition)
             else:
                 options.append((condition, self.of(cell)))
-        self.select(statement.outputs[0], options or [(Affine({}), Affine({}))])
+        self.select(statement.outputs[0], options)
 
     def _combinations(self, indices: Sequence[Any]) -> list[tuple[tuple[int, ...], Affine]]:
         """Each combination of values, with whether the indices have it."""
@@ -195,31 +204,42 @@ class _Formulation(Columns):
     def product(self, statement: Statement) -> None:
         """One factor must be a constant, or have few values."""
         factor, other = sorted((statement.args.x, statement.args.y), key=self._value_count)
-        if not isinstance(factor, Var):
-            self.equate(statement.outputs[0], combined([(factor, self.of(other))]))
-            return
-        if self._value_count(factor) > MOST_FACTOR_VALUES:
+        self._scale(statement.outputs[0], self.of(other), factor, lambda value: value)
+
+    def float_quotient(self, statement: Statement) -> None:
+        """So must the divisor."""
+        args = statement.args
+        self._scale(statement.outputs[0], self.of(args.x), args.y, lambda value: 1 / value if value else None)
+
+    def function(self, statement: Statement) -> None:
+        """Any other, of what one small integer decides."""
+        self._scale(statement.outputs[0], Affine({}, 1), statement.outputs[0], lambda value: value)
+
+    def _scale(self, result: Var, form: Affine, term: FloatTerm, factor_for: Callable[[float], float | None]) -> None:
+        """The result is the form times a factor that depends on the term. Where there is none, it is undefined."""
+        cases: list[tuple[Affine, float | None]]
+        if not isinstance(term, Var):
+            cases = [(Affine({}, 1), term)]
+        elif (table := self.tables.of(term)) and (not form.weights or len(table.values) <= MOST_FACTOR_VALUES):
+            cases = [(flag, table.values.get(value)) for value, flag in self.one_hot(table.integer).items()]
+        else:
             raise NotLinear
-        copy = self.copies.get(factor)
-        integer, weight, offset = (copy.xs[0], copy.weights[0], copy.constant) if copy else (factor, 1, 0)
-        flags = self.one_hot(integer).items()
-        options = [(flag, combined([(weight * value + offset, self.of(other))])) for value, flag in flags]
-        self.select(statement.outputs[0], options)
+        options = []
+        for condition, value in cases:
+            factor = None if value is None else factor_for(value)
+            if factor is None:
+                self.at_most_zero(condition)
+            else:
+                options.append((condition, combined([(factor, form)])))
+        self.select(result, options)
 
     def _value_count(self, term: FloatTerm) -> float:
-        if not isinstance(term, Var):
-            return 0
-        integer = self.copies[term].xs[0] if term in self.copies else term
-        return inf if is_float(integer) else int(integer.domain.size)
+        table = self.tables.of(term)
+        return len(table.values) if table else inf if isinstance(term, Var) else 0
 
     def quotient(self, statement: Statement) -> None:
         x, y, (result,) = statement.args.x, statement.args.y, statement.outputs
-        if isinstance(y, Var) or not y:
-            raise NotLinear
-        if statement.op is FLOAT_DIV:
-            self.equate(result, self.of(x).scaled(1 / y))
-            return
-        if domain_of(x).low < 0 or y < 0:
+        if isinstance(y, Var) or y <= 0 or domain_of(x).low < 0:
             raise NotLinear
         whole, rest = self.column(0, self.bounds(self.of(x))[1] / y, True), self.column(0, y - 1, True)
         self.zero(combined([(y, whole), (1, rest), (-1, self.of(x))]))
@@ -263,7 +283,9 @@ _BY_METHOD: dict[Callable[[_Formulation, Statement], None], tuple[Operation, ...
     _Formulation.access: _ACCESSES,
     _Formulation.extreme: (MAX, MIN, ABS, FLOAT_MAX, FLOAT_MIN, FLOAT_ABS),
     _Formulation.product: (TIMES, FLOAT_TIMES),
-    _Formulation.quotient: (DIV, MOD, FLOAT_DIV),
+    _Formulation.quotient: (DIV, MOD),
+    _Formulation.float_quotient: (FLOAT_DIV,),
+    _Formulation.function: (FLOAT_POW, *ELEMENTARY.values()),
     _Formulation.floor: (FLOAT_FLOOR,),
     _Formulation.counts: (ALL_DIFFERENT, AMONG, COUNT, LOADS),
 }

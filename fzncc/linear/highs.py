@@ -137,7 +137,7 @@ def _without_columns(program: LinearProgram) -> Answer:
 
 
 def _loaded(program: LinearProgram, is_integer: Any) -> Any:
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
     row_count = len(program.row_low)

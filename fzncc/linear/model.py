@@ -29,7 +29,7 @@ class Model:
 
     def cost(self, values: Values) -> float:
         objective = self.folded.objective
-        return self.sign * (values[objective] if isinstance(objective, Var) else objective)  # type: ignore[no-any-return]
+        return self.sign * (values[objective] if isinstance(objective, Var) else objective)
 
     def solution_from(self, free_values: Values) -> Values | None:
         """With everything that is computed from them, unless that is no solution."""

@@ -101,7 +101,7 @@ class LinearRunner:
             search.step()
 
 
-class LinearStrategy(PythonStrategy):  # type: ignore[misc]
+class LinearStrategy(PythonStrategy):
     def __init__(self, walk: Any, runner: LinearRunner) -> None:
         super().__init__(walk, NAME)
         self._runner, self._task = runner, runner.task

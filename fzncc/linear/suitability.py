@@ -17,7 +17,7 @@ def size_of(folded: Folded) -> int:
 
 
 def relaxation_may_help(folded: Folded) -> bool:
-    """For a model with no free floats. Disjunctions of tasks and disequations leave a relaxation with nothing to say."""
+    """For a model with no free floats. Disjunctions of tasks and disequations leave a relaxation nothing to say."""
     if folded.goal is Goal.SATISFY or len(folded.statements) > MOST_TERMS // 4:
         return False
     size = size_of(folded)

@@ -101,7 +101,7 @@ class Coordinator:
         last = self.solutions.last
         if last is not None and self.verdict is Verdict.OPTIMAL:
             return last.objective
-        return self.bounds.on_objective(last and last.objective)
+        return self.bounds.on_objective(last.objective if last else None)
 
     @property
     def violation(self) -> int | None:
@@ -119,17 +119,18 @@ class Coordinator:
         return bool(self.statuses) or self.exhausted
 
     def run(self) -> None:
-        if self.compiled.lowered is not None or self.compiled.module.has_free_floats:
-            self._pool = self._start(self._job())
-            self._search(self._pool)
-            self._finish(self._pool)
-            return
         module = self.compiled.module
-        if module.contradiction is None:  # with no decision there is one candidate, which only a constraint can fail
+        # With no decision there is one candidate, which only a constraint can fail.
+        if self.compiled.lowered is None and module.contradiction is None:
             if module.statements:
                 self.solutions.consider([])
             else:
                 self.solutions.submit([])
+        if self.compiled.lowered is not None or module.has_free_floats:
+            self._pool = self._start(self._job())
+            self._search(self._pool)
+            self._finish(self._pool)
+            return
         self.exhausted = True
         if (last := self.solutions.last) and last.objective is not None and module.preserves >= Preserves.OPTIMUM:
             self.bounds.add(self.bounds.sign * last.objective)

@@ -53,7 +53,8 @@ class Junction(Connective):
         if len(statement.inputs) < count or not are_distinct_variables(statement.inputs):
             return (statement.rewritten(self, (Literals(_variables(positive), _variables(negative)),)),)
         if count == 1:
-            return (equation(statement, Sum((1,), positive) if positive else Sum((-1,), negative, 1)),)
+            only = statement.inputs
+            return (equation(statement, Sum((1,), only) if positive else Sum((-1,), only, 1)),)
         if statement.outputs:
             return None
         if result == 1 - self.deciding:

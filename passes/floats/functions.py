@@ -30,8 +30,8 @@ def scaled_table(cells: Floats, grid: Fraction | None) -> tuple[tuple[int, ...],
     unit = exact_table_unit(cells, TABLE_STEPS)
     if unit is not None and (grid is None or (unit / grid).denominator == 1):
         return table_in(cells, unit), unit, 0.0
-    unit = max(decimal_unit(magnitude_of(cells), TABLE_STEPS), grid or 0)
-    return table_in(cells, unit), unit, float(unit) / 2
+    rounded = max(decimal_unit(magnitude_of(cells), TABLE_STEPS), grid or Fraction(0))
+    return table_in(cells, rounded), rounded, float(rounded) / 2
 
 
 def scaled_function(build: ScaledBuilder, op: FloatFunction, args: list[Scaled], declared: Interval) -> Scaled:

@@ -35,7 +35,7 @@ def choose_grids(statements: Sequence[Statement], free: Sequence[Var]) -> Grids:
             alike.setdefault(first, []).extend(others)
             for other in others:
                 alike.setdefault(other, []).append(first)
-    units = {}
+    units: dict[Var, Fraction] = {}
     for component in components_in_order(alike):
         if ends := [abs(end) for var in component for end in intervals.get(var, ())]:
             units |= dict.fromkeys(component, decimal_unit(max(ends), GRID_STEPS))

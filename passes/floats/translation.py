@@ -152,6 +152,7 @@ class _Translation(ScaledBuilder):
         excess = self._weighted(statement.args, -as_fraction(statement.args.bound))
         form, band = excess.form, self._band(statement, excess)
         op: Operation
+        operand: Sum | Literals
         if statement.op is FLOAT_LE or statement.op is FLOAT_LT:
             op, operand = LE, form.shifted(-band if statement.op is FLOAT_LE else band + 1)
         elif band <= 0:

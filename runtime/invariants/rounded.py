@@ -79,8 +79,8 @@ class Rounded(Invariant):
         return suggestion(slot, value)
 
 
-OF_ONE = ("abs", "sqrt", "exp", "ln", "log2", "log10", "sin", "cos", "tan", "asin", "acos", "atan")
-OF_ONE += ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
+OF_ONE = ["abs", "sqrt", "exp", "ln", "log2", "log10", "sin", "cos", "tan", "asin", "acos", "atan"]
+OF_ONE += ["sinh", "cosh", "tanh", "asinh", "acosh", "atanh"]
 
 
 @cython.cfunc
@@ -94,4 +94,4 @@ def function_named(name: str) -> Function:
     return functions[OF_ONE.index(name) if name in OF_ONE else 0]
 
 
-KINDS = dict.fromkeys([f"rounded_{name}" for name in OF_TWO + OF_ONE], Rounded)
+KINDS = dict.fromkeys([f"rounded_{name}" for name in (*OF_TWO, *OF_ONE)], Rounded)

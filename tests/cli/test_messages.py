@@ -15,7 +15,7 @@ KNAPSACK = EXAMPLES / "knapsack.fzn"
     [
         ("var 1..3: x;\nconstraint int_le(x, y);\nsolve satisfy;", "bad.fzn:2: "),
         ("var 1..3: x;\nconstraint int_le(x,", "bad.fzn:2: "),
-        ("var float: x;\nsolve satisfy;", "bad.fzn:1: x is a float"),
+        ("var 1..2: x;\nconstraint int_le(x, 1.5);\nsolve satisfy;", "bad.fzn:2: int_le: expected var int"),
         ('include "globals.mzn";', "MiniZinc model"),
         ('var 1..3: x;\nsolve :: fzncc_strategy("luck") satisfy;', "unknown search `luck`"),
     ],

@@ -1,4 +1,7 @@
-"""The long run: `PYTHONPATH=tests python -m differential COUNT [FIRST_SEED [STEP]]`. One model alone is printed."""
+"""The long run: `PYTHONPATH=tests python -m differential [--floats] COUNT [FIRST_SEED [STEP]]`.
+
+One model alone is printed.
+"""
 
 import faulthandler
 import os
@@ -8,14 +11,16 @@ import traceback
 from collections import Counter
 from multiprocessing import get_context
 
-from differential.checks import check_seed
+from differential import checks
+from differential.floats import checks as float_checks
+from differential.floats.generator import FloatModel
 from differential.generator import random_model
 
 BATCH = 500
 PATIENCE = 10  # seconds of processor time for one model, after which it counts as hung
 
 
-def run_batch(seeds, outcomes):
+def run_batch(check_seed, seeds, outcomes):
     faulthandler.register(signal.SIGVTALRM, chain=True)
     for seed in seeds:
         signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
@@ -27,12 +32,12 @@ def run_batch(seeds, outcomes):
             outcomes.send("DISAGREED")
 
 
-def outcomes_of(seeds):
+def outcomes_of(check_seed, seeds):
     """Each batch has a process of its own, so that a crash is one more finding."""
     context = get_context("fork")
     while seeds:
         batch, (reader, writer) = seeds[:BATCH], context.Pipe(duplex=False)
-        process = context.Process(target=run_batch, args=(batch, writer), daemon=True)
+        process = context.Process(target=run_batch, args=(check_seed, batch, writer), daemon=False)
         process.start()
         writer.close()
         for seed in batch:
@@ -46,13 +51,14 @@ def outcomes_of(seeds):
         process.join()
 
 
-def main(count, first=0, step=1):
+def main(count, first=0, step=1, has_floats=False):
+    model_of, check_seed = (FloatModel, float_checks.check_seed) if has_floats else (random_model, checks.check_seed)
     if count == 1:
-        print(random_model(first).text())
+        print(model_of(first).text())
         print(check_seed(first))
         return 0
     tally = Counter()
-    for done, outcome in enumerate(outcomes_of(range(first, first + count * step, step)), 1):
+    for done, outcome in enumerate(outcomes_of(check_seed, range(first, first + count * step, step)), 1):
         tally[outcome] += 1
         if done % (2 * BATCH) == 0 or done == count:
             print(f"{done} models:", ", ".join(f"{number} {name}" for name, number in tally.most_common()), flush=True)
@@ -61,4 +67,5 @@ def main(count, first=0, step=1):
 
 if __name__ == "__main__":
     faulthandler.enable()
-    sys.exit(main(*map(int, sys.argv[1:])))
+    numbers = [int(word) for word in sys.argv[1:] if word != "--floats"]
+    sys.exit(main(*numbers, has_floats="--floats" in sys.argv))

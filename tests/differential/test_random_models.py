@@ -17,5 +17,5 @@ def test_no_stage_disagrees_with_brute_force(batch):
 
 
 def test_every_builtin_is_generated():
-    """The amount of a `violation` is ours to define, so there is nothing to compare it with."""
-    assert set(BUILTINS) - set(meanings.BUILTINS) == {"violation"}
+    """The amount of a `violation` is ours to define, so there is nothing to compare it with. Floats have `floats/`."""
+    assert {name for name in BUILTINS if "float" not in name} - set(meanings.BUILTINS) == {"violation"}

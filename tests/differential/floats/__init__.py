@@ -1,0 +1,1 @@
+"""Random float models against exact fractions."""

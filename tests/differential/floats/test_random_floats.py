@@ -1,0 +1,16 @@
+"""Float models against exact fractions."""
+
+from collections import Counter
+
+import pytest
+from differential.floats.checks import check_seed
+
+MODELS = 240
+BATCHES = 3
+
+
+@pytest.mark.parametrize("batch", range(BATCHES))
+def test_no_solution_or_claim_is_wrong(batch):
+    outcomes = Counter(check_seed(seed) for seed in range(batch, MODELS, BATCHES))
+    assert outcomes.keys() >= {"optimal", "unsatisfiable", "satisfied"}
+    assert outcomes["missed"] + outcomes["short of the optimum"] <= 1
