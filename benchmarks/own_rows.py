@@ -69,8 +69,8 @@ def loading(quick: bool) -> Iterator[Row]:
     theirs, ours = run("fzn-gecode", "-s", "-node", 1, flat.path).statistics["initTime"], start_up(flat)
     seconds = ours.statistics["initTime"]
     what, measured = f"{flat.megabytes:.0f} MB of FlatZinc", f"{seconds / theirs:.1f} ({seconds:.1f} s, {theirs:.1f} s)"
-    yield Row(f"`initTime` on {what}, over Gecode's", measured, "at most 10", seconds <= 10 * theirs)
-    yield Row(f"Memory on {what}", f"{ours.megabytes:.0f} MB", "at most 2000 MB", ours.megabytes <= 2000)
+    yield Row(f"`initTime` on {what}, over Gecode's", measured, "at most 2", seconds <= 2 * theirs)
+    yield Row(f"Memory on {what}", f"{ours.megabytes:.0f} MB", "at most 525 MB", ours.megabytes <= 525)
 
 
 def stages(quick: bool) -> Iterator[Row]:
@@ -100,11 +100,13 @@ def _stage_costs(tiny: Flat, flat: Flat) -> dict[str, tuple[float, float]]:
 
 
 def launch(quick: bool) -> Iterator[Row]:
-    flat = _flat("queens", generators.order(4))
-    pairs = [(run("fzncc", "run", flat.path), run(sys.executable, "-c", "import numpy")) for _ in range(9)]
+    pairs = [
+        (run("fzncc", "run", ROOT.parent / "examples" / "knapsack.fzn"), run(sys.executable, "-c", "import numpy"))
+        for _ in range(21)
+    ]
     ours, theirs = (median(each.seconds for each in runs) for runs in zip(*pairs, strict=True))
     measured = f"{ours / theirs:.1f} ({ours:.2f} s, {theirs:.2f} s)"
-    yield Row("A tiny run, start to exit, over `import numpy`", measured, "at most 3", ours <= 3 * theirs)
+    yield Row("A tiny run, start to exit, over `import numpy`", measured, "at most 1.7", ours <= 1.7 * theirs)
 
 
 ROWS = {row.__name__: row for row in (costas, growth, loading, stages, launch)}

@@ -1,5 +1,6 @@
 """Runs `minizinc` and the solvers, and reads what they print."""
 
+import json
 import os
 import re
 import subprocess
@@ -74,27 +75,34 @@ def solve(flat: Flat, seconds: float, *flags: object) -> Run:
     return run("fzncc", "run", "-s", "-t", round(1000 * seconds), *flags, flat.path)
 
 
-def start_up(flat: Flat) -> Run:
-    return run("fzncc", "run", "-s", "--iterations", 1, flat.path)
+def start_up(flat: Flat, command: str = "fzncc") -> Run:
+    return run(command, "run", "-s", "--iterations", 1, flat.path)
 
 
-def flatten(files: Sequence[Path], data: str = "", for_gecode: bool = False) -> Flat:
+def flatten(files: Sequence[Path], data: str = "", for_gecode: bool = False, command: str = "fzncc") -> Flat:
     """The result is kept, with its time, until a file or the solver library changes."""
-    key = _digest([data.encode(), *(file.read_bytes() for file in files), b"" if for_gecode else _library()])
+    key = _digest([data.encode(), *(file.read_bytes() for file in files), b"" if for_gecode else _library(command)])
     path, timing = CACHE / f"{files[0].stem}-{key}.fzn", CACHE / f"{files[0].stem}-{key}.seconds"
     if not timing.exists():
         CACHE.mkdir(parents=True, exist_ok=True)
         path.with_suffix(".dzn").write_text(data)
-        solver = ["gecode", "-G", "std"] if for_gecode else [CACHE / "fzncc.msc"]
+        solver = ["gecode", "-G", "std"] if for_gecode else [_configuration(command)]
         done = run("minizinc", "-c", "--solver", *solver, *files, path.with_suffix(".dzn"), "--fzn", path, "-O-")
         timing.write_text(str(done.seconds))
     return Flat(path, float(timing.read_text()))
 
 
 @cache
-def _library() -> bytes:
-    run("fzncc", "register", "--dir", CACHE)
-    files = sorted((ROOT.parent / "frontend" / "mznlib").rglob("*.mzn"))
+def _configuration(command: str) -> Path:
+    """The file that tells MiniZinc about an installation."""
+    folder = CACHE / _digest([command.encode()])
+    run(command, "register", "--dir", folder)
+    return folder / "fzncc.msc"
+
+
+@cache
+def _library(command: str) -> bytes:
+    files = sorted(Path(json.loads(_configuration(command).read_text())["mznlib"]).rglob("*.mzn"))
     return _digest(file.read_bytes() for file in files).encode()
 
 

@@ -7,7 +7,7 @@ from fzncc.ir.ops.linear import EQ, NE
 from fzncc.ir.reals import interval_of, is_float, tolerance
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import FloatTerm, Interval, Sum, Term, Var
-from fzncc.linear.intervals import implied_intervals
+from fzncc.linear.intervals import NaturalRanges, implied_intervals
 from fzncc.linear.linear_program import BOTH, Affine, ProgramBuilder, combined, minus
 from fzncc.linear.model import Model
 
@@ -27,6 +27,7 @@ class Columns(ProgramBuilder):
         self.forms: dict[Var, Affine] = {}
         self.indicators: dict[Var, dict[int, Affine]] = {}
         self.switches: list[int] = []  # the columns that say which case of a big-M row applies
+        self.natural = NaturalRanges(model)
         self._implied = implied_intervals(model)
         tests = [definition for definition in model.definitions if tested_value(definition) is not None]
         self._tests = Counter(test.inputs[0] for test in tests)
@@ -109,8 +110,8 @@ class Columns(ProgramBuilder):
 
     def needs(self, var: Var, reach: tuple[float, float] = (-inf, inf)) -> int:
         """The locks of a defined variable, once all its readers have their rows. `reach` holds what defines it."""
-        low, high = self.interval(var)
-        cuts = (low > reach[0] + 1e-9) | (high < reach[1] - 1e-9) << 1
+        (low, high), natural = self.interval(var), self.natural.of_definitions.get(var, reach)
+        cuts = (low > max(reach[0], natural[0]) + 1e-9) | (high < min(reach[1], natural[1]) - 1e-9) << 1
         return BOTH if var in self.indicators else self.locks_of(self.of(var)) | cuts
 
 

@@ -60,7 +60,8 @@ def formulate(model: Model) -> Columns:
     formulation.minimise(formulation.of(model.folded.objective).scaled(model.sign) if model.sign else Affine({}))
     for var in model.free:
         formulation.of(var)
-    for statement in [*model.constraints, *reversed(model.definitions)]:
+    constraints = [each for each in model.constraints if not formulation.natural.entail(each)]
+    for statement in [*constraints, *reversed(model.definitions)]:
         if statement.op not in ENCODINGS:
             raise NotLinear
         is_tabulated = isinstance(statement.op, FloatFunction) and formulation.tables.of(statement.outputs[0])

@@ -25,13 +25,38 @@ _Terms = list[tuple[float, FloatTerm]]
 
 def implied_intervals(model: Model) -> dict[Var, Interval]:
     """For each variable with a wide bound."""
-    wide = [var for var in model.folded.variables if max(map(abs, interval_of(var))) > WIDE]
-    narrowing = _Narrowing(wide)
+    narrowing = _Narrowing(model)
     statements = [each for each in (*model.constraints, *model.definitions) if each.touches(narrowing.wide)]
     for _ in range(ROUNDS):
         for statement in statements:
             narrowing.apply(statement)
-    return {var: _with_margin(var, narrowing.intervals[var]) for var in wide}
+    return {var: _with_margin(var, interval) for var, interval in narrowing.intervals.items()}
+
+
+class NaturalRanges:
+    """What the definitions alone allow, whatever the constraints say: a sum of magnitudes is never negative."""
+
+    def __init__(self, model: Model) -> None:
+        self._narrowing = narrowing = _Narrowing(model)
+        self.of_definitions: dict[Var, Interval] = {}  # for the variables with a wide bound
+        for definition in model.definitions:
+            if len(definition.outputs) == 1 and (var := definition.outputs[0]) in narrowing.wide:
+                self.of_definitions[var] = narrowing.reach(definition)
+                narrowing.narrow(var, *self.of_definitions[var])
+
+    def entail(self, constraint: Statement) -> bool:
+        """MiniZinc states such bounds as constraints. As rows, they would make each `abs` need a big constant."""
+        if not constraint.must_hold or constraint.op not in (LE, FLOAT_LE):
+            return False
+        return constraint.touches(self.of_definitions) and self._narrowing.total(_terms_of(constraint))[1] <= 0
+
+
+def _terms_of(statement: Statement) -> _Terms:
+    """Of a linear form, or of the left side of a comparison with zero."""
+    op, args = statement.op, statement.args
+    if not op.on_floats:
+        return [*args.form.items(), (args.form.constant, 1)]
+    return [*zip(args.weights, args.xs, strict=True), (args.constant if op is FLOAT_LINEAR else -args.bound, 1)]
 
 
 def _with_margin(var: Var, implied: Interval) -> Interval:
@@ -45,7 +70,8 @@ def _with_margin(var: Var, implied: Interval) -> Interval:
 
 
 class _Narrowing:
-    def __init__(self, wide: list[Var]) -> None:
+    def __init__(self, model: Model) -> None:
+        wide = [var for var in model.folded.variables if max(map(abs, interval_of(var))) > WIDE]
         self.wide = set(wide)
         self.intervals = {var: interval_of(var) for var in wide}
 
@@ -57,16 +83,12 @@ class _Narrowing:
             self.intervals[term] = max(low, self.intervals[term][0]), min(high, self.intervals[term][1])
 
     def apply(self, statement: Statement) -> None:
-        op, args = statement.op, statement.args
-        if op in (FLOAT_LINEAR, FLOAT_EQ, FLOAT_LE, FLOAT_LT):
-            constant = args.constant if op is FLOAT_LINEAR else -args.bound
-            terms: _Terms = [*zip(args.weights, args.xs, strict=True), (constant, 1)]
-        elif op in (LINEAR, EQ, LE):
-            terms = [*args.form.items(), (args.form.constant, 1)]
-        else:
+        op = statement.op
+        if op not in (FLOAT_LINEAR, FLOAT_EQ, FLOAT_LE, FLOAT_LT, LINEAR, EQ, LE):
             if len(statement.outputs) == 1:
-                self.narrow(statement.outputs[0], *self._reach(statement))
+                self.narrow(statement.outputs[0], *self.reach(statement))
             return
+        terms = _terms_of(statement)
         if not op.is_predicate:
             terms.append((-1, statement.results[0]))
         elif not statement.must_hold:
@@ -85,8 +107,15 @@ class _Narrowing:
                 end = ((0 if least == -inf else least) - total) / weight
                 self.narrow(x, *((-inf, end) if weight > 0 else (end, inf)))
 
-    def _reach(self, statement: Statement) -> Interval:
+    def total(self, terms: _Terms) -> Interval:
+        parts = [_product((weight, weight), self.of(x)) for weight, x in terms]
+        return sum(low for low, _ in parts), sum(high for _, high in parts)
+
+    def reach(self, statement: Statement) -> Interval:
+        """Of a function's result."""
         op, args = statement.op, statement.args
+        if op in (LINEAR, FLOAT_LINEAR):
+            return self.total(_terms_of(statement))
         if op in (MAX, MIN, FLOAT_MAX, FLOAT_MIN):
             low, high = map(max if op in (MAX, FLOAT_MAX) else min, zip(*map(self.of, args.xs), strict=True))
             return low, high

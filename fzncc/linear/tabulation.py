@@ -43,6 +43,6 @@ class Tables:
         table = self._of_floats[definition.outputs[0]] = Table(integer, {})
         for value in integer.domain:
             if all(value in part.values for part in parts.values()):
-                results = compute(definition, {var: part.values[value] for var, part in parts.items()})  # type: ignore[misc]
+                results = compute(definition, {var: part.values[value] for var, part in parts.items()})
                 if results is not None:
                     table.values[value] = results[0]

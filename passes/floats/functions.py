@@ -14,6 +14,7 @@ from fzncc.ir.ops.linear import LE, NE
 from fzncc.ir.reals import ROUND_OFF
 from fzncc.ir.terms import Floats, Interval, Sum, bounds_of
 from fzncc.passes.editing import contradiction, restrict
+from fzncc.passes.floats.grids import clipped
 from fzncc.passes.floats.scaled import EXACT_STEPS, Scaled, ScaledBuilder
 from fzncc.passes.floats.units import decimal_unit, exact_table_unit, magnitude_of, table_in
 
@@ -81,11 +82,15 @@ def _rounded(build: ScaledBuilder, op: FloatFunction, x: Scaled, y: Scaled, decl
     low, high = _reach(op, x, y)
     slack = ROUND_OFF * max(1.0, *(abs(end) for end in declared if abs(end) < inf), 0.0)
     low, high = max(low, declared[0] - slack), min(high, declared[1] + slack)
-    reach = max(low, -LARGEST_RESULT), min(high, LARGEST_RESULT)
-    if reach != (low, high) or any(max(map(abs, bounds_of(each.term))) > each.steps for each in (x, y)):
+    if any(max(map(abs, bounds_of(each.term))) > each.steps for each in (x, y)):  # only a part of it was tried
         build.module.preserve_at_most(Preserves.NOTHING)
-    if reach[0] > reach[1]:
+    if low > high:
         raise contradiction(build.line)
+    if low == inf or high == -inf:
+        raise OverflowError
+    reach = clipped((low, high), LARGEST_RESULT)
+    if reach != (low, high):
+        build.module.preserve_at_most(Preserves.NOTHING)
     unit = decimal_unit(max(map(abs, reach)), RESULT_STEPS)
     return Scaled(build.rounded(op.rounded, x, y, unit, reach), unit, float(unit))
 
@@ -113,7 +118,7 @@ def _reach(op: FloatFunction, x: Scaled, y: Scaled) -> Interval:
         try:
             results.append(op.function(*point[: op.rounded.arity]))
         except OverflowError:
-            return -inf, inf
+            results += [inf] if point[0] > 0 else [-inf, inf]
         except (ValueError, ZeroDivisionError):
             continue
     if not results:

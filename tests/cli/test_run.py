@@ -100,5 +100,5 @@ def test_a_terminal_shows_progress(tmp_path):
                 shown += data
         assert len(cuts(process.stdout.read())) >= 1
     os.close(screen)
-    assert re.search(rb"\d s  searching: best \d+, violation \d+", shown)
+    assert re.search(rb"\d s  searching: best \d+, gap [\d.]+%, violation \d+", shown)
     assert shown.endswith(b"\r\033[K")

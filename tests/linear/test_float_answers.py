@@ -43,7 +43,7 @@ def test_printed_floats_read_back():
 
 def test_an_unbounded_objective_has_its_status():
     text = f"{X}{Y}constraint float_le(x, y); solve maximize x;"
-    assert solve(text) == "=====UNBOUNDED=====\n"
+    assert solve(text).endswith("=====UNBOUNDED=====\n")
     assert solved(text).verdict is fzncc.Verdict.UNBOUNDED
 
 
@@ -65,7 +65,12 @@ def test_a_literal_that_is_no_float_is_refused(literal):
     assert done.returncode == 1 and ":2: " in done.stderr and literal in done.stderr
 
 
-def test_an_overflow_is_avoided_or_named():
+def test_a_huge_product_is_found():
+    text = f"var 1e10..2e10: x :: output_var;\n{Y}constraint float_times(x, x, y); solve minimize y;"
+    assert solved(text).solution.objective == pytest.approx(1e20)
+
+
+def test_an_overflow_is_named():
     text = f"var 1e200..2e200: size :: output_var;\n{Y}constraint float_times(size, size, y); solve satisfy;"
     with pytest.raises(fzncc.InputError, match=r"(size|y) may overflow"):
         fzncc.compile_text(text)

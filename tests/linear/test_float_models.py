@@ -51,7 +51,7 @@ PROVEN = {
         4.5,
     ),
     "arg_max": (
-        "array[1..3] of var 0..4: n; constraint arg_max([0.5 * n[1], 0.25 * n[2], 0.4]) = 2; solve minimize 1.5 * n[2];",
+        "var 0..4: a; var 0..4: b; constraint arg_max([0.5 * a, 0.25 * b, 0.4]) = 2; solve minimize 1.5 * b;",
         3.0,
     ),
     "member": ("var 0.0..9.0: x; constraint member([1.5, 4.25], x); solve maximize x;", 4.25),

@@ -52,7 +52,7 @@ def test_a_solution_is_a_start(model):
 
 def test_explain_and_its_page_name_the_decisions(model, tmp_path):
     text = output_of(command("explain", model, "--html", tmp_path / "page.html"))
-    assert re.search(r"lesson +6 +1\.\.3 +all_different +CLASS, 0\.\.2", text)
+    assert re.search(r"lesson +5 +1\.\.3 +all_different +CLASS, 0\.\.2", text)  # the sixth is listed as `same`
     assert "auxiliary variable" not in text and "X_INTRODUCED" not in text
     assert "lesson" in (tmp_path / "page.html").read_text()
 

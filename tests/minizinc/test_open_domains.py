@@ -29,6 +29,6 @@ def test_unbounded_variables_that_feed_each_other_through_lookups(version, cell)
 
 def test_a_true_refusal_names_a_variable_of_the_model(version):
     model = """var 1..2: pick; var 0..9: other;
-    constraint [4900000000000000000, 4900000000000000001][pick] + other != 7; solve satisfy;"""
+    constraint [4900000000000000000, 4900000000000000001][pick] + other != 4900000000000000005; solve satisfy;"""
     with pytest.raises(fzncc.InputError, match=r"the values of (pick|other), .* too large"):
         fzncc.compile_text(flatten(model, version=version))

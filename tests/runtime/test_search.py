@@ -101,7 +101,7 @@ def course(text, **settings):
             (name, assignment_problem(40, 5, solve=False)[0])
             for name in ("weights", "focus", "jumps", "swaps", "chains")
         ),
-        ("scores", max_cut()),
+        ("scores", planted_cover()[0]),
         ("greedy", planted_cover()[0]),
         ("guide", bins_in_use()),
     ],

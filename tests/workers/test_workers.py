@@ -8,7 +8,7 @@ from fzncc.runtime.search import Search
 from fzncc.runtime.settings import Settings
 from fzncc.source import Source
 from fzncc.workers import worker
-from fzncc.workers.protocol import BestSolution
+from fzncc.workers.protocol import BestSolution, Job
 from fzncc.workers.shared_state import SharedState
 
 
@@ -26,7 +26,7 @@ def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
     def last_report(settings, posted):
         reports = []
         link = SimpleNamespace(send=reports.append, new_best=lambda: posted, should_stop=lambda: False)
-        worker.work(program, settings, link)
+        worker.work(Job(program, None), settings, link)
         solutions = [each for report in reports for each in report.solutions]
         return BestSolution(reports[-1].status.objective, solutions[-1])
 

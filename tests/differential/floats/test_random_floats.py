@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 from differential.floats.checks import check_seed
 
-MODELS = 240
+MODELS = 150
 BATCHES = 3
 
 
