@@ -42,8 +42,9 @@ class ClusterPool:
 
     def __init__(self, job: Job, settings: Settings, size: int | None, address: str) -> None:
         self._client = _connect(address)
-        self._inbox: queue.SimpleQueue[Report | LostWorker] = queue.SimpleQueue()
-        self._outbox: queue.SimpleQueue[BestSolution | str] = queue.SimpleQueue()
+        # No `SimpleQueue`: its `get` waits for ever if a signal's handler runs past the timeout.
+        self._inbox: queue.Queue[Report | LostWorker] = queue.Queue()
+        self._outbox: queue.Queue[BestSolution | str] = queue.Queue()
         self._is_stopping = False
         self._closing = Event()
         self._name = f"fzncc-{uuid4().hex}"  # of the mailbox, and the start of each task's key
@@ -168,5 +169,5 @@ def _choose_hosts(threads: dict[str, int], taken: Counter[str], size: int | None
     return [host for _is_busy, _thread, host in sorted(places)[:size]]
 
 
-def _drain(box: queue.SimpleQueue[Any]) -> list[Any]:
+def _drain(box: queue.Queue[Any]) -> list[Any]:
     return [box.get() for _ in range(box.qsize())]

@@ -40,7 +40,9 @@ def flatten(model, library=LIBRARY, flags=(), version=OLDEST, as_json=False):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "solver.msc").write_text(json.dumps(solver))
             Path(folder, "model.mzn").write_text(model)
-            done = call("prlimit", f"--as={MOST_MEMORY}", f"--cpu={MOST_SECONDS}", command, *words, cwd=folder)
+            limits = "prlimit", f"--as={MOST_MEMORY}", f"--cpu={MOST_SECONDS}"
+            # The checked build preloads a sanitizer, which reserves far more addresses than the limit allows.
+            done = call("env", "--unset=LD_PRELOAD", *limits, command, *words, cwd=folder)
             if done.returncode:
                 raise FlatteningError(done.stderr or "it ran out of time or memory")
             return Path(folder, "model.fzn").read_text()
