@@ -198,5 +198,5 @@ class Assembler:
     def _source(self, line: int, place: str) -> None:
         self.module.sources[line] = place
 
-    def _remark(self, line: int, text: str, tentative: str | None) -> None:
-        self.module.remarks.append(Remark(line, text, bool(tentative)))
+    def _remark(self, line: int, text: str, advice: str | None, tentative: str | None) -> None:
+        self.module.remarks.append(Remark(line, text, bool(tentative), advice or ""))

@@ -27,7 +27,7 @@ GRAMMAR = r"""
      | "start" _list{assignment}                             -> start
      | "option" STRING "=" (STRING | integer)                -> option
      | "source" place STRING                                 -> source
-     | "remark" place STRING [TENTATIVE]                     -> remark
+     | "remark" place STRING ["advice" STRING] [TENTATIVE]   -> remark
 
 declaration: VARIABLE ":" TYPE [SET | INTERVAL] [STRING] [AUX]
 ?result: declaration | atom

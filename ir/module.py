@@ -49,6 +49,7 @@ class Remark(NamedTuple):
     line: int
     text: str
     is_tentative: bool = False  # it lapses if the constraints from that line are dropped
+    advice: str = ""  # what to write instead, where a structure was nearly found
 
 
 @dataclass
@@ -118,6 +119,11 @@ class Module:
             self.preserve_at_most(Preserves.NOTHING)
         empty = EMPTY if op.result_type is Type.SET else INTEGERS
         return [self.fresh(op.name, op.result_type, (reach & INTEGERS) or empty) for reach in reaches]
+
+    def note(self, remark: Remark) -> None:
+        """A pass that runs again says nothing twice."""
+        if remark not in self.remarks:
+            self.remarks.append(remark)
 
     def preserve_at_most(self, what: Preserves) -> None:
         self.preserves = min(self.preserves, what)

@@ -78,7 +78,8 @@ class _Printer:
         yield from (f"option {_quoted(name)} = {_quoted(value)}" for name, value in module.options.items())
         yield from (f"source @{line} {_quoted(place)}" for line, place in module.sources.items())
         for remark in module.remarks:
-            yield f"remark @{remark.line} {_quoted(remark.text)}{' tentative' * remark.is_tentative}"
+            advice = f" advice {_quoted(remark.advice)}" if remark.advice else ""
+            yield f"remark @{remark.line} {_quoted(remark.text)}{advice}{' tentative' * remark.is_tentative}"
 
     def _declaration(self, var: Var) -> str:
         self._declared.add(var)

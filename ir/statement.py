@@ -118,6 +118,7 @@ class Operation:
     result_type: ClassVar[Type] = Type.INT
     is_predicate: ClassVar[bool] = False
     is_structure: ClassVar[bool] = False  # it constrains nothing, and stands only in that role
+    only_recovers: ClassVar[bool] = False  # the search cannot compute it, so it stands only in that role
     on_floats: ClassVar[bool] = False  # it is a `FloatOperation`, which only `scale-floats` among the passes reads
     many_results: ClassVar[bool] = False  # `evaluate` and `bounds` return a sequence, one entry for each result
     saturates: ClassVar[bool] = False  # the search holds the result to `SATURATED`, either way

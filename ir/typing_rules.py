@@ -43,6 +43,8 @@ def statement_flaw(statement: Statement) -> str | None:
             return f"{name} must be {'0 or 1' if name == 'strict' else 'a 64-bit integer'}"
     if op.is_structure != (statement.role is Role.STRUCTURE) or (op.is_structure and not statement.must_hold):
         return "its role must be `structure`, with no result" if op.is_structure else "it describes no structure"
+    if op.only_recovers and statement.role is not Role.RECOVER:
+        return "its role must be `recover`"
     if flaw := op.flaw(args):
         return flaw
     if len(statement.results) != (count := op.result_count(args)):

@@ -11,7 +11,7 @@ from fzncc.ir.operation import Operation
 from fzncc.ir.ops.access import ELEMENT, LOOKUP
 from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Var, variables_among
+from fzncc.ir.terms import Sum, Term, Var, Vars, variables_among
 
 
 def contradiction(line: int) -> Contradiction:
@@ -122,3 +122,14 @@ class Rewrite:
 def without(statements: list[Statement], removed: Container[Statement | None]) -> list[Statement]:
     """The same list if there is nothing to remove, so that what is known about it stays valid."""
     return [statement for statement in statements if statement not in removed] if removed else statements
+
+
+def stand_in(module: Module, heirs: Mapping[Var, Vars]) -> None:
+    """New decisions take the place of the modeller's: each gets their search annotation, and their array's name."""
+    annotated = set(module.annotated)
+    for heir, replaced in heirs.items():
+        if not annotated.isdisjoint(replaced):
+            module.annotated.append(heir)
+        if named := next((var for var in replaced if not var.introduced), None):
+            heir.introduced = False
+            module.labels[heir] = f"{name_of(module, named).partition('[')[0]}[{heir.name}]"

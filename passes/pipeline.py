@@ -1,13 +1,21 @@
 """The passes, in their order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import ModuleType
 from typing import NamedTuple
 
 from fzncc.ir.errors import Contradiction
 from fzncc.ir.module import Module
+from fzncc.ir.operation import Operation
+from fzncc.ir.ops.access import ELEMENT, LOOKUP
+from fzncc.ir.ops.arithmetic import TIMES
+from fzncc.ir.ops.counting import ALL_DIFFERENT, LOADS
+from fzncc.ir.ops.extensional import TABLE
+from fzncc.ir.ops.linear import EQ, LE, NE
+from fzncc.ir.ops.logic import AND
+from fzncc.ir.ops.permutations import CIRCUIT, INVERSE
 from fzncc.ir.statement import Role, Statement
-from fzncc.passes.analysis.graph import with_role
+from fzncc.passes.analysis.graph import operations_added, with_role
 from fzncc.passes.definitions import (
     define_cases,
     define_channels,
@@ -23,9 +31,27 @@ from fzncc.passes.definitions import (
 )
 from fzncc.passes.finish import detect_implicit, guard_domains, order_invariants
 from fzncc.passes.floats import scale_floats
-from fzncc.passes.globals import find_inverses, gather_counts, index_rows
-from fzncc.passes.routes import detect_routes, find_circuits, gather_arcs, index_by_position, link_arcs, walk_routes
-from fzncc.passes.schedules import define_modes, define_orders, detect_schedule, free_presences, gather_disjunctions
+from fzncc.passes.globals import find_cardinalities, find_inverses, gather_counts
+from fzncc.passes.normal import gather_pairs, index_rows, index_steps, normalise_flags, tabulate_sums, transpose_sums
+from fzncc.passes.routes import (
+    detect_routes,
+    find_circuits,
+    gather_arcs,
+    index_by_position,
+    join_subcircuits,
+    link_arcs,
+    walk_routes,
+)
+from fzncc.passes.schedules import (
+    define_modes,
+    define_orders,
+    detect_schedule,
+    drop_ranks,
+    free_presences,
+    gather_cumulatives,
+    gather_disjunctions,
+)
+from fzncc.passes.sequences import detect_sequences
 from fzncc.passes.simplify import (
     eliminate_dead,
     expand_sets,
@@ -41,6 +67,9 @@ class Pass(NamedTuple):
 
     file: ModuleType
     drops_solutions: bool = False
+    # Among the passes that repeat: it has something new to look at only once a statement of one of these is added.
+    needs: tuple[Operation, ...] = ()
+    uncovers: bool = False  # what it writes may give the passes before it more to do
 
     @property
     def name(self) -> str:
@@ -56,27 +85,43 @@ class Pass(NamedTuple):
         except Contradiction as cause:
             module.contradiction = str(cause)
             _drop_statements(module)
-        module.passes.append(self.name)
+        if self.name not in module.passes:
+            module.passes.append(self.name)
 
+
+REPEATED = (
+    Pass(normalise_flags, needs=(LE, TIMES, LOOKUP)),
+    Pass(find_inverses, needs=(EQ, ELEMENT)),
+    Pass(locate_values, needs=(ALL_DIFFERENT, LOADS)),
+    Pass(free_presences),
+    Pass(define_modes),
+    Pass(define_cases),
+    Pass(link_arcs, drops_solutions=True, uncovers=True),  # it may reach a solution by several circuits
+    Pass(join_subcircuits, drops_solutions=True, needs=(CIRCUIT,), uncovers=True),
+    Pass(gather_arcs, needs=(CIRCUIT, ALL_DIFFERENT, INVERSE)),
+    Pass(find_circuits, needs=(ALL_DIFFERENT, INVERSE, ELEMENT)),
+    Pass(define_channels, needs=(EQ,)),
+    Pass(index_rows, uncovers=True),
+    Pass(index_steps, needs=(EQ,), uncovers=True),
+    Pass(gather_pairs, needs=(EQ, LE, TABLE)),
+    Pass(gather_cumulatives, needs=(EQ, LE)),
+    Pass(find_cardinalities, needs=(EQ, NE), uncovers=True),
+    Pass(tabulate_sums, needs=(EQ, LE, AND)),
+    Pass(drop_ranks, needs=(ALL_DIFFERENT,)),
+    Pass(transpose_sums, needs=(ALL_DIFFERENT,)),
+    Pass(define_choices, drops_solutions=True),  # it keeps them all, but may reach one by several choices
+    Pass(propagate_bounds, needs=(CIRCUIT, ALL_DIFFERENT, INVERSE, LE, EQ)),
+    Pass(split_tables, uncovers=True),
+)
+"""These simplify and recognise in turn, until none of them uncovers more."""
+MOST_ROUNDS = 4  # models need two or three
 
 PASSES = (
     Pass(expand_sets),
     Pass(unify_aliases),
     Pass(fold_constants),
     Pass(scale_floats),
-    Pass(find_inverses),
-    Pass(locate_values),
-    Pass(free_presences),
-    Pass(define_modes),
-    Pass(define_cases),
-    Pass(link_arcs, drops_solutions=True),  # it keeps them all, but may reach one by several circuits
-    Pass(gather_arcs),
-    Pass(find_circuits),
-    Pass(define_channels),
-    Pass(index_rows),
-    Pass(define_choices, drops_solutions=True),  # it keeps them all, but may reach one by several choices
-    Pass(propagate_bounds),
-    Pass(split_tables),
+    *REPEATED,
     Pass(define_quotients),
     Pass(index_by_position),
     Pass(walk_routes, drops_solutions=True),
@@ -91,6 +136,7 @@ PASSES = (
     Pass(fuse_views),
     Pass(gather_counts),
     Pass(eliminate_dead),
+    Pass(detect_sequences),
     Pass(guard_domains),
     Pass(detect_implicit),
     Pass(detect_schedule),
@@ -108,12 +154,42 @@ def run_passes(
     start = max((position + 1 for position, each in enumerate(PASSES) if each.name in module.passes), default=0)
     if start == 0:
         _demote_to_constraints(module)
-    for each in PASSES[start:]:
+
+    def run(each: Pass) -> None:
         if module.contradiction is None and not (each.drops_solutions and all_solutions):
             before(each.name)
             each.run(module)
             after(each.name, module)
+
+    first, end = PASSES.index(REPEATED[0]), PASSES.index(REPEATED[-1]) + 1
+    for each in PASSES[start:first]:
+        run(each)
+    if start <= end:
+        _repeat(module, run, done=REPEATED[: max(0, start - first)])
+    for each in PASSES[max(start, end) :]:
+        run(each)
     return module
+
+
+def _repeat(module: Module, run: Callable[[Pass], None], done: Sequence[Pass]) -> None:
+    """A dump does not say what the passes that are `done` have seen, so they get the second round."""
+    news: dict[Pass, set[Operation]] = {each: set(each.needs) for each in done}  # added since each pass last ran
+    has_uncovered = bool(done)
+    for round_number in range(MOST_ROUNDS):
+        for each in REPEATED[0 if round_number else len(done) :]:
+            if each in news and news[each].isdisjoint(each.needs):
+                continue
+            statements, count = module.statements, len(module.statements)
+            run(each)
+            news[each] = set()
+            if module.statements is not statements or len(statements) != count:
+                added = operations_added(statements[:count], module.statements)
+                has_uncovered |= each.uncovers
+                for other in news.keys() - {each}:
+                    news[other] |= added
+        if not has_uncovered:
+            return
+        has_uncovered = False
 
 
 def _demote_to_constraints(module: Module) -> None:

@@ -13,6 +13,9 @@ from fzncc.ir.terms import Ints, Terms, bounds_of
 UNSET = -(2**50)
 """As a step of a structure: the arc says nothing about the value at its head."""
 
+BARRED = 2**50
+"""As a fare: the vehicle may not serve the node."""
+
 FEWEST_NODES = 3  # with fewer there is only one tour
 WIDEST_SPAN = 1_000_000  # of a sequence's values, which index an array
 
@@ -118,7 +121,7 @@ class OverNodes(Structure):
         return {"node": f"{nodes[node]}", "limit": f"{limit} at node {nodes[node]}"}.get(table)
 
     def list_lengths(self, args: Any, operand: str) -> Sequence[int]:
-        length = 2 if operand == "ties" else len(self.nodes(args))
+        length = 2 if operand in ("ties", "apart", "together") else len(self.nodes(args))
         return [length] * (len(getattr(args, operand)) // length)
 
     def flaw(self, args: Any) -> str | None:
@@ -158,6 +161,12 @@ class Routes(OverNodes):
         steps: Steps
         lows: Lows
         highs: Highs
+        # For the route that starts at a depot: what it adds to the objective that each node is on it.
+        fare_depots: Annotated[Ints, Column("vehicle", "depot")] = ()
+        fares: Annotated[Ints, Column("vehicle", "fares", is_list=True, words=(("barred", BARRED),))] = ()
+        # Two nodes that must be on different routes, and two that must be on the same.
+        apart: Annotated[Ints, Column("apart", "nodes", is_list=True)] = ()
+        together: Annotated[Ints, Column("together", "nodes", is_list=True)] = ()
 
     def flaw(self, args: Operands) -> str | None:
         nodes, depots = set(self.nodes(args)), set(args.depots)
@@ -165,15 +174,20 @@ class Routes(OverNodes):
             return "the depots must be distinct nodes, and at least one"
         if args.peaks and (not args.highs or not set(args.peaks) <= nodes):
             return "the peaks must be nodes, and need a limit"
-        if len(args.ties) % 2 or not set(args.ties) <= nodes - depots:
-            return "the ties must be pairs of nodes that are no depots"
+        for name, pairs in (("ties", args.ties), ("rows `apart`", args.apart), ("rows `together`", args.together)):
+            if len(pairs) % 2 or not set(pairs) <= nodes - depots:
+                return f"the {name} must be pairs of nodes that are no depots"
+        if not set(args.fare_depots) <= depots or len(args.fares) != len(args.fare_depots) * len(nodes):
+            return "a vehicle needs a depot, and a fare for each node"
         return super().flaw(args)
 
 
 class Ordering(OverNodes):
-    """The `positions` are a permutation of `values`, which are the nodes, with costs between neighbours.
+    """The `positions` list the nodes by their `values`, with costs between neighbours. Nodes count from 0.
 
-    The first value stands for what comes before and after the positions, unless there is a position for it too.
+    The first node stands for what comes before and after the positions, unless there is a position for it too. Copies
+    of a depot may share a value. With `rows`, the positions are that many rows of these lengths. The first nodes are
+    then the rows' depots, whose value fills a row after its last customer.
     """
 
     name = "sequence"
@@ -186,6 +200,9 @@ class Ordering(OverNodes):
         steps: Steps
         lows: Lows
         highs: Highs
+        depots: Ints = ()  # where the limits start afresh, if that is not the first node alone
+        rows: Ints = ()
+        optional: Ints = ()  # the nodes that need no position
 
     def nodes(self, args: Operands) -> Sequence[int]:
         return args.values
@@ -194,9 +211,16 @@ class Ordering(OverNodes):
         return None if table == "node" else super().row_label(args, table, row)
 
     def flaw(self, args: Operands) -> str | None:
-        values = args.values
-        if len(values) - len(args.positions) not in (0, 1) or len(set(values)) < len(values):
-            return "the values must be distinct, and as many as the positions or one more"
+        values, rows = args.values, args.rows
+        if not rows and (len(values) - len(args.positions) not in (0, 1) or args.optional):
+            return "without rows, the values must be as many as the positions or one more, and none is optional"
+        if rows and (min(rows) < 1 or sum(rows) != len(args.positions) or len(rows) >= len(values)):
+            return "the rows must divide the positions among them, and be fewer than the nodes"
+        if rows and (args.depots or (0,)) != tuple(range(len(rows))):
+            return "the depots must be the first nodes, one for each row"
+        listed = (*args.depots, *args.optional)
+        if len(set(listed)) < len(listed) or not set(listed) <= set(range(len(values))):
+            return "the depots and the optional nodes must be distinct nodes"
         if values and max(values) - min(values) > WIDEST_SPAN:
             return f"the values must lie within {WIDEST_SPAN} of each other"
         return super().flaw(args)

@@ -25,6 +25,11 @@ def all_but_definitions(module: Module) -> list[Statement]:
     return [statement for statement in statements if not statement.is_definition]
 
 
+def operations_added(before: list[Statement], after: list[Statement]) -> set[Operation]:
+    old = set(before)
+    return {statement.op for statement in after if statement not in old}
+
+
 def variables_of_type(module: Module, type: Type) -> list[Var]:
     variables: list[Var] = module.variables
     return [var for var in variables if var.type is type]

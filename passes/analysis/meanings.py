@@ -49,10 +49,11 @@ class Meanings:
             return []
         return [clause for clause in self.clauses if _has_literal(clause.args.literals, if_true, if_false)]
 
-    def conjuncts(self, literal: Literal) -> list[Literal]:
+    def conjuncts(self, literal: Literal, most: int | None = LONGEST_CONJUNCTION) -> list[Literal]:
+        """The literals of the conjunction that it is, or itself if they are more than `most`."""
         var, sign = literal
         meaning = self.of.get(var)
-        if meaning and meaning.op is (AND if sign else CLAUSE) and 0 < len(meaning.inputs) <= LONGEST_CONJUNCTION:
+        if meaning and meaning.op is (AND if sign else CLAUSE) and (most is None or len(meaning.inputs) <= most):
             return [(part, is_positive == sign) for part, is_positive in literals_of(meaning)] or [literal]
         return [literal]
 

@@ -4,13 +4,14 @@ Only a clique that is worth keeping true is wanted, so a greedy search with a li
 many overlapping cliques of a graph to be coloured.
 """
 
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator
 
 from fzncc.ir.domain import EMPTY, Domain
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.linear import NE
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Var
+from fzncc.ir.terms import Var, union_of
 
 SMALLEST = 3
 EFFORT_PER_EDGE = 20
@@ -48,6 +49,18 @@ def all_differents(disequalities: Iterable[Statement], excluded: Container[Var])
         if _is_worth_keeping(clique, graph):
             used.update(clique)
             yield Statement(ALL_DIFFERENT, (tuple(clique), EMPTY), line=neighbours[clique[1]])
+
+
+def permutations_among(disequalities: Iterable[Statement], excluded: Container[Var]) -> Iterator[Statement]:
+    """The cliques that have only as many values as variables, and few other disequalities. Each may stand twice."""
+    disequalities = list(disequalities)
+    degrees = Counter([var for statement in disequalities for var in statement.inputs])
+    crowded = {var for var, degree in degrees.items() if not var.domain.size - 1 <= degree < 2 * var.domain.size + 2}
+    candidates = [statement for statement in disequalities if crowded.isdisjoint(statement.inputs)]
+    for clique in all_differents(candidates, excluded):
+        size = len(clique.inputs)
+        if union_of(clique.inputs).size == size and all(degrees[var] <= 2 * (size - 1) for var in clique.inputs):
+            yield clique
 
 
 def _is_worth_keeping(clique: list[Var], graph: Graph) -> bool:

@@ -2,17 +2,22 @@
 
 `all_different(next)` allows several cycles. But if `next[i] != 1 -> time[next[i]] >= time[i] + 1`, the time would grow
 all the way round a cycle without node 1, so there is none. This is the argument of Miller, Tucker and Zemlin (MTZ).
+An order of visits with `next[visit[k]] = visit[k + 1]` all the way round says the same.
 """
 
 import numpy as np
 
 from fzncc.ir.module import Module
+from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT
-from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Var
-from fzncc.passes.routes.links import Mask, elements_by_index, find_permutations, find_tours
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Term, Var, variables_among
+from fzncc.passes.analysis.tabulation import Mask
+from fzncc.passes.editing import Rewrite
+from fzncc.passes.routes.links import elements_by_index, find_permutations, find_tours
 from fzncc.passes.routes.quantities import Quantity, find_quantities
 from fzncc.passes.routes.tabulate import Tabulator
+from fzncc.passes.simplify.tidying import apply_and_tidy
 
 RISING, FALLING = 1, -1
 
@@ -20,6 +25,8 @@ RISING, FALLING = 1, -1
 def run(module: Module) -> None:
     elements = elements_by_index(module)
     if not elements:
+        return
+    if _follow_an_order(module, elements):
         return
     tours = find_tours(module)
     in_a_tour = {link for tour in tours for links in tour.directions for link in links.terms if isinstance(link, Var)}
@@ -32,6 +39,27 @@ def run(module: Module) -> None:
                 circuits.append(Statement(CIRCUIT, (links.terms, links.first), line=statement.line))
                 in_a_tour.update(statement.inputs)
     module.statements += circuits
+
+
+def _follow_an_order(module: Module, elements: dict[Term, list[Statement]]) -> bool:
+    """The order is then computed from the successors, and that its visits differ follows from the circuit."""
+    for statement, order in find_permutations(module):
+        for successors, selecting in order.selections(elements) if statement.op is ALL_DIFFERENT else ():
+            onward = [
+                successors[visit - order.first] if isinstance(visit, int) else selecting[place].results[0]
+                for place, visit in enumerate(order.terms)
+                if isinstance(visit, int) or place in selecting
+            ]
+            if onward == [*order.terms[1:], order.terms[0]] and statement.role is Role.SOFT:
+                rewrite = Rewrite(module, Role.SOFT)
+                rewrite.line = statement.line
+                if not any(tour.successors.terms == successors for tour in find_tours(module)):
+                    rewrite.require(CIRCUIT, successors, order.first)
+                rewrite.remove([statement, selecting.get(len(order) - 1)])
+                module.searched = list(dict.fromkeys([*module.searched, *variables_among(successors)]))
+                apply_and_tidy(rewrite)
+                return True
+    return False
 
 
 def _rules_out_subtours(quantity: Quantity) -> bool:

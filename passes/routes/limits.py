@@ -17,8 +17,9 @@ from fzncc.ir.ops.linear import LINEAR
 from fzncc.ir.ops.routes import UNSET
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Term, Terms, Var, bounds_of
-from fzncc.passes.routes.links import Links, Mask, Table, Tour
-from fzncc.passes.routes.tabulate import LARGEST, Tabulator, as_array
+from fzncc.passes.analysis.tabulation import LARGEST, Mask, Table, as_array
+from fzncc.passes.routes.links import Links, Tour
+from fzncc.passes.routes.tabulate import Tabulator
 
 # An estimate follows every input of every definition, so it is bounded.
 MOST_LEVELS = 4  # of definitions
@@ -103,8 +104,10 @@ class QuantityTables:
 
     def limits(self, allowed: Mask, is_depot: Mask) -> Iterator[Limit]:
         lows, highs = self.limit.lows, self.limit.highs
+        if self.is_label and (lows == highs)[is_depot].all():
+            return  # the order of the depots sees to it, and the fares say who may serve a customer
         if self.is_label and (is_depot | ((lows == lows.min()) & (highs == highs.max()))).all():
-            return  # the order of the depots sees to it
+            return
         both = (self.limit, self.limit.negated()) if self.is_exact else (self.limit,)
         yield from (limit for limit in both if limit.can_bind(allowed))
 

@@ -10,19 +10,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fzncc.ir.module import Module
-from fzncc.ir.ops.access import ELEMENT
+from fzncc.ir.module import Module, Remark
+from fzncc.ir.ops.access import ELEMENT, LOOKUP, LOOKUP2D
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE, SUBCIRCUIT
 from fzncc.ir.ops.routes import FEWEST_NODES
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Term, Terms, Var, domain_of, union_of
+from fzncc.ir.terms import Term, Terms, Var, are_distinct_variables, domain_of, union_of
 from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.analysis.tabulation import Mask
 
-MOST_NODES = 4000  # tables over the arcs grow with its square
-
-Table = NDArray[np.int64]
-Mask = NDArray[np.bool_]
+MOST_EXTRA_ARCS = 100_000_000  # in a table that the model does not have itself; each takes some tens of bytes
+ARCS_PER_CELL = 4  # of the model's own tables, as the copies of a depot add some
 
 
 class Selection(NamedTuple):
@@ -112,7 +111,7 @@ def find_permutations(module: Module) -> Iterator[Permutation]:
             continue
         arrays = (statement.args.xs, statement.args.ys) if statement.op is INVERSE else (statement.args.xs,)
         for terms in arrays:
-            if _may_be_links(terms, statement):
+            if _may_be_links(terms, statement) and len(terms) ** 2 <= MOST_EXTRA_ARCS:
                 values = union_of(terms)
                 if values.high - values.low + 1 == len(terms):
                     yield Permutation(statement, Links(terms, values.low))
@@ -122,14 +121,26 @@ def find_tours(module: Module) -> list[Tour]:
     tours = []
     inverses = constraints(module, INVERSE)
     for statement in constraints(module, CIRCUIT, SUBCIRCUIT):
-        if _may_be_links(statement.args.successors, statement):
+        size = len(statement.args.successors)
+        if _may_be_links(statement.args.successors, statement) and fits_in_memory(module, size, statement.line):
             successors = Links(statement.args.successors, statement.args.first, statement.op is SUBCIRCUIT)
             tours.append(Tour(statement, successors, list(_inverses_of(successors, inverses))))
     return tours
 
 
+def fits_in_memory(module: Module, nodes: int, line: int) -> bool:
+    """Is there room for tables over all arcs? Where the model has a matrix of distances there is, whatever its size."""
+    if nodes**2 <= MOST_EXTRA_ARCS:
+        return True
+    tables = {id(each.args.cells): len(each.args.cells) for each in module.with_op(LOOKUP, LOOKUP2D)}
+    if nodes**2 <= ARCS_PER_CELL * sum(tables.values()):
+        return True
+    module.note(Remark(line, f"this route has only the general moves: tables over its {nodes:,} nodes are too large"))
+    return False
+
+
 def _may_be_links(terms: Terms, statement: Statement) -> bool:
-    return FEWEST_NODES <= len(terms) <= MOST_NODES and len(set(statement.inputs)) == len(statement.inputs)
+    return len(terms) >= FEWEST_NODES and are_distinct_variables(statement.inputs)
 
 
 def _inverses_of(links: Links, inverses: list[Statement]) -> Iterator[Links]:

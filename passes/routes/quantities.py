@@ -18,8 +18,9 @@ from fzncc.ir.ops.access import LOOKUP2D
 from fzncc.ir.ops.arithmetic import DIV
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Term, Terms, Var
-from fzncc.passes.routes.links import Links, Mask, Selection, Table
-from fzncc.passes.routes.tabulate import Tabulator, as_array
+from fzncc.passes.analysis.tabulation import Mask, Table, as_array
+from fzncc.passes.routes.links import Links, Selection
+from fzncc.passes.routes.tabulate import Tabulator
 from fzncc.passes.routes.transfers import Transfer, TransferReader
 
 MOST_DELAYS = 4_000_000  # entries of a table of travel times by arc and period: 32 MB

@@ -14,10 +14,11 @@ from fzncc.ir.ops.routes import ALONG
 from fzncc.ir.statement import Role
 from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.analysis.tabulation import LARGEST, Mask, Table
 from fzncc.passes.routes.limits import Estimator, Limit, QuantityTables
-from fzncc.passes.routes.links import Mask, Table, Tour
+from fzncc.passes.routes.links import Tour
 from fzncc.passes.routes.objective import objective_terms, peak_terms
-from fzncc.passes.routes.tabulate import LARGEST, Tabulator
+from fzncc.passes.routes.tabulate import Tabulator
 
 STEPS_FROM_A_CELL = 4  # statements from an arrival to a time that still counts as that node's
 LARGEST_WEIGHT = 2**16  # of a table in the costs, so that with entries up to `LARGEST` the product fits 64 bits

@@ -22,7 +22,8 @@ from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Terms, Type, Var
 from fzncc.passes.analysis.forms import form_of, plus
-from fzncc.passes.routes.links import Links, Mask
+from fzncc.passes.analysis.tabulation import Mask
+from fzncc.passes.routes.links import Links
 from fzncc.passes.routes.tabulate import Tabulator
 
 # The search from a head back to its tail branches at each statement, so it is bounded.

@@ -10,7 +10,8 @@ DRAWS_BEFORE_GIVING_UP = 1000
 SEARCHED = {
     name: op
     for name, op in OPERATIONS.items()
-    if not op.is_structure and op.result_type in (Type.INT, Type.BOOL) and set(op.kinds) <= INTEGER_KINDS
+    if not op.is_structure and not op.only_recovers
+    if op.result_type in (Type.INT, Type.BOOL) and set(op.kinds) <= INTEGER_KINDS
 }
 """The operations that can reach the runtime as constraints or definitions. The passes replace all others."""
 

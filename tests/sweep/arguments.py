@@ -19,6 +19,9 @@ DIAGRAMS = "(cost_)?mdd|mdd_nondet"
 COUNTING_FROM_ONE = re.compile(f"{GRAPHS}|{DIAGRAMS}|(cost_)?regular.*|geost.*|arg_sort|var_sqr_sym")
 """Their arrays are not shifted."""
 
+WRONG_WHEN_SHIFTED = re.compile(r"arg_val\w*\(.*var opt \$")
+"""The standard decomposition numbers these optional values from 1, whatever their indices, so it is no reference."""
+
 # The globals, the parameters' names in either version, and the argument or the kind of its values. The first row that
 # matches applies. In an argument, {a}, {b} and {c} are three values of its type, and {indices} is the index set.
 _RULES = [

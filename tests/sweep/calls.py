@@ -9,7 +9,7 @@ from itertools import cycle, islice
 from math import prod
 from typing import NamedTuple
 
-from sweep.arguments import COUNTING_FROM_ONE, Values, rule_for
+from sweep.arguments import COUNTING_FROM_ONE, WRONG_WHEN_SHIFTED, Values, rule_for
 
 BASES = ("int", "bool", "string")
 """The types that calls are written for, besides those that can be an enum."""
@@ -42,12 +42,16 @@ def is_supported(signature):
     return all(type.base in BASES or type.base.startswith("$") for type in signature.types)
 
 
+def may_shift(signature):
+    return not COUNTING_FROM_ONE.fullmatch(signature.name) and not WRONG_WHEN_SHIFTED.match(str(signature))
+
+
 def domains_for(signature):
     """Those that make a difference to it."""
     variables = [type for type in signature.types if type.is_var and type.base != "bool"]
     applies = {
         Domains.ORDINARY: True,
-        Domains.SHIFTED: not COUNTING_FROM_ONE.fullmatch(signature.name),
+        Domains.SHIFTED: may_shift(signature),
         Domains.ENUM: "$$" in str(signature),
         Domains.UNBOUNDED: any(not type.is_set for type in variables),
         Domains.SPARSE: bool(variables),
@@ -59,7 +63,7 @@ def domains_for(signature):
 class Call:
     def __init__(self, signature, domains):
         self.signature, self.domains = signature, domains
-        is_shifted = domains in (Domains.SHIFTED, Domains.UNBOUNDED) and not COUNTING_FROM_ONE.fullmatch(signature.name)
+        is_shifted = domains in (Domains.SHIFTED, Domains.UNBOUNDED) and may_shift(signature)
         self.first = 0 if is_shifted else 1
         self.index_types = {index for type in signature.types for index in type.index_sets if index.startswith("$$")}
         self.far = {Domains.SPARSE: NEAR, Domains.WIDE: FAR}.get(domains)

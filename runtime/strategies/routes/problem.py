@@ -3,7 +3,7 @@
 All three become a *giant tour*: one cycle through the nodes, which the depots cut into routes. With the depots 0 and
 1, the cycle 0 → 3 → 2 → 1 → 4 → 0 has the routes (3, 2) and (4). A node that is not visited is its own successor.
 
-Nodes count from 0. In a sequence node 0 is the depot, and has a position only if there is one for each node.
+Nodes count from 0. `layout.py` says how the decisions hold a tour.
 """
 
 from dataclasses import dataclass
@@ -19,6 +19,7 @@ from fzncc.runtime.program import Call, Ints, Program
 Mask = NDArray[np.bool_]
 
 UNSET = -(2**50)  # in place of a step: the limit starts afresh at the arc's head
+BARRED = 2**50  # in place of a fare: the vehicle may not serve the node
 TYPICAL_RANK = 5  # successors; a typical move gives a node one of its few next cheapest
 LARGEST_SCALED_COST = 2**34  # so that a tour of forbidden arcs still has a cost that fits 64 bits
 NO_NODES: Ints = np.zeros(0, np.int64)
@@ -56,6 +57,11 @@ class RouteProblem:
     precedences: Ints  # rows of two customers that are on one route, the first before the second
     peaks: Ints  # if there are any, the objective is the greatest value of the first limit at these nodes
     releases: Ints  # the slots of decisions that only delay a visit
+    row_lengths: Ints  # of a sequence that has a row of positions for each route
+    fare_depots: Ints
+    fares: Ints  # by those depots and by node: what it adds to the objective that the node is on the depot's route
+    apart: Ints  # rows of two customers that must be on different routes
+    together: Ints  # and of two that must be on the same
 
     @property
     def size(self) -> int:
@@ -73,16 +79,31 @@ class RouteProblem:
 
     @property
     def has_optional_visits(self) -> bool:
-        return bool((self.costs.table.diagonal() < self.costs.forbidden).any())
+        return bool((self.costs.table.diagonal()[self.customers] < self.costs.forbidden).any())
 
     @property
     def is_plain_tour(self) -> bool:
         """Is it a travelling salesperson problem: one route through all nodes, with nothing but costs?"""
-        return len(self.depots) == 1 and not (self.limits or len(self.precedences) or self.has_optional_visits)
+        has_rules = self.limits or len(self.precedences) or len(self.row_lengths)
+        return len(self.depots) == 1 and not has_rules and not self.has_optional_visits
+
+    @property
+    def has_like_vehicles(self) -> bool:
+        """Could any two routes change places, for all that the tables know?"""
+        ends = np.roll(self.depots, -1)[np.isin(self.depots, self.open_depots)]
+        tables = [self.objective_costs[np.ix_(self.open_depots, self.customers)]]
+        tables += [limit.highs[ends] for limit in self.limits]
+        return not len(self.fares) and all((table == table[:1]).all() for table in tables)
 
     @property
     def is_symmetric(self) -> bool:
         return bool(np.array_equal(self.costs.table, self.costs.table.T))
+
+    @property
+    def is_reversible(self) -> bool:
+        """Does a route cost the same in both directions, as far as the arcs between customers go?"""
+        between = self.objective_costs[np.ix_(self.customers, self.customers)]
+        return bool(np.array_equal(between, between.T)) and not len(self.precedences)
 
     @cached_property
     def typical_change(self) -> float:
@@ -120,9 +141,9 @@ class RouteProblem:
 
 
 def is_searchable(program: Program, call: Call) -> bool:
-    """A specialist starts from the walk's state, which is a tour only if an implicit constraint keeps it one."""
+    """Successors are read from the walk's state, which is a tour only if an implicit constraint keeps it one."""
     if call.kind == "sequence":
-        return any(_permutes_positions(program, implicit, call) for implicit in program.neighbourhoods)
+        return len(np.unique(call.args.positions)) == len(call.args.positions)
     return _implicit_tour(program, call) is not None
 
 
@@ -135,21 +156,6 @@ def _implicit_tour(program: Program, call: Call) -> Call | None:
     return None
 
 
-def _permutes_positions(program: Program, implicit: Call, sequence: Call) -> bool:
-    """Is it an `all_different` that leaves exactly the sequence's values to the sequence's positions?"""
-    positions = sequence.args.positions
-    if implicit.kind != "all_different" or len(implicit.args.exempt):
-        return False
-    distinct = implicit.args.xs
-    least, greatest = program.low[distinct].min(), program.high[distinct].max()
-    if greatest - least + 1 != len(distinct) or not np.isin(positions, distinct).all():
-        return False
-    moving = positions[program.low[positions] < program.high[positions]]
-    taken_by_others = program.low[np.setdiff1d(distinct, moving)]
-    left = np.setdiff1d(np.arange(least, greatest + 1), taken_by_others)
-    return np.array_equal(left, np.sort(sequence.args.values[-len(positions) :]))
-
-
 def read_problem(program: Program, call: Call) -> RouteProblem:
     args = call.args
     is_sequence, has_depots, has_limits = call.kind == "sequence", call.kind == "routes", call.kind != "tour"
@@ -157,6 +163,12 @@ def read_problem(program: Program, call: Call) -> RouteProblem:
     size = len(node_values)
     objective_costs = args.costs.reshape(size, size)
     limits = _read_limits(call, size) if has_limits else []
+    named_depots = args.depots - args.first if has_depots else args.depots if is_sequence else NO_NODES
+
+    def nodes_in(operand: str) -> Ints:
+        numbers: Ints = getattr(args, operand) - args.first if has_depots else NO_NODES
+        return numbers
+
     return RouteProblem(
         slots=args.positions if is_sequence else args.successors,
         node_values=node_values,
@@ -164,10 +176,15 @@ def read_problem(program: Program, call: Call) -> RouteProblem:
         objective_costs=objective_costs,
         costs=_arc_costs(objective_costs, limits, _allowed_arcs(program, call)),
         limits=limits,
-        depots=args.depots - args.first if has_depots else np.zeros(1, np.int64),
-        precedences=(args.ties - args.first if has_depots else NO_NODES).reshape(-1, 2),
-        peaks=args.peaks - args.first if has_depots else NO_NODES,
+        depots=named_depots if len(named_depots) else np.zeros(1, np.int64),
+        precedences=nodes_in("ties").reshape(-1, 2),
+        peaks=nodes_in("peaks"),
         releases=args.releases if has_limits else NO_NODES,
+        row_lengths=args.rows if is_sequence else NO_NODES,
+        fare_depots=nodes_in("fare_depots"),
+        fares=(args.fares if has_depots else NO_NODES).reshape(-1, size),
+        apart=nodes_in("apart").reshape(-1, 2),
+        together=nodes_in("together").reshape(-1, 2),
     )
 
 
@@ -179,7 +196,10 @@ def _read_limits(call: Call, size: int) -> list[LimitTable]:
 
 def _allowed_arcs(program: Program, call: Call) -> Mask:
     if call.kind == "sequence":
-        return ~np.eye(len(call.args.values), dtype=bool)
+        allowed = ~np.eye(len(call.args.values), dtype=bool)
+        allowed[call.args.optional, call.args.optional] = True
+        allowed[0, 0] = len(call.args.rows) == 1  # the only route may be empty
+        return allowed
     allowed = allowed_arcs(program, call.args.successors, call.args.first)
     tour = _implicit_tour(program, call)
     if tour is None or tour.kind == "circuit":

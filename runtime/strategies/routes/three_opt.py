@@ -28,7 +28,7 @@ CHECK_PERIOD = cython.declare(Int, 1024)  # kicks; the engine also sees tours th
 @cython.final
 @cython.cclass
 class IteratedThreeOpt(RouteSpecialist):
-    fallback: RouteSpecialist  # takes the turns once the engine has contradicted the tables
+    fallback: RouteSpecialist  # takes the turns while the engine disagrees with the tables
     near: Ints  # a row of `near_count` successors for each node, the cheapest first
     near_count: Int
     is_symmetric: Flag
@@ -55,11 +55,12 @@ class IteratedThreeOpt(RouteSpecialist):
     @cython.exceptval(-1, check=False)
     def take_turn(self) -> cython.int:
         self.begin_turn()
-        if self.is_contradicted:
+        if self.doubt:
             self.fallback.take_turn()
             self.share = self.fallback.share
+            self.doubt = self.fallback.doubt or self.doubt - 1  # each turn in which it was trusted counts as one tour
             return 0
-        while not self.is_contradicted and self.walk.next_iteration():
+        while not self.doubt and self.walk.next_iteration():
             if self.kicks_left:
                 self.kick_and_descend()
             else:
@@ -78,8 +79,9 @@ class IteratedThreeOpt(RouteSpecialist):
     @cython.cfunc
     def begin_cycle(self) -> cython.void:
         """Start from the best solution. Each cycle cools down to nothing, and is longer than the last."""
-        self.count_cycle()
-        self.read_tour(self.walk.best.values if self.walk.best.exists else self.assignment)
+        if not self.begin_from_best():
+            for tail in range(self.size):
+                self.successors[tail] = (tail + 1) % self.size
         node: Int = 0
         self.tour_cost, self.direction = 0, 1
         for place in range(self.size):

@@ -1,5 +1,6 @@
 cimport cython
 
+from fzncc.runtime.strategies.routes.sisr.rules cimport VehicleRules
 from fzncc.runtime.support.native cimport Flag, IndexSet, Int, Ints, Memory, Real, Stack, Trail
 
 cdef enum:  # in place of a route
@@ -48,7 +49,8 @@ cdef class Fleet:
     cdef Ints route_of
     cdef Ints lengths  # of each route, in customers
     cdef Ints ends  # of each route, the depot that it leads to
-    cdef Int cost  # of all arcs
+    cdef Int cost  # of all arcs and fares
+    cdef VehicleRules rules
     cdef Limit* limits
     cdef Int limit_count
     cdef Stack waiting  # the customers that the ruin took out

@@ -10,6 +10,7 @@ import cython
 import numpy as np
 from cython.cimports.fzncc.runtime.strategies.routes.sisr.fleet import UNVISITED, Limit
 from cython.cimports.fzncc.runtime.strategies.routes.sisr.parameters import MOST_CUSTOMERS_ALL_NEAR, NEAR_COUNT
+from cython.cimports.fzncc.runtime.strategies.routes.sisr.rules import VehicleRules
 from cython.cimports.fzncc.runtime.support.native import Flag, IndexSet, Int, Ints, Memory, Real, Stack, Trail
 
 from fzncc.runtime.strategies.routes.problem import RouteProblem
@@ -28,7 +29,7 @@ class Fleet:
         self.customers, self.customer_count = memory.view(problem.customers), len(problem.customers)
         self.near_count = NEAR_COUNT if self.customer_count > MOST_CUSTOMERS_ALL_NEAR else self.customer_count - 1
         self.near = memory.view(problem.near_customers(self.near_count))
-        self.partners = memory.view(problem.partners())
+        self.partners, self.rules = memory.view(problem.partners()), VehicleRules(problem)
 
         self.successors, self.predecessors = memory.zeros(size), memory.zeros(size)
         self.route_of, self.lengths, self.ends = memory.zeros(size), memory.zeros(size), memory.zeros(size)
@@ -47,7 +48,7 @@ class Fleet:
 
     def load(self, successors: Ints) -> None:
         """Take a giant tour through all depots."""
-        self.cost = 0
+        self.cost = self.rules.fares = self.rules.broken = 0
         for node in range(self.size):
             self.successors[node] = successors[node]
             self.predecessors[successors[node]] = node
@@ -58,6 +59,7 @@ class Fleet:
             self.route_of[route], self.lengths[route] = route, 0
             node = successors[route]
             while not self.is_depot[node]:
+                count_rules(self, node, route, 1)
                 self.route_of[node] = route
                 self.lengths[route] += 1
                 node = successors[node]
@@ -73,6 +75,7 @@ class Fleet:
     def remove(self, node: Int) -> None:
         """The caller then refreshes the route, once for all that it removes."""
         route = self.route_of[node]
+        count_rules(self, node, route, -1)
         link(self, self.predecessors[node], self.successors[node])
         link(self, node, node)
         self.trail.write(self.route_of + node, UNVISITED)
@@ -81,6 +84,7 @@ class Fleet:
 
     def insert(self, node: Int, place: Int) -> None:
         route = self.route_of[place]
+        count_rules(self, node, route, 1)
         link(self, node, self.successors[place])
         link(self, place, node)
         self.trail.write(self.route_of + node, route)
@@ -110,17 +114,17 @@ class Fleet:
 
     def penalised_cost(self) -> Real:
         """The cost of the arcs and the price of the excess, which is what the search minimises."""
-        cost: Real = self.cost
+        cost: Real = self.cost + self.rules.price * self.rules.broken
         for number in range(self.limit_count):
             cost += self.limits[number].price * self.limits[number].excess
         return cost
 
     def is_feasible(self) -> Flag:
-        """As far as the tables know: no forbidden arc, and no excess."""
+        """As far as the tables know: no forbidden arc, no excess, and no broken rule."""
         for number in range(self.limit_count):
             if self.limits[number].excess:
                 return False
-        return self.cost < self.forbidden_cost // 2
+        return not self.rules.broken and self.cost - self.rules.fares * self.rules.cost_scale < self.forbidden_cost // 2
 
     def keep(self) -> None:
         self.trail.top = self.trail.bottom
@@ -131,6 +135,18 @@ class Fleet:
         for i in range(self.changed_routes.size):
             self.refresh(self.changed_routes.items[i])
         self.changed_routes.clear()
+
+
+@cython.cfunc
+@cython.inline
+def count_rules(fleet: Fleet, node: Int, route: Int, sign: Int) -> cython.void:
+    """As a customer joins a route, or with the sign -1 leaves it."""
+    rules = fleet.rules
+    if rules.exist:
+        fare = sign * rules.fare(node, route)
+        fleet.trail.add(cython.address(rules.fares), fare)
+        fleet.trail.add(cython.address(fleet.cost), fare * rules.cost_scale)
+        fleet.trail.add(cython.address(rules.broken), sign * rules.breaches(node, route, fleet.route_of))
 
 
 @cython.cfunc

@@ -30,12 +30,16 @@ class Insertion:
             return
         self.node = node
         forget_best(self)
+        on_any_route: Real = 0
+        if fleet.rules.exist:
+            on_any_route = fleet.rules.price_routes(node, fleet.route_of)
+            fleet.work += fleet.open_count // 2
         if self.has_precedences[node] and partner < 0:
             try_places_in_order(self)
         else:
             try_near_places(self)
         leaving_out = fleet.arc_cost(node, node)
-        if leaving_out >= fleet.forbidden_cost or leaving_out >= self.best.price:
+        if leaving_out >= fleet.forbidden_cost or leaving_out >= self.best.price + on_any_route:
             fleet.insert(node, self.best.place)
             if partner >= 0:
                 fleet.insert(partner, self.best.delivery_place)
@@ -85,7 +89,7 @@ def try_places_in_order(insertion: Insertion) -> cython.void:
 @cython.inline
 def try_place(insertion: Insertion, place: Int) -> cython.void:
     fleet, node = insertion.fleet, insertion.node
-    detour: Real = fleet.detour(place, node, fleet.successors[place])
+    detour = fleet.detour(place, node, fleet.successors[place]) + fleet.rules.route_prices[fleet.route_of[place]]
     if detour < insertion.best.price:
         if fleet.partners[node] >= 0:
             try_delivery_places(insertion, place)
@@ -112,7 +116,7 @@ def try_delivery_places(insertion: Insertion, place: Int) -> cython.void:
         insertion.walked_values[number] = limit.earliest[place]
         insertion.added_excess[number] = limit.excess_up_to[place] - limit.route_excess[fleet.route_of[place]]
     previous, tail, head = place, pickup, fleet.successors[place]
-    pickup_detour = fleet.detour(place, pickup, head)
+    pickup_detour = fleet.detour(place, pickup, head) + fleet.rules.route_prices[fleet.route_of[place]]
     while True:
         walk_arc(insertion, previous, tail)
         price: Real = pickup_detour + fleet.detour(tail, delivery, head)

@@ -30,3 +30,9 @@ cdef extern from *:
     # A limit that stands for the objective is nearly always passed, and a high price would freeze the search early.
     const Real FIRST_PEAK_PRICE "3.0"  # units of the objective: its greatest price when a cycle begins
     const Real PEAK_PRICE_GROWTH "81.0"  # over one cycle
+
+    # While the engine disagrees with the tables:
+    const Real SAVING_DECAY "0.995"  # for each judged tour: the greatest saving counts for some hundreds of them
+    const Int BLIND_ODDS "32"  # one candidate in so many is judged however bad it looks, to keep that estimate true
+    const Int NOISY_ODDS "4"  # one in so many is small and far from greedy, as the tables may be wrong on the best place
+    const Real UNWRITTEN_VIOLATION "10.0"  # of a tour that the decisions cannot hold, against about 1 for a constraint

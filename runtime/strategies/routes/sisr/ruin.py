@@ -69,12 +69,22 @@ def string_start(fleet: Fleet, random: Random, node: Int, length: Int) -> Int:
 
 @cython.cfunc
 def remove_partners(fleet: Fleet) -> cython.void:
-    """A pickup and its delivery are put back together, so both must be out."""
+    """A pickup and its delivery are put back together, so both must be out. So must two that share a route."""
+    rules = fleet.rules
     for i in range(fleet.waiting.size):
-        partner = fleet.partners[fleet.waiting.items[i]]
-        if partner >= 0 and fleet.route_of[partner] >= 0:
-            fleet.remove(partner)
-            add_waiting(fleet, partner)
+        node = fleet.waiting.items[i]
+        take_along(fleet, fleet.partners[node])
+        for link in range(rules.first_links[node], rules.first_links[node + 1]):
+            if rules.must_share[link]:
+                take_along(fleet, rules.linked[link])
+                take_along(fleet, fleet.partners[rules.linked[link]])
+
+
+@cython.cfunc
+def take_along(fleet: Fleet, node: Int) -> cython.void:
+    if node >= 0 and fleet.route_of[node] >= 0:
+        fleet.remove(node)
+        add_waiting(fleet, node)
 
 
 @cython.cfunc

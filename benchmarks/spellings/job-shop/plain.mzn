@@ -1,0 +1,3 @@
+include "problem.mzn";
+
+constraint forall(m in MACHINE)(disjunctive(start[.., m], p[.., m]));

@@ -1,0 +1,60 @@
+"""Turns a row of Booleans of which one is true into an integer that says which.
+
+Each Boolean becomes a test `x = v`, so the passes that follow see the model as if it had been written with integers.
+A row in which none need be true gets one more value, if it is part of a matrix.
+"""
+
+from fzncc.ir.domain import Domain
+from fzncc.ir.module import Module
+from fzncc.ir.ops.linear import EQ
+from fzncc.ir.statement import Role
+from fzncc.ir.terms import Sum, Type, Var
+from fzncc.passes.analysis.graph import claimed
+from fzncc.passes.editing import Rewrite, stand_in
+from fzncc.passes.normal.one_hot import Row, one_hot_rows
+from fzncc.passes.normal.row_labels import Columns, Labels, weighted_labels
+from fzncc.passes.simplify.tidying import apply_and_tidy
+
+
+def run(module: Module) -> None:
+    candidates = one_hot_rows(module, claimed(module))
+    if not candidates:
+        return
+    # Where both the rows and the columns of a matrix have one 1, the side that the model reads as numbers wins.
+    weighted = {id(row): weighted_labels(module, row.flags) for row in candidates}
+    rows = _disjoint(sorted(candidates, key=lambda row: (not row.is_exact, weighted[id(row)] is None)))
+    if all([weighted[id(row)] for row in rows]):
+        labels = {flag: label for row in rows for flag, label in (weighted[id(row)] or {}).items()}
+    else:
+        columns = Columns(module, rows)
+        rows = [row for row in rows if row.is_exact or weighted[id(row)] or columns.is_in_a_matrix(row.flags)]
+        labels = columns.labels(rows)
+        if 2 * sum([weighted[id(row)] is not None for row in rows]) > len(rows):  # or they are costs, by chance
+            labels |= {flag: label for row in rows for flag, label in (weighted[id(row)] or {}).items()}
+    rewrite = Rewrite(module, Role.SOFT)
+    stand_in(module, {_index(rewrite, row, labels): row.flags for row in rows})
+    apply_and_tidy(rewrite)
+
+
+def _disjoint(rows: list[Row]) -> list[Row]:
+    taken: set[Var] = set()
+    chosen = []
+    for row in rows:
+        if taken.isdisjoint(row.flags):
+            taken.update(row.flags)
+            chosen.append(row)
+    return chosen
+
+
+def _index(rewrite: Rewrite, row: Row, labels: Labels) -> Var:
+    module, rewrite.line = rewrite.module, row.statements[0].line
+    values = [labels[flag] for flag in row.flags]
+    no_flag = [] if row.is_exact else [min(0, min(values) - 1)]
+    index = module.fresh("column", Type.INT, Domain.of(values + no_flag))
+    for flag in row.flags:
+        rewrite.state(flag, EQ, Sum((1,), (index,), -labels[flag]))
+    rewrite.remove(row.statements)
+    starts = [module.start.pop(flag, None) for flag in row.flags]
+    if 1 in starts or (no_flag and 0 in starts):
+        module.start[index] = values[starts.index(1)] if 1 in starts else no_flag[0]
+    return index

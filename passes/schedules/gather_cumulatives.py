@@ -1,0 +1,200 @@
+"""Replaces the sums that limit a resource at each point in time, or at each task's start, by one `cumulative`.
+
+    forall(t)(sum(i)(usage[i] * (start[i] <= t /\\ t < start[i] + duration[i])) <= capacity)
+    forall(j)(sum(i)(usage[i] * (start[i] <= start[j] /\\ start[j] < start[i] + duration[i])) <= capacity)
+
+A 0/1 variable for each task and time has become the first by now. Where the capacity differs from time to time, fixed
+tasks take what is not there.
+"""
+
+from collections import Counter
+from functools import cached_property
+from itertools import groupby
+
+from fzncc.ir.domain import Domain, Range
+from fzncc.ir.module import Module, Remark
+from fzncc.ir.ops.linear import EQ, LE
+from fzncc.ir.ops.packing import CUMULATIVE
+from fzncc.ir.statement import Role, Statement
+from fzncc.ir.terms import Sum, Term, Var
+from fzncc.passes.analysis.conditions import Conditions, conditions_of
+from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.analysis.meanings import literals_of, meanings_of
+from fzncc.passes.editing import Rewrite, restrict
+from fzncc.passes.schedules.clock import Clock, Timing
+from fzncc.passes.schedules.load_rows import LoadRow, SummedResource, by_resource, load_row
+from fzncc.passes.simplify.tidying import apply_and_tidy
+
+FEWEST_ROWS = 3  # of a resource
+TIMES_PER_ROW = 4  # at which a task may start; with more, the rows only sample the time
+NEAR_MISS_ROWS = 10  # from which a refusal is worth a remark
+
+Task = tuple[Term, int, int]
+"""A start, a duration and a usage."""
+
+
+def run(module: Module) -> None:
+    meanings = meanings_of(module).of
+    inequalities: list[Statement] = constraints(module, LE) if meanings else []
+    if len(inequalities) < FEWEST_ROWS:
+        return
+    conditions = conditions_of(module)
+    sums = [each for each in inequalities if each.role is Role.SOFT and _begins_with_a_test(each, conditions)]
+    if len(sums) < FEWEST_ROWS:
+        return
+    _narrow_by_offsets(module)
+    rows = [row for each in sums if (row := load_row(each, conditions))]
+    writer = _Writer(module, conditions)
+    writer.gather_times([row for row in rows if set(map(len, row.usages)) == {1}])
+    writer.gather_starts([row for row in rows if set(map(len, row.usages)) == {2}])
+    apply_and_tidy(writer)
+
+
+def _begins_with_a_test(inequality: Statement, conditions: Conditions) -> bool:
+    if len(inequality.inputs) < 2:
+        return False
+    first = conditions.affine.of(inequality.inputs[0]).variables
+    return len(first) == 1 and first[0] in conditions.meanings
+
+
+def _narrow_by_offsets(module: Module) -> None:
+    """A start gets the bound of its end, so that no row seems to be missing at a time when nothing can start."""
+    for statement in constraints(module, LE, EQ):
+        if len(statement.inputs) == 2 and not sum(statement.args.form.coefficients):
+            for var, values in statement.op.narrow(statement):
+                if isinstance(var, Var) and not (var.domain & values).is_fixed:
+                    restrict(var, values, statement.line)
+
+
+class _Writer(Rewrite):
+    def __init__(self, module: Module, conditions: Conditions) -> None:
+        super().__init__(module, Role.SOFT)
+        self.conditions = conditions
+        self._starts: dict[tuple[Var, int], Term] = {}
+
+    def gather_times(self, rows: list[LoadRow]) -> None:
+        if all([low == high for row in rows for low, high in row.windows.values()]):
+            return  # these are the loads of bins
+        clock = Clock(rows)
+        timed = [(time, _by_task(rows[number]), rows[number]) for number, time in clock.times.items()]
+        for resource in by_resource(timed):
+            if len(resource.rows) >= FEWEST_ROWS:
+                timings = {var: clock.timing(var) for var in resource.usages}
+                is_scheduling = min(t.duration for t in timings.values()) > 0 and len(timings) > 1
+                if is_scheduling and max(timing.duration for timing in timings.values()) > 1:
+                    self._replace_times(resource, timings)
+
+    def _replace_times(self, resource: SummedResource, timings: dict[Var, Timing]) -> None:
+        times = [time for time in resource.rows if isinstance(time, int)]
+        first = min(min(times), *[var.domain.low + timing.offset for var, timing in timings.items()])
+        last = max(max(times), *[var.domain.high + timing.offset for var, timing in timings.items()])
+        if last - first >= TIMES_PER_ROW * len(times):
+            return self._remark(resource, "they leave out most of the times at which a task can start")
+        allowed = [self._capacities_at(time, resource, timings) for time in range(first, last + 1)]
+        if None in allowed:
+            return self._remark(resource, "at some time they leave out a task, or give it another duration")
+        ranges = [each for each in allowed if each]
+        capacity = max(low for low, _ in ranges)
+        levels = [min(capacity, high) for _, high in ranges]
+        if min(levels) < 0:
+            return None
+        tasks = [(self._start(var, t.offset), t.duration, resource.usages[var]) for var, t in timings.items()]
+        # After the last start the load only falls, so the last level holds for good.
+        time = first
+        for level, run in groupby(levels):
+            length = len(list(run))
+            tasks += [(time, length, capacity - level)] * (level < capacity)
+            time += length
+        return self._state(resource, tasks, capacity)
+
+    def _capacities_at(self, time: int, resource: SummedResource, timings: dict[Var, Timing]) -> Range | None:
+        """The least and the greatest capacity that say what the model says of that time. None if none does."""
+        certain, possible = 0, {}
+        for var, timing in timings.items():
+            low, high = timing.window(var, time)
+            domain: Domain = var.domain
+            if low == domain.low and high == domain.high:
+                certain += resource.usages[var]
+            elif low <= high:
+                possible[var,] = low, high
+        row = resource.rows.get(time)
+        if row is not None:
+            low, high = resource.rooms(_by_task(row), row.room)
+            return (certain + low, certain + high) if row.windows == possible else None
+        usages = [resource.usages[var] for (var,) in possible]
+        is_conflict = len(usages) == 2 and frozenset(possible.items()) in self._conflicts
+        return certain + (max(usages) if is_conflict else sum(usages)), sum(resource.usages.values())
+
+    @cached_property
+    def _conflicts(self) -> set[frozenset[object]]:
+        """A row of two has become a clause, which forbids two windows together."""
+        found = set()
+        for clause in meanings_of(self.module).clauses:
+            if len(clause.inputs) == 2:
+                parts = [self.conditions.of((var, not sign)) for var, sign in literals_of(clause)]
+                windows = [(subject, subject[0].domain & values) for subject, values in parts if len(subject) == 1]
+                if len(windows) == 2 and not any(window.has_holes for _, window in windows):
+                    found.add(frozenset[object]([(subject, (w.low, w.high)) for subject, w in windows]))
+        return found
+
+    def gather_starts(self, rows: list[LoadRow]) -> None:
+        read = [(found[0], found[1], row) for row in rows if (found := _at_a_start(row))]
+        durations = {task: duration for row in rows for task, duration in _durations(row).items()}
+        for resource in by_resource(read):
+            if len(resource.rows) >= FEWEST_ROWS:
+                self._replace_starts(resource, durations)
+
+    def _replace_starts(self, resource: SummedResource, durations: dict[Var, int]) -> None:
+        """The load is greatest at some task's start. A row for a task that uses nothing follows from the others."""
+        least, greatest = 0, sum(resource.usages.values())
+        for task in [*resource.usages, *resource.rows]:
+            row = resource.rows.get(task)
+            found = row and _at_a_start(row)
+            others = {other: durations[other] for other in resource.usages if other is not task}
+            if not row or not found or _durations(row) != others or 0 in others.values():
+                return self._remark(resource, "they leave out a task, or give it another duration")
+            low, high = resource.rooms(found[1], row.room)
+            own = resource.usages.get(task, 0) if isinstance(task, Var) else 0
+            least, greatest = max(least, low + own if own else 0), min(greatest, high + own)
+        if least > greatest:
+            return self._remark(resource, "their capacities differ")
+        return self._state(resource, [(task, durations[task], u) for task, u in resource.usages.items()], least)
+
+    def _start(self, var: Var, offset: int) -> Term:
+        if (var, offset) not in self._starts:
+            self._starts[var, offset] = self.term(Sum((1,), (var,), offset))
+        return self._starts[var, offset]
+
+    def _state(self, resource: SummedResource, tasks: list[Task], capacity: int) -> None:
+        self.line = min(row.source.line for row in resource.rows.values())
+        self.require(CUMULATIVE, *map(tuple, zip(*tasks, strict=True)), capacity)
+        self.remove([row.source for row in resource.rows.values()])
+
+    def _remark(self, resource: SummedResource, cause: str) -> None:
+        if len(resource.rows) >= NEAR_MISS_ROWS:
+            line = min(row.source.line for row in resource.rows.values())
+            self.module.note(
+                Remark(line, f"these sums are nearly a resource, but {cause}", advice="Write `cumulative`.")
+            )
+
+
+def _by_task(row: LoadRow) -> dict[Var, int]:
+    return {subject[0]: usage for subject, usage in row.usages.items()}
+
+
+def _at_a_start(row: LoadRow) -> tuple[Var, dict[Var, int]] | None:
+    """The start that all the differences share, and the others' usages."""
+    (shared, times), *_ = Counter([var for subject in row.usages for var in subject]).most_common(1)
+    if times < len(row.usages) or times < 2:
+        return None
+    return shared, {subject[subject[0] is shared]: usage for subject, usage in row.usages.items()}
+
+
+def _durations(row: LoadRow) -> dict[Var, int]:
+    """Of the tasks that count where the row's start is from 0 to `duration - 1` after theirs."""
+    found = _at_a_start(row)
+    durations = {}
+    for (one, other), (low, high) in row.windows.items() if found else ():
+        task, near, far = (other, low, high) if found and one is found[0] else (one, -high, -low)
+        durations[task] = far + 1 if near == 0 else 0
+    return durations
