@@ -8,6 +8,10 @@ def dzn(**parameters: object) -> str:
     return "".join(f"{name} = {value};\n" for name, value in parameters.items()).replace("set()", "{}")
 
 
+def matrix(rows: list[list[int]]) -> str:
+    return "[| " + " | ".join(", ".join(map(str, row)) for row in rows) + " |]"
+
+
 def order(size: int) -> str:
     return dzn(n=size)
 

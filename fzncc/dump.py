@@ -6,7 +6,7 @@ from fzncc.changes import Changes
 from fzncc.compiler import BACKEND, FRONTEND, BeforeStage, compile_module, compiling, lower_if_needed
 from fzncc.ir.module import Module
 from fzncc.ir.printer import print_module
-from fzncc.passes.pipeline import PASSES
+from fzncc.passes.pipeline import PASSES, REPEATED
 from fzncc.source import Source
 
 AFTER_PASSES = "passes"
@@ -37,10 +37,23 @@ def dump(
     check_stages(stages)
     changes = Changes()
 
+    repeated = {each.name for each in REPEATED}
+    held: dict[str, str] = {}  # of a pass that may run again: the last run that changed anything
+
+    def flush() -> None:
+        for text in held.values():
+            write(text)
+        held.clear()
+
     def after(stage: str, module: Module) -> None:
         summary = changes.record(stage, module).summary
-        if stage in stages or (ALL in stages and (summary or stage == FRONTEND)):
-            write(f"# after {stage}: {summary or _UNCHANGED}\n{print_module(module)}\n")
+        if stage not in repeated:
+            flush()
+        if stage in stages and stage in repeated and ALL not in stages:
+            if summary or stage not in held:
+                held[stage] = _headed(stage, summary, module)
+        elif stage in stages or (ALL in stages and (summary or stage == FRONTEND)):
+            write(_headed(stage, summary, module))
         elif ALL in stages:
             write(f"# after {stage}: {_UNCHANGED}\n")
 
@@ -50,7 +63,10 @@ def dump(
         after(FRONTEND, module)
         if list(stages) == [FRONTEND]:
             return
-        module = compile_module(module, all_solutions, after, before)
+        try:
+            module = compile_module(module, all_solutions, after, before)
+        finally:
+            flush()
         for stage in stages:
             if stage not in (AFTER_PASSES, BACKEND, ALL, *(change.stage for change in changes.stages)):
                 write(f"# {stage} did not run; this is the IR after the passes that did\n{print_module(module)}\n")
@@ -59,6 +75,10 @@ def dump(
         if BACKEND in stages or ALL in stages:
             before(BACKEND)
             write(f"# after {BACKEND}\n{_listing(module)}")
+
+
+def _headed(stage: str, summary: str, module: Module) -> str:
+    return f"# after {stage}: {summary or _UNCHANGED}\n{print_module(module)}\n"
 
 
 def _overview(changes: Changes) -> str:

@@ -83,6 +83,7 @@ class Rewrite:
         self.line = 0  # the line in the input that new statements are charged to
         self.statements: list[Statement] = []
         self.removed: set[Statement | None] = set()
+        self.replaced: dict[Statement, list[Statement]] = {}
 
     def state(self, result: Var, op: Operation, *args: Any) -> None:
         """Add `result = op(args)`."""
@@ -111,12 +112,28 @@ class Rewrite:
     def remove(self, statements: Iterable[Statement | None]) -> None:
         self.removed.update(statements)
 
+    def replace(self, old: Statement, new: Statement) -> None:
+        """The new one takes the old one's place in the order of the statements."""
+        self.replaced[old] = [new]
+
     def apply(self) -> None:
-        """Change the module. The new statements go to its end."""
+        """Change the module. The statements that replace none go to its end."""
+        if self.replaced:
+            self.module.statements = with_replacements(self.module.statements, self.replaced)
         if self.removed:
             self.module.statements = without(self.module.statements, self.removed)
         self.module.statements += self.statements
-        self.statements, self.removed = [], set()
+        self.statements, self.removed, self.replaced = [], set(), {}
+
+
+def with_replacements(statements: list[Statement], replacements: dict[Statement, list[Statement]]) -> list[Statement]:
+    result: list[Statement] = []
+    for statement in statements:
+        if statement in replacements:
+            result += replacements[statement]
+        else:
+            result.append(statement)
+    return result
 
 
 def without(statements: list[Statement], removed: Container[Statement | None]) -> list[Statement]:

@@ -31,7 +31,7 @@ from fzncc.passes.definitions import (
 )
 from fzncc.passes.finish import detect_implicit, guard_domains, order_invariants
 from fzncc.passes.floats import scale_floats
-from fzncc.passes.globals import find_cardinalities, find_inverses, gather_counts
+from fzncc.passes.globals import find_cardinalities, find_inverses, gather_counts, gather_loads
 from fzncc.passes.normal import gather_pairs, index_rows, index_steps, normalise_flags, tabulate_sums, transpose_sums
 from fzncc.passes.routes import (
     detect_routes,
@@ -60,6 +60,7 @@ from fzncc.passes.simplify import (
     propagate_bounds,
     unify_aliases,
 )
+from fzncc.passes.symmetry import drop_symmetry
 
 
 class Pass(NamedTuple):
@@ -135,6 +136,8 @@ PASSES = (
     Pass(derive_bounds, drops_solutions=True),
     Pass(fuse_views),
     Pass(gather_counts),
+    Pass(gather_loads),
+    Pass(drop_symmetry, drops_solutions=True),
     Pass(eliminate_dead),
     Pass(detect_sequences),
     Pass(guard_domains),

@@ -22,9 +22,16 @@ _HARD_TO_HIT = 20  # values on each side of an equation, from which moves seldom
 
 
 def advice(compiled: Compiled, names: Names) -> Table:
-    findings = (_decomposed, _unbounded, _searched_auxiliaries, _equations, _expanded_sets)
+    findings = (_near_misses, _decomposed, _unbounded, _searched_auxiliaries, _equations, _expanded_sets)
     rows = [(text,) for find in findings for text in find(compiled, names)]
     return Table("What hurts", (), rows or [("Nothing stands out.",)], shown=5)
+
+
+def _near_misses(compiled: Compiled, names: Names) -> Iterator[str]:
+    """The structures that a pass nearly found. Each place of the model is named once."""
+    said = {(names.place(each.line), each.text): each for each in compiled.module.remarks if each.advice}
+    for (place, text), remark in said.items():
+        yield at_place(place, f"{text[0].upper()}{text[1:]}. {remark.advice}")
 
 
 def _decomposed(compiled: Compiled, names: Names) -> Iterator[str]:

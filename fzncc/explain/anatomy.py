@@ -105,7 +105,7 @@ def soft(names: Names, quotes: Quotes) -> Table:
 def remarks(names: Names) -> Table:
     """Remarks that differ only in their numbers and indices are one."""
     groups: dict[object, list[str]] = defaultdict(list)
-    for remark in dict.fromkeys(names.module.remarks):
+    for remark in dict.fromkeys([each for each in names.module.remarks if not each.advice]):
         text = names.translated(remark.text)
         pattern = re.sub(r"\[[^\]]*\]|\d+", "", text)
         groups[names.module.sources.get(remark.line), pattern].append(at_place(names.place(remark.line), text))

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fzncc.checker import Evaluator
 from fzncc.folded import Folded, Point
+from fzncc.ir.domain import Domain
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var
 from fzncc.linear.suitability import relaxation_may_help, size_of
+from fzncc.passes.analysis.meanings import values_passing
 from fzncc.runtime.portfolio.python_strategy import PythonStrategy
 from fzncc.runtime.settings import Settings
 
@@ -146,10 +149,30 @@ class LinearStrategy(PythonStrategy):
         self._runner.hand_over((self.present_decisions() if best is None else best).tolist(), best is not None)
 
     def _submit(self, solution: Values) -> bool:
-        """A pass may have made decisions that the model does not have. Then the local search cannot take it."""
-        if not all(var in solution for var in self._task.decisions):
-            return False
-        return bool(self.submit([solution[var] for var in self._task.decisions]))
+        """A pass may have made decisions that the model does not have. Their tests say what they are, if anything."""
+        decisions = []
+        for var in self._task.decisions:
+            if var in solution:
+                decisions.append(solution[var])
+                continue
+            values = var.domain
+            for flag, passing in self._tests.get(var, ()):
+                values = values & passing if solution[flag] else values - passing
+            if not values or not values.is_fixed:
+                return False
+            decisions.append(values.low)
+        return bool(self.submit(decisions))
+
+    @cached_property
+    def _tests(self) -> dict[Var, list[tuple[Var, Domain]]]:
+        """For each such decision, the model's Booleans that test it, and the values for which they are true."""
+        known = set(self._task.folded.variables)
+        tests: dict[Var, list[tuple[Var, Domain]]] = {}
+        for test in self._task.computations:
+            is_link = test.is_reified and test.outputs[0] in known and known.isdisjoint(test.inputs)
+            if is_link and (passing := values_passing(test)) is not None:
+                tests.setdefault(test.inputs[0], []).append((test.outputs[0], passing))
+        return tests
 
     def _set_share(self, search: LinearSearch) -> None:
         mip, findings = search.mip, search.findings

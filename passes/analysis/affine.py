@@ -16,15 +16,18 @@ class AffineForms:
 
     def __init__(self, module: Module) -> None:
         self.stated: dict[Var, Sum] = {}
+        self.sources: set[Statement] = set()  # a rewrite that leans on these must leave them as they are
         self._expanded: dict[Var, Sum] = {}
         statements: list[Statement] = module.with_op(EQ, LINEAR)
         for statement in statements:
             if statement.op is LINEAR and statement.outputs and len(statement.inputs) <= MOST_TERMS:
                 self.stated.setdefault(statement.outputs[0], statement.args.form)
+                self.sources.add(statement)
             elif statement.must_hold and 2 <= len(statement.inputs) <= MOST_TERMS + 1:
                 var = _dependent(statement)
                 if var is not None and var not in self.stated:
                     self.stated[var] = solved(statement.args.form, var)
+                    self.sources.add(statement)
 
     def of(self, term: Term) -> Sum:
         if not isinstance(term, Var):

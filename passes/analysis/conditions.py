@@ -24,10 +24,13 @@ DEEPEST = 8  # connectives and functions within each other
 
 _AT_MOST_ZERO, _NOT_NEGATIVE = Domain.between(-FAR, 0), Domain.between(0, FAR)
 _ZERO, _ONE = Domain.between(0, 0), Domain.between(1, 1)
+_new_tuple = tuple.__new__  # a NamedTuple's own constructor is interpreted
 _PASSING = {LE: _AT_MOST_ZERO, EQ: _ZERO, NE: EVERYTHING - _ZERO}
 
 Subject = tuple[Var, ...]
 """`(x,)` is a variable, and `(x, y)` is `x - y`. A condition on `()` is decided: it has all values or none."""
+Multiple = tuple[Subject, Var, Domain, int, int]
+"""`factor * flag + offset`, whose flag tests a subject for some values: subject, flag, values, factor and offset."""
 
 
 class Condition(NamedTuple):
@@ -42,11 +45,28 @@ class Conditions:
         self.affine, self.meanings = affine_forms(module), meanings_of(module).of
         functions: list[Statement] = module.with_op(ABS, MAX, MIN)
         self.functions = {each.outputs[0]: each for each in functions if each.outputs and len(each.inputs) <= 2}
-        self._known: tuple[dict[Var, Condition], ...] = {}, {}  # for a Boolean that is false, and for one that is true
+        self._if_true: dict[Var, Condition] = {}
+        self._if_false: dict[Var, Condition] = {}
+        self._multiples: dict[Var, Multiple | None] = {}
+        self._subjects: dict[Subject, Subject] = {}  # so that equal ones are one object
 
     def of(self, literal: Literal) -> Condition:
         """A Boolean that stands for nothing simpler is its own subject."""
         return self._of(literal[0], literal[1], DEEPEST)
+
+    def as_multiple(self, var: Var) -> Multiple | None:
+        """None unless the variable is a Boolean that tests another, or a multiple of one."""
+        if var not in self._multiples:
+            flag, factor, offset = var, 1, 0
+            if var not in self.meanings:
+                form: Sum = self.affine.of(var)
+                if len(form.variables) == 1:
+                    flag, factor, offset = form.variables[0], form.coefficients[0], form.constant
+            subject, values = self._of(flag, True, DEEPEST) if flag in self.meanings else ((), EMPTY)
+            is_test = subject and subject[0] is not flag
+            subject = self._subjects.setdefault(subject, subject)
+            self._multiples[var] = (subject, flag, values, factor, offset) if is_test else None
+        return self._multiples[var]
 
     def of_predicate(self, predicate: Statement) -> Condition | None:
         return self._of_predicate(predicate, DEEPEST)
@@ -55,9 +75,9 @@ class Conditions:
         return self._lying_in(self.affine.of(term), values, DEEPEST)
 
     def _of(self, var: Var, sign: bool, depth: int) -> Condition:
-        known = self._known[sign]
+        known = self._if_true if sign else self._if_false
         if var not in known:
-            known[var] = Condition((var,), _ONE if sign else _ZERO)  # which also ends a cycle of definitions
+            known[var] = _condition((var,), _ONE if sign else _ZERO)  # which also ends a cycle of definitions
             if not sign and (found := self._of(var, True, depth)).subject != (var,):
                 known[var] = negated(found)
             elif sign and depth and (deeper := self._look_into(var, depth - 1)):
@@ -93,11 +113,11 @@ class Conditions:
         if depth and has_any(variables, self.functions) and (unfolded := self._unfolded(form, values, depth - 1)):
             return unfolded
         if len(variables) == 1:
-            return Condition(variables, preimage(values, coefficients[0], form.constant))
+            return _condition(variables, preimage(values, coefficients[0], form.constant))
         if len(variables) == 2 and coefficients[0] == -coefficients[1]:
             if variables[0].name > variables[1].name:
                 variables, coefficients = variables[::-1], coefficients[::-1]
-            return Condition(variables, preimage(values, coefficients[0], form.constant))
+            return _condition(variables, preimage(values, coefficients[0], form.constant))
         return None
 
     def _unfolded(self, form: Sum, values: Domain, depth: int) -> Condition | None:
@@ -121,6 +141,10 @@ class Conditions:
 @per_module
 def conditions_of(module: Module) -> Conditions:
     return Conditions(module)
+
+
+def _condition(subject: Subject, values: Domain) -> Condition:
+    return _new_tuple(Condition, (subject, values))
 
 
 def negated(condition: Condition) -> Condition:
@@ -152,4 +176,4 @@ def _combined(parts: list[Condition], needs_all: bool) -> Condition | None:
             return None
         subject = subject or part.subject
         values = values & part.values if needs_all else values | part.values
-    return Condition(subject, values)
+    return _condition(subject, values)

@@ -3,16 +3,11 @@
 from typing import NamedTuple
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.terms import Sum, Var
+from fzncc.ir.terms import Sum, Var, sum_of
 from fzncc.passes.analysis.conditions import Conditions, Subject
 
-
-class Test(NamedTuple):
-    """The term `weight * flag`, whose flag is true where the subject has one of the values."""
-
-    weight: int
-    flag: Var
-    values: Domain
+Test = tuple[int, Var, Domain]
+"""A weight, a Boolean, and the subject's values for which that is true. A named tuple would cost four times as much."""
 
 
 class TestedSum(NamedTuple):
@@ -23,20 +18,21 @@ class TestedSum(NamedTuple):
 def tested_sum(form: Sum, conditions: Conditions) -> TestedSum:
     """Looks through multiples and negations of the Booleans."""
     tests: dict[Subject, list[Test]] = {}
-    rest: list[tuple[int, Var]] = []
+    weights: list[int] = []
+    others: list[Var] = []
     constant = form.constant
-    meanings, affine = conditions.meanings, conditions.affine
+    own: list[Test] = []
+    last_subject = None
     for position in range(len(form.variables)):
         weight, var = form.coefficients[position], form.variables[position]
-        flag, factor, offset = var, 1, 0
-        if var not in meanings and var in affine.stated:
-            inner: Sum = affine.of(var)
-            if len(inner.variables) == 1:
-                flag, factor, offset = inner.variables[0], inner.coefficients[0], inner.constant
-        subject, values = conditions.of((flag, True)) if flag in meanings else ((), flag.domain)
-        if subject and subject[0] is not flag:
-            tests.setdefault(subject, []).append(Test(weight * factor, flag, values))
-            constant += weight * offset
-        else:
-            rest.append((weight, var))
-    return TestedSum(tests, Sum.of(rest, constant))
+        multiple = conditions.as_multiple(var)
+        if multiple is None:
+            weights.append(weight)
+            others.append(var)
+            continue
+        subject, flag, values, factor, offset = multiple
+        if subject is not last_subject:
+            own, last_subject = tests.setdefault(subject, []), subject
+        own.append((weight * factor, flag, values))
+        constant += weight * offset
+    return TestedSum(tests, sum_of(weights, others, constant))

@@ -120,10 +120,12 @@ def _summed_counts(module: Module) -> Iterator[Count]:
 
 def _as_count(statement: Statement, form: Sum, conditions: Conditions) -> Count | None:
     tests, rest = tested_sum(form, conditions)
+    if statement in conditions.affine.sources:
+        return None
     if rest.variables or any([len(subject) != 1 or len(own) != 1 for subject, own in tests.items()]):
         return None
-    xs, weights = tuple([subject[0] for subject in tests]), {own[0].weight for own in tests.values()}
-    passing = [x.domain & own[0].values for x, own in zip(xs, tests.values(), strict=True)]
+    xs, weights = tuple([subject[0] for subject in tests]), {own[0][0] for own in tests.values()}
+    passing = [x.domain & own[0][2] for x, own in zip(xs, tests.values(), strict=True)]
     values = Domain.covering({span for each in passing for span in each.ranges})
     if weights not in ({1}, {-1}) or not values or any([x.domain & values != p for x, p in zip(xs, passing)]):  # noqa: B905
         return None

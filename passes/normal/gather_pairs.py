@@ -29,6 +29,10 @@ from fzncc.passes.simplify.tidying import apply_and_tidy
 MOST_PAIRS = 4_000_000  # of values of two variables, for a table of the forbidden ones
 VALUES_PER_CLAUSE = 4  # with fewer clauses than this allows, they cannot follow a diagonal
 
+Test = tuple[Var, Domain]
+Known = tuple[dict[Var, Test | None], ...]
+"""For the Booleans as negated literals, and as plain ones."""
+
 
 class Gap(NamedTuple):
     """The statements say exactly that the subject, a difference, has none of these values."""
@@ -110,36 +114,42 @@ class _Boxes:
 
 
 def _from_tests(module: Module, conditions: Conditions) -> Iterator[Gap]:
-    failing: tuple[dict[Var, Condition], ...] = {}, {}  # for a literal that is negated, and for one that is not
-    for flag, meaning in conditions.meanings.items():
-        if len(meaning.inputs) == 1 and len((condition := conditions.of((flag, True))).subject) == 1:
-            domain = condition.subject[0].domain
-            failing[0][flag] = Condition(condition.subject, domain & condition.values)
-            failing[1][flag] = Condition(condition.subject, domain - condition.values)
-    for (x, y), boxes in _boxes_by_pair(meanings_of(module).clauses if failing[0] else [], failing).items():
+    for (x, y), boxes in _boxes_by_pair(meanings_of(module).clauses, conditions).items():
         if len(boxes.clauses) > 1 and VALUES_PER_CLAUSE * len(boxes.clauses) >= min(x.domain.size, y.domain.size):
             forbidden = _one_diagonal(x, y, boxes) or _diagonals(x.domain, y.domain, _marked(x, y, boxes))
             if forbidden is not None:
                 yield Gap((x, y), forbidden, boxes.clauses)
 
 
-def _boxes_by_pair(clauses: list[Statement], failing: tuple[dict[Var, Condition], ...]) -> dict[Subject, _Boxes]:
+def _boxes_by_pair(clauses: list[Statement], conditions: Conditions) -> dict[Subject, _Boxes]:
     by_pair: dict[Subject, _Boxes] = {}
+    known: Known = {}, {}
     for clause in clauses:
         literals: Literals = clause.args.literals
         if len(clause.inputs) == 2 == len(literals.positive) + len(literals.negative):
-            one = failing[len(literals.positive) > 0].get(clause.inputs[0])
-            other = failing[len(literals.positive) > 1].get(clause.inputs[1])
-            if one is None or other is None or one[0] == other[0]:
+            one = _failing(clause.inputs[0], len(literals.positive) > 0, known, conditions)
+            other = _failing(clause.inputs[1], len(literals.positive) > 1, known, conditions) if one else None
+            if one is None or other is None or one[0] is other[0]:
                 continue
-            if one[0] + other[0] not in by_pair and other[0] + one[0] in by_pair:
-                one, other = other, one
-            (x, of_x), (y, of_y) = one, other
-            boxes = by_pair.get(x + y) or by_pair.setdefault(x + y, _Boxes())
+            boxes: _Boxes | None = by_pair.get((one[0], other[0]))
+            if boxes is None and (other[0], one[0]) in by_pair:
+                one, other, boxes = other, one, by_pair[other[0], one[0]]
+            if boxes is None:
+                boxes = by_pair[one[0], other[0]] = _Boxes()
             boxes.clauses.append(clause)
-            boxes.of_x.append(of_x)
-            boxes.of_y.append(of_y)
+            boxes.of_x.append(one[1])
+            boxes.of_y.append(other[1])
     return by_pair
+
+
+def _failing(flag: Var, sign: bool, known: Known, conditions: Conditions) -> Test | None:
+    """The one variable that a literal tests, and the values for which it is false."""
+    own: dict[Var, Test | None] = known[sign]
+    if flag not in own:
+        meaning: Statement | None = conditions.meanings.get(flag)
+        subject, values = conditions.of((flag, not sign)) if meaning and len(meaning.inputs) == 1 else ((), EMPTY)
+        own[flag] = (subject[0], subject[0].domain & values) if len(subject) == 1 else None
+    return own[flag]
 
 
 def _one_diagonal(x: Var, y: Var, boxes: _Boxes) -> Domain | None:

@@ -4,6 +4,9 @@ a + b <= 1        not a \\/ not b
 a + b <= c        not a \\/ not b,  a -> c,  b -> c
 a * b, min, max   and, or
 [0, 7][a]         7 * a
+c = 1 - a         not a, wherever c is a literal
+
+A count of Booleans that is at most `k` and at least `k` becomes an equation.
 """
 
 from fzncc.ir.domain import BOOLEANS
@@ -13,12 +16,15 @@ from fzncc.ir.ops.access import LOOKUP
 from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.counting import COUNT
 from fzncc.ir.ops.extremes import MAX, MIN
-from fzncc.ir.ops.linear import LE, equation
+from fzncc.ir.ops.linear import EQ, LE, equation
 from fzncc.ir.ops.logic import AND, CLAUSE
-from fzncc.ir.statement import TRUE, Role, Statement
-from fzncc.ir.terms import Literals, Sum, Type, Var
+from fzncc.ir.statement import TRUE, Role, Statement, has_any
+from fzncc.ir.terms import Literals, Sum, Term, Terms, Type, Var
+from fzncc.passes.analysis.graph import constraints
+from fzncc.passes.editing import Rewrite, with_replacements
 from fzncc.passes.simplify.fold_constants import fold
 from fzncc.passes.simplify.folding import Folder
+from fzncc.passes.simplify.tidying import apply_and_tidy
 
 LARGEST_STEP = 2**40  # of a lookup that becomes a coefficient, which must stay far from overflow
 _BOOL = Type.BOOL  # an enum looks its members up slowly
@@ -40,8 +46,34 @@ def run(module: Module) -> None:
             if plainer is not None:
                 replacements[statement] = plainer
     if replacements:
-        module.statements = [new for old in module.statements for new in replacements.get(old, (old,))]
+        module.statements = with_replacements(module.statements, replacements)
         fold(module, Folder(module), _to_simplify(replacements))
+    _negate_literals(module)
+    _join_bounds(module)
+
+
+def _negate_literals(module: Module) -> None:
+    equations: list[Statement] = constraints(module, EQ)
+    opposites: dict[Term, Var] = {}
+    for statement in equations:
+        form: Sum = statement.args.form
+        hint = statement.hint
+        is_complement = len(form.variables) == 2 and form.coefficients == (-form.constant, -form.constant)
+        if is_complement and hint is not None and hint in form.variables and are_flags(form.variables):
+            opposites[hint] = form.variables[form.variables[0] is hint]
+    opposites = {flag: other for flag, other in opposites.items() if other not in opposites}
+    junctions: list[Statement] = module.with_op(CLAUSE, AND) if opposites else []
+    rewrite = Rewrite(module, Role.SOFT)
+    for junction in junctions:
+        if has_any(junction.inputs, opposites):
+            positive, negative = junction.args.literals.sides
+            literals = Literals(_side(positive, negative, opposites), _side(negative, positive, opposites))
+            rewrite.replace(junction, junction.rewritten(junction.op, (literals,)))
+    apply_and_tidy(rewrite)
+
+
+def _side(own: Terms, other: Terms, opposites: dict[Term, Var]) -> Terms:
+    return tuple([x for x in own if x not in opposites] + [opposites[x] for x in other if x in opposites])
 
 
 def are_flags(variables: tuple[Var, ...]) -> bool:
@@ -100,3 +132,20 @@ def _as_logic(function: Statement) -> list[Statement] | None:
     if len(terms) != len(inputs) or not function.outputs or not are_flags(function.outputs):
         return None
     return [function.rewritten(CLAUSE if op is MAX else AND, (Literals(inputs),))]
+
+
+def _join_bounds(module: Module) -> None:
+    inequalities: list[Statement] = constraints(module, LE)
+    counts: dict[tuple[frozenset[Var], int, int], Statement] = {}
+    rewrite = Rewrite(module, Role.SOFT)
+    for statement in inequalities:
+        form: Sum = statement.args.form
+        is_count = len(form.variables) > 2 and form.coefficients.count(form.coefficients[0]) == len(form.variables)
+        if is_count and statement.role is Role.SOFT and are_flags(form.variables):
+            flags = frozenset(form.variables)
+            if opposite := counts.pop((flags, -form.coefficients[0], -form.constant), None):
+                rewrite.replace(opposite, opposite.rewritten(EQ, (opposite.args.form,)))
+                rewrite.remove([statement])
+            else:
+                counts[flags, form.coefficients[0], form.constant] = statement
+    rewrite.apply()

@@ -11,9 +11,9 @@ from fzncc.ir.ops.access import LOOKUP, LOOKUP2D
 from fzncc.ir.ops.linear import EQ, LE, LINEAR, NE
 from fzncc.ir.ops.logic import AND
 from fzncc.ir.statement import Role, Statement, has_any
-from fzncc.ir.terms import Ints, Sum, Term, Var
+from fzncc.ir.terms import Ints, Literals, Sum, Term, Var
 from fzncc.passes.analysis.conditions import Conditions, Subject, conditions_of
-from fzncc.passes.analysis.meanings import literals_of, meanings_of
+from fzncc.passes.analysis.meanings import meanings_of
 from fzncc.passes.analysis.tabulation import LARGEST, Table
 from fzncc.passes.analysis.tested_sums import tested_sum
 from fzncc.passes.editing import Rewrite
@@ -48,6 +48,8 @@ class _Writer(Rewrite):
 
     def has_tests(self, statement: Statement) -> bool:
         conditions = self.conditions
+        if statement in conditions.affine.sources:
+            return False
         is_long = len(statement.inputs) >= FEWEST_TERMS
         return has_any(statement.inputs, conditions.meanings) or (
             is_long and has_any(statement.inputs, conditions.affine.stated)
@@ -74,18 +76,19 @@ class _Writer(Rewrite):
             terms += [(weight, flag) for weight, flag, _ in own_boxes] if folded is None else folded
             has_changed |= folded is not None
         if has_changed:
-            self.statements.append(statement.rewritten(statement.op, (Sum.of(terms, rest.constant),)))
-            self.remove([statement])
+            self.replace(statement, statement.rewritten(statement.op, (Sum.of(terms, rest.constant),)))
 
     def _two_tests(self, var: Var) -> tuple[Subject, tuple[Domain, ...]] | None:
-        meaning: Statement | None = self.conditions.meanings.get(var)
+        conditions: Conditions = self.conditions
+        meaning: Statement | None = conditions.meanings.get(var)
         if meaning is None or meaning.op is not AND or len(meaning.inputs) != 2:
             return None
-        parts = [self.conditions.of(literal) for literal in literals_of(meaning)]
-        if len(parts) != 2 or any([len(part.subject) != 1 for part in parts]):
+        literals: Literals = meaning.args.literals
+        x, of_x = conditions.of((meaning.inputs[0], len(literals.positive) > 0))
+        y, of_y = conditions.of((meaning.inputs[1], len(literals.positive) > 1))
+        if len(x) != 1 or len(y) != 1 or x == y or len(literals.positive) + len(literals.negative) != 2:
             return None
-        one, other = sorted(parts, key=lambda part: part.subject[0].name)
-        return one.subject + other.subject, (one.values, other.values)
+        return (x + y, (of_x, of_y)) if x[0].name < y[0].name else (y + x, (of_y, of_x))
 
     def _folded(self, subject: Subject, boxes: list[Box]) -> Terms | None:
         spans = [var.domain.high - var.domain.low + 1 for var in subject]
@@ -93,13 +96,15 @@ class _Writer(Rewrite):
         is_enough = len(boxes) >= FEWEST_TERMS or len(boxes) >= spans[0] * len(subject) ** 2
         if not is_enough or spans[0] * spans[-1] ** (len(spans) - 1) > room or _reach(boxes) > LARGEST:
             return None
-        table = np.zeros(spans, np.int64)
-        for weight, _, values in boxes:
-            rows, *columns = [_slices(each, var) for each, var in zip(values, subject, strict=True)]
-            for row in rows:
-                for place in [(row, column) for column in columns[0]] if columns else [row]:
-                    table[place] += weight
-        return self._of_two(subject, table) if len(subject) == 2 else self._of_one(subject[0], table)
+        if len(subject) == 1:
+            return self._of_one(subject[0], _row(subject[0], boxes))
+        table = [0] * (spans[0] * spans[1])
+        for weight, _, (of_x, of_y) in boxes:
+            columns = _offsets(of_y, subject[1])
+            for row in _offsets(of_x, subject[0]):
+                for column in columns:
+                    table[row * spans[1] + column] += weight
+        return self._of_two(subject, np.array(table, np.int64).reshape(spans))
 
     def _of_one(self, x: Var, table: Table) -> Terms:
         places = _places(x)
@@ -141,9 +146,23 @@ def _reach(boxes: list[Box]) -> int:
     return sum([abs(box[0]) for box in boxes])
 
 
-def _slices(values: Domain, var: Var) -> list[slice]:
+def _row(x: Var, boxes: list[Box]) -> Table:
+    """From the changes between neighbouring values, so that a test of a long range costs no more than that of one."""
+    least, greatest = x.domain.low, x.domain.high
+    changes = [0] * (greatest - least + 2)
+    for weight, _, (values,) in boxes:
+        passing: Domain = values
+        for low, high in passing.ranges:
+            if low <= greatest and high >= least:
+                changes[max(low, least) - least] += weight
+                changes[min(high, greatest) - least + 1] -= weight
+    return np.cumsum(np.array(changes[:-1], np.int64))
+
+
+def _offsets(values: Domain, var: Var) -> list[int]:
+    """Those of its values that are among these, counted from its least."""
     least = var.domain.low
-    return [slice(low - least, high - least + 1) for low, high in (values & var.domain).ranges]
+    return [value - least for low, high in (values & var.domain).ranges for value in range(low, high + 1)]
 
 
 def _places(var: Var) -> Table:

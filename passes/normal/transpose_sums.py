@@ -51,8 +51,7 @@ class _Transposer(Rewrite):
         for statement in sums:
             self.line = statement.line
             if shorter := self._transposed(self._without_multiples(statement.args.form)):
-                self.statements.append(statement.rewritten(statement.op, (shorter,)))
-                self.remove([statement])
+                self.replace(statement, statement.rewritten(statement.op, (shorter,)))
         apply_and_tidy(self)
 
     def _without_multiples(self, form: Sum) -> Sum:

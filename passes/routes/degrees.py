@@ -193,7 +193,8 @@ def _limit_on(flags: list[Var], statement: Statement) -> list[tuple[int, bool]]:
     form = statement.args.form
     if statement.op is EQ and form.coefficient_of(flags[0]) < 0:
         form = form.scaled(-1)
-    weights = {c for c, var in form.items() if var in set(flags)}
+    counted = set(flags)
+    weights = {c for c, var in form.items() if var in counted}
     if len(weights) > 1 or min(weights) < 0:
         return []
     return [(-form.bounds()[0] // min(weights), statement.op is EQ and len(form.variables) == len(flags))]

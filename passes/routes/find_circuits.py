@@ -7,11 +7,14 @@ An order of visits with `next[visit[k]] = visit[k + 1]` all the way round says t
 
 import numpy as np
 
-from fzncc.ir.module import Module
+from fzncc.ir.module import Module, Remark
+from fzncc.ir.ops.access import LOOKUP
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT
+from fzncc.ir.ops.routes import FEWEST_NODES
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Term, Var, variables_among
+from fzncc.ir.terms import Term, Var, domain_of, union_of, variables_among
+from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.analysis.tabulation import Mask
 from fzncc.passes.editing import Rewrite
 from fzncc.passes.routes.links import elements_by_index, find_permutations, find_tours
@@ -23,6 +26,7 @@ RISING, FALLING = 1, -1
 
 
 def run(module: Module) -> None:
+    _remark_on_dummies(module)
     elements = elements_by_index(module)
     if not elements:
         return
@@ -39,6 +43,19 @@ def run(module: Module) -> None:
                 circuits.append(Statement(CIRCUIT, (links.terms, links.first), line=statement.line))
                 in_a_tour.update(statement.inputs)
     module.statements += circuits
+
+
+def _remark_on_dummies(module: Module) -> None:
+    """Successors in which one value stands for the depot or for no visit. A lookup of each tells them from others."""
+    for statement in constraints(module, ALL_DIFFERENT):
+        xs, exempt = statement.args.xs, statement.args.exempt
+        nodes = union_of(xs) - exempt
+        if exempt.is_fixed and nodes.size == len(xs) > FEWEST_NODES and not nodes.has_holes:
+            avoid_themselves = all(node not in domain_of(x) for node, x in zip(nodes, xs, strict=True))
+            if avoid_themselves and all(any(use.op is LOOKUP for use in module.uses(x)) for x in statement.inputs):
+                text = f"these are nearly the successors of routes, but {exempt.low} stands for several nodes"
+                advice = "Give each route's end a node of its own and write `circuit`, or `subcircuit` to skip nodes."
+                module.note(Remark(statement.line, text, advice=advice))
 
 
 def _follow_an_order(module: Module, elements: dict[Term, list[Statement]]) -> bool:

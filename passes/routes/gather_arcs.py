@@ -42,6 +42,8 @@ def run(module: Module) -> None:
     arrays = [links for tour in find_tours(module) for links in tour.directions]
     arrays += [links for _, links in find_permutations(module) if all(links.terms != each.terms for each in arrays)]
     places = {links.terms[node]: (number, node) for number, links in enumerate(arrays) for node in links.free_nodes}
+    if not places:
+        return
     variables = [link for link in places if isinstance(link, Var)]
     tests = {each.outputs[0] for each in module.uses_of_any(variables) if each.is_reified and len(each.inputs) == 1}
     if not tests:

@@ -16,7 +16,7 @@ from fzncc.passes.analysis.cycles import components_in_order
 from fzncc.passes.analysis.graph import computed, constraints
 from fzncc.passes.analysis.implications import Implication, implications_of
 from fzncc.passes.editing import Rewrite, retire, stand_in, substituted
-from fzncc.passes.routes.degrees import FEWEST_CUSTOMERS, Ends, Network, NoNetworkError, degrees_of
+from fzncc.passes.routes.degrees import FEWEST_CUSTOMERS, Degree, Ends, Network, NoNetworkError, degrees_of
 from fzncc.passes.routes.flows import Flows
 from fzncc.passes.routes.giant_tour import DEPOT, Arc, GiantTour
 from fzncc.passes.routes.vehicle_copies import merged_copies, restated_for_all_vehicles
@@ -27,7 +27,7 @@ ADVICE = "Write the routes as one `circuit` of successors."
 
 def run(module: Module) -> None:
     degrees = degrees_of(module) if len(constraints(module, EQ)) >= 2 * FEWEST_CUSTOMERS else []
-    if len(degrees) < 2 * FEWEST_CUSTOMERS:
+    if len(degrees) < 2 * FEWEST_CUSTOMERS or not _count_some_twice(degrees):
         return
     flags = {flag for degree in degrees for flag in degree.left + degree.right} - computed(module)
     implications = [each for each in implications_of(module, flags) if all([sign for _, sign in each.conditions])]
@@ -46,6 +46,12 @@ def run(module: Module) -> None:
             module.note(
                 Remark(cause.line, f"these 0/1 variables are nearly the arcs of routes, but {cause}", advice=ADVICE)
             )
+
+
+def _count_some_twice(degrees: list[Degree]) -> bool:
+    """Each arc between two customers is counted at both its ends. The rows of most matrices end here."""
+    counted = [flag for degree in degrees for flag in degree.left + degree.right]
+    return len(set(counted)) < len(counted)
 
 
 def _ends_by_growth(implications: list[Implication]) -> dict[Var, Ends]:

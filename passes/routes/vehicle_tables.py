@@ -60,6 +60,9 @@ class _Reader:
         self.node_of |= {link: node for node, link in enumerate(self.links.terms) if isinstance(link, Var)}
         self.functions = Functions(self.module, self.node_of, most_roots=2)
         self.customers = np.flatnonzero(~tables.is_depot)
+        self.ends = [tables.depots[(tables.depots.index(start) + 1) % len(tables.depots)] for start in starts]
+        # By route and node: can the node be a successor there?
+        self.may_reach = ~tables.is_depot | (np.arange(len(self.links)) == np.array(self.ends)[:, None])
         heads = np.arange(len(self.links)) + self.links.first
         given = {
             root: heads if root is self.links.terms[node] else self.numbers[:, None]
@@ -107,14 +110,13 @@ class _Reader:
 
     def _limits(self) -> Iterator[Limit]:
         """Totals that count the same for each vehicle make one limit, with a bound at each vehicle's end."""
-        size, depots = len(self.links), self.tables.depots
+        size = len(self.links)
         limits: dict[bytes, Limit] = {}
         for route, steps, high in self._totals():
             between = np.where(self.links.allowed & ~self.tables.is_depot, steps, 0)[self.customers]
             fresh = Limit(steps, np.where(self.tables.is_depot, 0, -LARGEST), np.full(size, LARGEST))
             limit = limits.setdefault(between.tobytes(), fresh)
-            start = self.starts[route]
-            end = depots[(depots.index(start) + 1) % len(depots)]
+            start, end = self.starts[route], self.ends[route]
             limit.steps[start], limit.steps[:, end] = steps[start], steps[:, end]
             limit.highs[end] = max(0, min(int(limit.highs[end]), high))
         return iter(limits.values())
@@ -164,12 +166,12 @@ class _Reader:
         route = int(np.argmax(sum(np.abs(table).sum(axis=1) for table in varying)))
         steps = np.zeros((size, size), np.int64)
         for node, table in tables.items():
-            others = np.delete(table, route, axis=0)[:, self.links.allowed[node]]
+            others = table[self.may_reach & self.links.allowed[node] & (np.arange(routes) != route)[:, None]]
             is_own_start = node == self.starts[route]
             if not is_own_start and (not others.size or np.ptp(others)):
                 return None
-            base = 0 if is_own_start else int(others[0, 0])
-            steps[node], constant = table[route] - base, constant + base
+            base = 0 if is_own_start else int(others[0])
+            steps[node], constant = (table[route] - base) * self.may_reach[route], constant + base
         return (route, steps, -constant) if steps.min() >= 0 else None
 
     def _rules(self, barred: Mask) -> tuple[list[Pair], list[Pair]]:

@@ -10,8 +10,9 @@ tasks take what is not there.
 from collections import Counter
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
-from fzncc.ir.domain import Domain, Range
+from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module, Remark
 from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.packing import CUMULATIVE
@@ -20,17 +21,31 @@ from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.conditions import Conditions, conditions_of
 from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.analysis.meanings import literals_of, meanings_of
-from fzncc.passes.editing import Rewrite, restrict
+from fzncc.passes.analysis.tabulation import LARGEST
+from fzncc.passes.editing import Rewrite
 from fzncc.passes.schedules.clock import Clock, Timing
 from fzncc.passes.schedules.load_rows import LoadRow, SummedResource, by_resource, load_row
 from fzncc.passes.simplify.tidying import apply_and_tidy
 
 FEWEST_ROWS = 3  # of a resource
 TIMES_PER_ROW = 4  # at which a task may start; with more, the rows only sample the time
+ANY_CAPACITY = 2**128
 NEAR_MISS_ROWS = 10  # from which a refusal is worth a remark
 
 Task = tuple[Term, int, int]
 """A start, a duration and a usage."""
+
+
+class Reading(NamedTuple):
+    """The capacities from `least` to `greatest` say at one time what the row says, or what holds anyway."""
+
+    least: int
+    greatest: int
+    row: LoadRow | None
+
+    def distance(self, capacity: int) -> tuple[bool, bool]:
+        """A row with another capacity is better than to know nothing of a time at which the capacity matters."""
+        return not self.least <= capacity <= self.greatest, self.row is None
 
 
 def run(module: Module) -> None:
@@ -42,7 +57,6 @@ def run(module: Module) -> None:
     sums = [each for each in inequalities if each.role is Role.SOFT and _begins_with_a_test(each, conditions)]
     if len(sums) < FEWEST_ROWS:
         return
-    _narrow_by_offsets(module)
     rows = [row for each in sums if (row := load_row(each, conditions))]
     writer = _Writer(module, conditions)
     writer.gather_times([row for row in rows if set(map(len, row.usages)) == {1}])
@@ -57,19 +71,21 @@ def _begins_with_a_test(inequality: Statement, conditions: Conditions) -> bool:
     return len(first) == 1 and first[0] in conditions.meanings
 
 
-def _narrow_by_offsets(module: Module) -> None:
-    """A start gets the bound of its end, so that no row seems to be missing at a time when nothing can start."""
-    for statement in constraints(module, LE, EQ):
-        if len(statement.inputs) == 2 and not sum(statement.args.form.coefficients):
-            for var, values in statement.op.narrow(statement):
-                if isinstance(var, Var) and not (var.domain & values).is_fixed:
-                    restrict(var, values, statement.line)
+def _latest(module: Module, var: Var) -> int:
+    """A start has the bound of its end too, so that no row seems to be missing at a time when nothing can start."""
+    latest = var.domain.high
+    for statement in module.uses(var):
+        if statement.must_hold and statement.op in (LE, EQ) and len(statement.inputs) == 2:
+            for narrowed, values in statement.op.narrow(statement):
+                latest = min(latest, values.high) if narrowed is var else latest
+    return latest
 
 
 class _Writer(Rewrite):
     def __init__(self, module: Module, conditions: Conditions) -> None:
         super().__init__(module, Role.SOFT)
         self.conditions = conditions
+        self._rows_at: dict[int, list[tuple[dict[Var, int], LoadRow]]] = {}  # by their time, with the usages by task
         self._starts: dict[tuple[Var, int], Term] = {}
 
     def gather_times(self, rows: list[LoadRow]) -> None:
@@ -77,38 +93,42 @@ class _Writer(Rewrite):
             return  # these are the loads of bins
         clock = Clock(rows)
         timed = [(time, _by_task(rows[number]), rows[number]) for number, time in clock.times.items()]
+        for time, usages, row in timed:
+            self._rows_at.setdefault(time, []).append((usages, row))
         for resource in by_resource(timed):
-            if len(resource.rows) >= FEWEST_ROWS:
+            if sum([row.source not in self.removed for row in resource.rows.values()]) >= FEWEST_ROWS:
                 timings = {var: clock.timing(var) for var in resource.usages}
-                is_scheduling = min(t.duration for t in timings.values()) > 0 and len(timings) > 1
-                if is_scheduling and max(timing.duration for timing in timings.values()) > 1:
+                durations = [timing.duration for timing in timings.values()]
+                if min(durations) > 0 and max(durations) > 1 and len(durations) > 1:
                     self._replace_times(resource, timings)
 
     def _replace_times(self, resource: SummedResource, timings: dict[Var, Timing]) -> None:
         times = [time for time in resource.rows if isinstance(time, int)]
         first = min(min(times), *[var.domain.low + timing.offset for var, timing in timings.items()])
-        last = max(max(times), *[var.domain.high + timing.offset for var, timing in timings.items()])
+        last = max(max(times), *[_latest(self.module, var) + timing.offset for var, timing in timings.items()])
         if last - first >= TIMES_PER_ROW * len(times):
             return self._remark(resource, "they leave out most of the times at which a task can start")
-        allowed = [self._capacities_at(time, resource, timings) for time in range(first, last + 1)]
-        if None in allowed:
-            return self._remark(resource, "at some time they leave out a task, or give it another duration")
-        ranges = [each for each in allowed if each]
-        capacity = max(low for low, _ in ranges)
-        levels = [min(capacity, high) for _, high in ranges]
+        options = {time: self._readings(time, resource, timings) for time in range(first, last + 1)}
+        own = [next((each for each in options[t] if each.row is resource.rows[t]), None) for t in times]
+        if 2 * own.count(None) > len(own):
+            return self._remark(resource, "at some times they leave out a task, or give it another duration")
+        # Rows of few tasks may be another resource's, so each time takes the reading that fits the usual capacity.
+        usual = Counter([each.least for each in own if each]).most_common(1)[0][0]
+        chosen = [min(readings, key=lambda each: each.distance(usual)) for readings in options.values()]
+        capacity = max(each.least for each in chosen)
+        levels = [min(capacity, each.greatest) for each in chosen]
         if min(levels) < 0:
             return None
         tasks = [(self._start(var, t.offset), t.duration, resource.usages[var]) for var, t in timings.items()]
-        # After the last start the load only falls, so the last level holds for good.
-        time = first
+        time = first  # after the last start the load only falls, so no level is needed there
         for level, run in groupby(levels):
             length = len(list(run))
             tasks += [(time, length, capacity - level)] * (level < capacity)
             time += length
-        return self._state(resource, tasks, capacity)
+        return self._state([each.row for each in chosen if each.row], tasks, capacity)
 
-    def _capacities_at(self, time: int, resource: SummedResource, timings: dict[Var, Timing]) -> Range | None:
-        """The least and the greatest capacity that say what the model says of that time. None if none does."""
+    def _readings(self, time: int, resource: SummedResource, timings: dict[Var, Timing]) -> list[Reading]:
+        """One for each row that is over the tasks which may run then, and last the one that needs no row."""
         certain, possible = 0, {}
         for var, timing in timings.items():
             low, high = timing.window(var, time)
@@ -117,13 +137,14 @@ class _Writer(Rewrite):
                 certain += resource.usages[var]
             elif low <= high:
                 possible[var,] = low, high
-        row = resource.rows.get(time)
-        if row is not None:
-            low, high = resource.rooms(_by_task(row), row.room)
-            return (certain + low, certain + high) if row.windows == possible else None
-        usages = [resource.usages[var] for (var,) in possible]
-        is_conflict = len(usages) == 2 and frozenset(possible.items()) in self._conflicts
-        return certain + (max(usages) if is_conflict else sum(usages)), sum(resource.usages.values())
+        readings = []
+        for usages, row in self._rows_at.get(time, ()):
+            if row.windows == possible and resource.agrees(usages):
+                low, high = resource.rooms(usages, row.room)
+                readings.append(Reading(certain + low, certain + high, row))
+        loads = [resource.usages[var] for (var,) in possible]
+        is_conflict = len(loads) == 2 and frozenset(possible.items()) in self._conflicts
+        return [*readings, Reading(certain + (max(loads) if is_conflict else sum(loads)), ANY_CAPACITY, None)]
 
     @cached_property
     def _conflicts(self) -> set[frozenset[object]]:
@@ -158,17 +179,19 @@ class _Writer(Rewrite):
             least, greatest = max(least, low + own if own else 0), min(greatest, high + own)
         if least > greatest:
             return self._remark(resource, "their capacities differ")
-        return self._state(resource, [(task, durations[task], u) for task, u in resource.usages.items()], least)
+        tasks: list[Task] = [(task, durations[task], usage) for task, usage in resource.usages.items()]
+        return self._state(list(resource.rows.values()), tasks, least)
 
     def _start(self, var: Var, offset: int) -> Term:
         if (var, offset) not in self._starts:
             self._starts[var, offset] = self.term(Sum((1,), (var,), offset))
         return self._starts[var, offset]
 
-    def _state(self, resource: SummedResource, tasks: list[Task], capacity: int) -> None:
-        self.line = min(row.source.line for row in resource.rows.values())
-        self.require(CUMULATIVE, *map(tuple, zip(*tasks, strict=True)), capacity)
-        self.remove([row.source for row in resource.rows.values()])
+    def _state(self, rows: list[LoadRow], tasks: list[Task], capacity: int) -> None:
+        if rows and capacity <= LARGEST and sum(usage for _, _, usage in tasks) <= LARGEST:
+            self.line = min(row.source.line for row in rows)
+            self.require(CUMULATIVE, *map(tuple, zip(*tasks, strict=True)), capacity)
+            self.remove([row.source for row in rows])
 
     def _remark(self, resource: SummedResource, cause: str) -> None:
         if len(resource.rows) >= NEAR_MISS_ROWS:

@@ -41,10 +41,9 @@ def load_row(inequality: Statement, conditions: Conditions) -> LoadRow | None:
 
 def _pulse(tests: list[Test], domain: Domain) -> tuple[int, int, Range] | None:
     """The sum of the tests, if that is one level everywhere but in one window, where it is higher by the usage."""
-    if len(tests) == 1 and tests[0][0] > 0:
-        window: Domain = domain & tests[0][2]
-        if len(window.ranges) == 1 and window.ranges != domain.ranges:
-            return 0, tests[0][0], window.ranges[0]
+    window = _plain_window(tests, domain)
+    if window is not None:
+        return 0, tests[0][0], window
     changes = {domain.low: 0, domain.high + 1: 0}
     for weight, _, values in tests:
         for low, high in values.ranges:
@@ -71,6 +70,19 @@ def _pulse(tests: list[Test], domain: Domain) -> tuple[int, int, Range] | None:
     return (base, raised[0][0] - base, (raised[0][1], raised[0][2])) if raised else (base, 0, (0, 0))
 
 
+def _plain_window(tests: list[Test], domain: Domain) -> Range | None:
+    """A quick way for tests of one weight whose ranges follow each other."""
+    values: Domain = tests[0][2]
+    usage, first, last = tests[0][0], values.low, values.low - 1
+    for weight, _, values in tests:
+        if weight != usage or len(values.ranges) != 1 or values.low != last + 1:
+            return None
+        last = values.high
+    first, last = max(first, domain.low), min(last, domain.high)
+    is_part = first <= last and (first > domain.low or last < domain.high)
+    return (first, last) if usage > 0 and is_part and len(domain.ranges) == 1 else None
+
+
 @dataclass
 class SummedResource:
     """Rows whose usages agree but for a factor, since each row was divided by the common divisor of its own."""
@@ -78,9 +90,9 @@ class SummedResource:
     usages: dict[Var, int] = field(default_factory=dict)
     rows: dict[Hashable, LoadRow] = field(default_factory=dict)  # by their moments
 
-    def accepts(self, moment: Hashable, usages: dict[Var, int]) -> bool:
+    def agrees(self, usages: dict[Var, int]) -> bool:
         shared = [(self.usages[task], usage) for task, usage in usages.items() if task in self.usages]
-        if moment in self.rows or not shared:
+        if not shared:
             return False
         known, new = shared[0]
         return all([mine * new == theirs * known for mine, theirs in shared])
@@ -110,7 +122,7 @@ def by_resource(rows: Iterable[tuple[Hashable, dict[Var, int], LoadRow]]) -> lis
     for moment, usages, row in sorted(rows, key=lambda each: -len(each[1])):
         tasks = list(usages)
         rivals = [*resources_of.get(tasks[0], ()), *resources_of.get(tasks[-1], ())][:MOST_RIVALS]
-        resource = next((rival for rival in rivals if rival.accepts(moment, usages)), None)
+        resource = next((rival for rival in rivals if moment not in rival.rows and rival.agrees(usages)), None)
         if resource is None:
             resources.append(resource := SummedResource())
         for task in usages.keys() - resource.usages.keys():

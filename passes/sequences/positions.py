@@ -18,6 +18,7 @@ from fzncc.passes.analysis.functions import Functions
 from fzncc.passes.analysis.graph import constraints, definers
 from fzncc.passes.analysis.tabulation import Table, Tabulation
 
+SHORTEST_RUN = 3  # positions; runs of two are pairs, and no routes
 FEWEST_POSITIONS = 4  # fewer have no two in the middle to stand for the others
 
 
@@ -129,4 +130,4 @@ def runs_of(positions: Vars, pairs: set[frozenset[Var]]) -> tuple[list[Vars], bo
             unvisited.remove(run[-1])
             onward = [position for position in neighbours[run[-1]] if position in unvisited]
         runs += [tuple(run)] if run else []
-    return None if unvisited else (runs, not ends)
+    return None if unvisited or min(map(len, runs)) < SHORTEST_RUN else (runs, not ends)

@@ -26,6 +26,8 @@ def fold(module: Module, folder: Folder, changed: dict[Var, None] | None) -> Non
 
 
 def _sweep(module: Module, folder: Folder, changed: dict[Var, None] | None) -> None:
+    if changed is not None and not changed and not folder.fixed:
+        return
     for _ in range(MOST_SWEEPS):
         folder.narrowed = {}
         kept: list[Statement] = []

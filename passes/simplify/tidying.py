@@ -14,13 +14,15 @@ from fzncc.passes.simplify.folding import Folder
 
 def apply_and_tidy(rewrite: Rewrite) -> None:
     module = rewrite.module
-    if not rewrite.statements and not rewrite.removed:
+    if not rewrite.statements and not rewrite.removed and not rewrite.replaced:
         return
     folder: Folder = Folder(module)
     added: list[Statement] = []
     for statement in rewrite.statements:
         folder.fold(statement, added)
     rewrite.statements = added
+    for parts in rewrite.replaced.values():
+        folder.fold(parts.pop(), parts)
     rewrite.apply()
     fold(module, folder, folder.narrowed | dict.fromkeys(folder.fixed))
     drop_unread(module)

@@ -1,4 +1,4 @@
-"""The long run: `PYTHONPATH=tests python -m differential [--floats] COUNT [FIRST_SEED [STEP]]`.
+"""The long run: `PYTHONPATH=tests python -m differential [--floats | --rewrites] COUNT [FIRST_SEED [STEP]]`.
 
 One model alone is printed.
 """
@@ -15,6 +15,7 @@ from differential import checks
 from differential.floats import checks as float_checks
 from differential.floats.generator import FloatModel
 from differential.generator import random_model
+from spellings import checks as rewrite_checks
 
 BATCH = 500
 PATIENCE = 10  # seconds of processor time for one model, after which it counts as hung
@@ -51,10 +52,17 @@ def outcomes_of(check_seed, seeds):
         process.join()
 
 
-def main(count, first=0, step=1, has_floats=False):
-    model_of, check_seed = (FloatModel, float_checks.check_seed) if has_floats else (random_model, checks.check_seed)
+KINDS = {
+    "--integers": (lambda seed: random_model(seed).text(), checks.check_seed),
+    "--floats": (lambda seed: FloatModel(seed).text(), float_checks.check_seed),
+    "--rewrites": (rewrite_checks.near_miss, rewrite_checks.check_seed),
+}
+
+
+def main(count, first=0, step=1, kind="--integers"):
+    text_of, check_seed = KINDS[kind]
     if count == 1:
-        print(model_of(first).text())
+        print(text_of(first))
         print(check_seed(first))
         return 0
     tally = Counter()
@@ -67,5 +75,5 @@ def main(count, first=0, step=1, has_floats=False):
 
 if __name__ == "__main__":
     faulthandler.enable()
-    numbers = [int(word) for word in sys.argv[1:] if word != "--floats"]
-    sys.exit(main(*numbers, has_floats="--floats" in sys.argv))
+    numbers = [int(word) for word in sys.argv[1:] if word not in KINDS]
+    sys.exit(main(*numbers, kind=next((word for word in sys.argv if word in KINDS), "--integers")))

@@ -1,5 +1,6 @@
 from fzncc.runtime.engine.engine cimport Move
-from fzncc.runtime.support.native cimport Flag, Int, Ints
+from fzncc.runtime.support.native cimport Flag, Int, Ints, Real
+from fzncc.runtime.strategies.general.mending cimport Mender
 from fzncc.runtime.strategies.schedules.generation.serial cimport SerialGenerator
 from fzncc.runtime.strategies.schedules.modes cimport Modes
 from fzncc.runtime.strategies.schedules.tasks cimport Tasks
@@ -18,6 +19,8 @@ cdef class ScheduleSpecialist(Strategy):
     cdef Move move
     cdef Int seen_version  # of the walk's best solution
     cdef Int refusals  # schedules in a row that broke other constraints
+    cdef Real full_share
+    cdef Mender mender
 
     cdef Flag find_modes(self) noexcept
     cdef void list_by_time(self, Ints starts) noexcept

@@ -1,23 +1,27 @@
 """What the searches for a schedule have in common: a list of the tasks, its starts, and the way to the walk."""
 
 import cython
+import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Move
 from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
+from cython.cimports.fzncc.runtime.strategies.general.mending import Mender
 from cython.cimports.fzncc.runtime.strategies.schedules.generation.serial import SerialGenerator
 from cython.cimports.fzncc.runtime.strategies.schedules.lists import find_remaining_work, list_by_priority, reverse
 from cython.cimports.fzncc.runtime.strategies.schedules.modes import Modes
 from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Tasks
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints
 
-REFUSALS_BEFORE_RETIRING = cython.declare(Int, 100)  # schedules in a row; by then it is no accident
+REFUSALS_PER_HALVING = cython.declare(Int, 25)  # of the share: schedules in a row that break a side constraint
+MOST_HALVINGS = cython.declare(Int, 7)  # it keeps trying, since other modes or a better solution may change that
 WORK_OF_LISTING = cython.declare(Int, 10)  # for each task
 
 
 class ScheduleSpecialist(Strategy):
     def __init__(self, walk: Walk, tasks: Tasks, modes: Modes, name: str, share: float) -> None:
         super().__init__(walk, name)
-        self.share = share
+        self.share = self.full_share = share
+        self.mender = Mender(walk, np.concatenate([tasks.schedule.starts, tasks.schedule.choices]))
         self.tasks, self.count, self.move = tasks, tasks.count, Move(walk.decision_count)
         self.forward = SerialGenerator(walk, tasks, is_backward=False)
         self.backward = SerialGenerator(walk, tasks, is_backward=True)
@@ -85,11 +89,12 @@ class ScheduleSpecialist(Strategy):
         self.engine.work += WORK_OF_LISTING * self.count
 
     def submit(self) -> Flag:
-        """Give the starts to the walk, which keeps a better solution. False if they break a constraint."""
+        """Give the starts to the walk, which keeps a better solution. False if they break a constraint for good."""
         self.tasks.write_move(self.move, self.starts)
         self.walk.attempt(self.move)
         self.walk.keep(self.move)
+        self.mender.mend()
         self.seen_version = self.walk.best.version
         self.refusals = self.refusals + 1 if self.engine.violated.size else 0
-        self.retired = self.refusals > REFUSALS_BEFORE_RETIRING
+        self.share = self.full_share / (1 << min(self.refusals // REFUSALS_PER_HALVING, MOST_HALVINGS))
         return not self.refusals

@@ -38,7 +38,8 @@ class VehicleRules:
         count = self.barred[self.fare_rows[route] + node]
         for link in range(self.first_links[node], self.first_links[node + 1]):
             other_route = route_of[self.linked[link]]
-            count += other_route >= 0 and (other_route == route) != self.must_share[link]
+            if other_route >= 0 and (other_route != route if self.must_share[link] else other_route == route):
+                count += 1
         return count
 
     def price_routes(self, node: Int, route_of: Ints) -> Real:

@@ -1,0 +1,2 @@
+from fzncc.ir.compiled cimport *
+from fzncc.passes.analysis.conditions cimport Conditions

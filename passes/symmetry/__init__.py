@@ -1,0 +1,1 @@
+"""Constraints that only choose among the renamings of interchangeable values."""
