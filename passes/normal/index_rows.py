@@ -22,7 +22,8 @@ def run(module: Module) -> None:
         return
     # Where both the rows and the columns of a matrix have one 1, the side that the model reads as numbers wins.
     weighted = {id(row): weighted_labels(module, row.flags) for row in candidates}
-    rows = _disjoint(sorted(candidates, key=lambda row: (not row.is_exact, weighted[id(row)] is None)))
+    sides = _sides(candidates)
+    rows = _disjoint(sorted(candidates, key=lambda row: (not row.is_exact, not weighted[id(row)], sides[id(row)])))
     if all([weighted[id(row)] for row in rows]):
         labels = {flag: label for row in rows for flag, label in (weighted[id(row)] or {}).items()}
     else:
@@ -34,6 +35,24 @@ def run(module: Module) -> None:
     rewrite = Rewrite(module, Role.SOFT)
     stand_in(module, {_index(rewrite, row, labels): row.flags for row in rows})
     apply_and_tidy(rewrite)
+
+
+def _sides(rows: list[Row]) -> dict[int, int]:
+    """0 for the rows of a matrix and 1 for its columns. With no diagonal, a row and a column need not overlap."""
+    rows_with: dict[Var, list[Row]] = {}
+    for row in rows:
+        for flag in row.flags:
+            rows_with.setdefault(flag, []).append(row)
+    sides: dict[int, int] = {}
+    for start in rows:
+        reached = [] if id(start) in sides else [start]
+        sides.setdefault(id(start), 0)
+        for row in reached:  # grows as it is walked
+            for flag in row.flags:
+                crossing = [other for other in rows_with.pop(flag, ()) if id(other) not in sides]
+                sides |= {id(other): 1 - sides[id(row)] for other in crossing}
+                reached += crossing
+    return sides
 
 
 def _disjoint(rows: list[Row]) -> list[Row]:

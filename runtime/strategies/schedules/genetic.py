@@ -56,7 +56,7 @@ class GeneticSearch(ScheduleSpecialist):
             return 0
         if walk.best.version != self.seen_version:
             self.adopt_best()
-        while not self.retired and walk.next_iteration():
+        while walk.next_iteration():
             work_before = self.engine.work
             if self.population.is_full():
                 self.breed()

@@ -76,7 +76,7 @@ class MachineTabu(ScheduleSpecialist):
             self.adopt_best()
         else:
             self.resume()
-        while not self.retired and self.walk.next_iteration():
+        while self.walk.next_iteration():
             self.iterate()
         self.submit_if_best()
         self.modes.save(self.present_modes)

@@ -96,10 +96,12 @@ def test_deadlines_holes_and_negative_times_are_met_without_an_objective(search_
     assert len(search_with(text, strategy, 2000).take_solutions()) == 1
 
 
-def test_a_search_whose_schedules_all_break_a_side_constraint_retires(search_with):
+def test_a_search_whose_schedules_all_break_a_side_constraint_gives_way():
     text = flatten("""include "disjunctive.mzn";
         array [1..4] of var 0..99: s;
         constraint disjunctive(s, [2, 5, 4, 3]) /\\ sum(i in 1..4)(s[i] * s[i]) >= 9000;
         solve minimize max(s);""")
-    status = search_with(text, LISTS, 100_000).status()
-    assert status.objective is None and status.iterations < 1000
+    search = Search(lower(compiled(text)).program, Settings(iterations=2_000_000, parameters={"repair": 0}))
+    search.run(lambda: False)
+    work = {share.name: share.work for share in search.shares() if share.is_strategy}
+    assert 0 < work[LISTS] < work[ANNEALING] / 2
