@@ -25,7 +25,7 @@ class CheckedSolutions:
         self.has_refused = False  # a solution of the rounded model, so that searching all of that proves nothing
         self.seconds = 0.0  # spent on checking and printing
         self.longest_check = 0.0
-        self._last_check = 0.0
+        self._first_check = self._last_check = 0.0
         self._original = compiled.original
         self._file = compiled.source.name
         self._checker = compiled.checker()
@@ -39,7 +39,7 @@ class CheckedSolutions:
         self._seen: set[bytes] = set()  # fingerprints, of a satisfaction problem
 
     def can_afford_check(self) -> bool:
-        return self.seconds + self._last_check <= _CHECKING_SHARE * (monotonic() - self._started)
+        return self.seconds - self._first_check + self._last_check <= _CHECKING_SHARE * (monotonic() - self._started)
 
     def submit(self, decisions: Sequence[int]) -> None:
         """Check values that the search takes for a solution. If they are none, that is an error.
@@ -73,9 +73,13 @@ class CheckedSolutions:
                 self.last = solution
                 self.count += 1
                 self._on_solution(solution)
-        self._last_check = monotonic() - began
-        self.seconds += self._last_check
-        self.longest_check = max(self.longest_check, self._last_check)
+        taken = monotonic() - began
+        if self.seconds:
+            self._last_check = taken
+        else:  # it reads every statement, so it says little about the next
+            self._first_check = taken
+        self.seconds += taken
+        self.longest_check = max(self.longest_check, taken)
         return fault
 
     def _is_new_or_better(self, solution: Solution) -> bool:

@@ -15,8 +15,9 @@ from fzncc.ir.ops.counting import LOADS, NVALUE
 from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.ops.logic import AND, CLAUSE
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Term, Var, union_of
+from fzncc.ir.terms import Sum, Term, Var, domain_of, union_of
 from fzncc.passes.analysis.graph import definers
+from fzncc.passes.analysis.meanings import values_passing
 from fzncc.passes.editing import Rewrite
 
 FEWEST_ITEMS = 4
@@ -49,7 +50,7 @@ def run(module: Module) -> None:
         for each in module.with_op(EQ)
         if each.is_definition and each.args.form.coefficients == (1,)
     }
-    if len(tests) < FEWEST_ITEMS * FEWEST_BINS:
+    if len(tests) < FEWEST_ITEMS * FEWEST_BINS and not module.with_op(LOADS):
         return
     rewrite = Rewrite(module, Role.DEF)
     _gather_sums(rewrite, tests)
@@ -145,10 +146,24 @@ def _gather_presences(rewrite: Rewrite, tests: dict[Var, tuple[Var, int]]) -> No
                 form = Sum.of([(-1, load)], 1) if truth else Sum.of([(1, load)])
                 rewrite.replace(definition, definition.rewritten(LE, (form,)))
                 del presences[definition]
-    by_flag = {definition.outputs[0]: presence for definition, presence in presences.items()}
+    by_flag = {definition.outputs[0]: presence for definition, presence in presences.items()} | _positive_counts(module)
     for statement in module.uses_of_any(by_flag):
         if statement.op in (LINEAR, LE, EQ) and (counting := _with_nvalue(rewrite, statement, by_flag)):
             rewrite.replace(statement, statement.rewritten(statement.op, (counting,)))
+
+
+def _positive_counts(module: Module) -> dict[Var, Presence]:
+    found = {}
+    for loads in module.with_op(LOADS):
+        if loads.is_definition and set(loads.args.weights) == {1} and loads.args.xs == loads.inputs:
+            value_of = dict(zip(loads.results, loads.args.bins, strict=True))
+            for test in module.uses_of_any(loads.outputs):
+                passing = values_passing(test) if test.is_definition else None
+                count = test.inputs[0] if passing else None
+                if count and passing and passing in (domain_of(0), count.domain - domain_of(0)):
+                    xs = frozenset([x for x in loads.inputs if value_of[count] in x.domain])
+                    found[test.outputs[0]] = Presence(xs, value_of[count], 0 not in passing)
+    return found
 
 
 def _with_nvalue(rewrite: Rewrite, statement: Statement, presences: dict[Var, Presence]) -> Sum | None:

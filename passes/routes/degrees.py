@@ -4,7 +4,7 @@ The arcs' names say nothing, so the nodes are known by what grows from one to th
 without that joins a customer and the depot. A *stop* is a customer as one vehicle may visit it.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -65,6 +65,15 @@ class Stop:
     vehicle: int = 0
 
 
+BundleOf = Callable[[Stop], Bundle]
+BUNDLES_OF_A_STOP: tuple[BundleOf, ...] = (
+    lambda stop: stop.leaving,
+    lambda stop: stop.entering,
+    lambda stop: tuple(stop.visits[:1]),
+)
+"""Each adds up to 1 exactly where the stop is made."""
+
+
 class Network:
     """Raises `NoNetworkError` unless each customer is entered and left exactly once, by one vehicle."""
 
@@ -79,7 +88,7 @@ class Network:
         self.stops = [stop for bundles in classes for stop in self._stops_among(bundles)]
         self._true_anyway: list[set[Bundle]] = []  # bundles whose sums are equal in any routes
         self.customers = self._number_customers()
-        self.tail_of, self.head_of = self._stops_by_arc("leaving"), self._stops_by_arc("entering")
+        self.tail_of, self.head_of = map(self._stops_by_arc, BUNDLES_OF_A_STOP[:2])
         self.vehicles = self._number_vehicles()
         self.arcs = {flag: self._arc(flag) for flag in self.tail_of | self.head_of}
         if len(set(self.arcs.values())) < len(self.arcs):
@@ -94,12 +103,10 @@ class Network:
         known = {bundle: [self._ends[flag] for flag in bundle if flag in self._ends] for bundle in bundles}
         for bundle in sorted(bundles, key=lambda bundle: len(known[bundle]) == 1):
             tails, heads = ({ends[side] for ends in known[bundle]} for side in (0, 1))
-            for side, own, others in (("leaving", tails, heads), ("entering", heads, tails)):
-                if len(own) == 1 and len(others) == len(known[bundle]):
-                    (node,) = own
-                    if not getattr(stop := stops.setdefault(node, Stop(node)), side):
-                        setattr(stop, side, bundle)
-                        break
+            if len(tails) == 1 and len(heads) == len(known[bundle]) and not _stop_at(stops, *tails).leaving:
+                _stop_at(stops, *tails).leaving = bundle
+            elif len(heads) == 1 and len(tails) == len(known[bundle]) and not _stop_at(stops, *heads).entering:
+                _stop_at(stops, *heads).entering = bundle
         whole = [stop for stop in stops.values() if stop.leaving and stop.entering]
         if whole and ONE not in bundles:
             whole[0].visits = [bundle[0] for bundle in bundles if len(bundle) == 1 and not known[bundle]]
@@ -113,16 +120,13 @@ class Network:
             same = {stop.leaving, stop.entering, *[(flag,) for flag in stop.visits]}
             self._true_anyway.append(same | {ONE} if stop.leaving in certain else same)
         optional = [stop for stop in self.stops if stop.leaving not in certain]
-        for side in ("leaving", "entering", "visits"):
-            stop_of = {flag: stop for stop in optional for flag in getattr(stop, side)}
+        for bundle_of in BUNDLES_OF_A_STOP:
+            stop_of = {flag: stop for stop in optional for flag in bundle_of(stop)}
             for bundle in self._certain:
-                if bundle and all([flag in stop_of for flag in bundle]):
-                    group = list(dict.fromkeys([stop_of[flag] for flag in bundle]))
-                    if len(bundle) == sum(
-                        [len(getattr(stop, side)[: 1 if side == "visits" else None]) for stop in group]
-                    ):
-                        groups.append(group)
-                        self._true_anyway.append({bundle, ONE})
+                group = list(dict.fromkeys([stop_of[flag] for flag in bundle if flag in stop_of]))
+                if bundle and set(bundle) == {flag for stop in group for flag in bundle_of(stop)}:
+                    groups.append(group)
+                    self._true_anyway.append({bundle, ONE})
         distinct = list({frozenset(group): group for group in groups}.values())
         grouped = [stop for group in distinct for stop in group]
         if len(distinct) < FEWEST_CUSTOMERS or not len(grouped) == len(set(grouped)) == len(self.stops):
@@ -132,9 +136,9 @@ class Network:
                 stop.customer = number
         return len(distinct)
 
-    def _stops_by_arc(self, side: str) -> dict[Var, Stop]:
-        stop_of = {flag: stop for stop in self.stops for flag in getattr(stop, side)}
-        if len(stop_of) < sum([len(getattr(stop, side)) for stop in self.stops]):
+    def _stops_by_arc(self, bundle_of: BundleOf) -> dict[Var, Stop]:
+        stop_of = {flag: stop for stop in self.stops for flag in bundle_of(stop)}
+        if len(stop_of) < sum([len(bundle_of(stop)) for stop in self.stops]):
             raise self._refusal("one of them is counted at more than two places")
         return stop_of
 
@@ -182,6 +186,10 @@ class Network:
                 if statement.must_hold and statement.op in (EQ, LE) and set(flags) <= set(statement.inputs):
                     options += _limit_on(flags, statement)
         return min(options, key=lambda option: (option[0], not option[1]))
+
+
+def _stop_at(stops: dict[Hashable, Stop], node: Hashable) -> Stop:
+    return stops.setdefault(node, Stop(node))
 
 
 def _lies_above(head: Hashable, tail: Hashable) -> bool:

@@ -2,7 +2,7 @@
 
 `all_different(next)` allows several cycles. But if `next[i] != 1 -> time[next[i]] >= time[i] + 1`, the time would grow
 all the way round a cycle without node 1, so there is none. This is the argument of Miller, Tucker and Zemlin (MTZ).
-An order of visits with `next[visit[k]] = visit[k + 1]` all the way round says the same.
+Successors that follow an order of visits all the way round make a circuit too.
 """
 
 import numpy as np
@@ -12,15 +12,14 @@ from fzncc.ir.ops.access import LOOKUP
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.permutations import CIRCUIT
 from fzncc.ir.ops.routes import FEWEST_NODES
-from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Term, Var, domain_of, union_of, variables_among
+from fzncc.ir.statement import Statement
+from fzncc.ir.terms import Var, domain_of, union_of
 from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.analysis.tabulation import Mask
-from fzncc.passes.editing import Rewrite
+from fzncc.passes.routes.cyclic_orders import follow_an_order
 from fzncc.passes.routes.links import elements_by_index, find_permutations, find_tours
 from fzncc.passes.routes.quantities import Quantity, find_quantities
 from fzncc.passes.routes.tabulate import Tabulator
-from fzncc.passes.simplify.tidying import apply_and_tidy
 
 RISING, FALLING = 1, -1
 
@@ -30,7 +29,7 @@ def run(module: Module) -> None:
     elements = elements_by_index(module)
     if not elements:
         return
-    if _follow_an_order(module, elements):
+    if follow_an_order(module, elements):
         return
     tours = find_tours(module)
     in_a_tour = {link for tour in tours for links in tour.directions for link in links.terms if isinstance(link, Var)}
@@ -56,27 +55,6 @@ def _remark_on_dummies(module: Module) -> None:
                 text = f"these are nearly the successors of routes, but {exempt.low} stands for several nodes"
                 advice = "Give each route's end a node of its own and write `circuit`, or `subcircuit` to skip nodes."
                 module.note(Remark(statement.line, text, advice=advice))
-
-
-def _follow_an_order(module: Module, elements: dict[Term, list[Statement]]) -> bool:
-    """The order is then computed from the successors, and that its visits differ follows from the circuit."""
-    for statement, order in find_permutations(module):
-        for successors, selecting in order.selections(elements) if statement.op is ALL_DIFFERENT else ():
-            onward = [
-                successors[visit - order.first] if isinstance(visit, int) else selecting[place].results[0]
-                for place, visit in enumerate(order.terms)
-                if isinstance(visit, int) or place in selecting
-            ]
-            if onward == [*order.terms[1:], order.terms[0]] and statement.role is Role.SOFT:
-                rewrite = Rewrite(module, Role.SOFT)
-                rewrite.line = statement.line
-                if not any(tour.successors.terms == successors for tour in find_tours(module)):
-                    rewrite.require(CIRCUIT, successors, order.first)
-                rewrite.remove([statement, selecting.get(len(order) - 1)])
-                module.searched = list(dict.fromkeys([*module.searched, *variables_among(successors)]))
-                apply_and_tidy(rewrite)
-                return True
-    return False
 
 
 def _rules_out_subtours(quantity: Quantity) -> bool:

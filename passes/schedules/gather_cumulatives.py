@@ -20,14 +20,14 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.conditions import Conditions, conditions_of
 from fzncc.passes.analysis.graph import constraints
-from fzncc.passes.analysis.meanings import literals_of, meanings_of
+from fzncc.passes.analysis.meanings import literals_of, meanings_of, solved
 from fzncc.passes.analysis.tabulation import LARGEST
 from fzncc.passes.editing import Rewrite
 from fzncc.passes.schedules.clock import Clock, Timing
-from fzncc.passes.schedules.load_rows import LoadRow, SummedResource, by_resource, load_row
+from fzncc.passes.schedules.load_rows import FEWEST_ROWS, LoadRow, SummedResource, by_resource, load_row
+from fzncc.passes.schedules.start_loads import resources_at_starts
 from fzncc.passes.simplify.tidying import apply_and_tidy
 
-FEWEST_ROWS = 3  # of a resource
 TIMES_PER_ROW = 4  # at which a task may start; with more, the rows only sample the time
 ANY_CAPACITY = 2**128
 NEAR_MISS_ROWS = 10  # from which a refusal is worth a remark
@@ -50,25 +50,30 @@ class Reading(NamedTuple):
 
 def run(module: Module) -> None:
     meanings = meanings_of(module).of
-    inequalities: list[Statement] = constraints(module, LE) if meanings else []
+    inequalities: list[Statement] = constraints(module, LE, EQ) if meanings else []
     if len(inequalities) < FEWEST_ROWS:
         return
     conditions = conditions_of(module)
-    sums = [each for each in inequalities if each.role is Role.SOFT and _begins_with_a_test(each, conditions)]
+    sums = [each for each in inequalities if each.role is Role.SOFT and _has_tests(each, conditions)]
     if len(sums) < FEWEST_ROWS:
         return
     rows = [row for each in sums if (row := load_row(each, conditions))]
+    totals = Counter([row.total for row in rows if row.total])
+    rows = [row for row in rows if not row.total or totals[row.total] == 1]
     writer = _Writer(module, conditions)
     writer.gather_times([row for row in rows if set(map(len, row.usages)) == {1}])
-    writer.gather_starts([row for row in rows if set(map(len, row.usages)) == {2}])
-    apply_and_tidy(writer)
+    for resource, found in resources_at_starts(module, [row for row in rows if set(map(len, row.usages)) == {2}]):
+        if isinstance(found, str):
+            writer.remark(resource, found)
+        else:
+            writer.state_resource(list(resource.rows.values()), [*found.tasks], found.capacity)
+    writer.finish()
 
 
-def _begins_with_a_test(inequality: Statement, conditions: Conditions) -> bool:
-    if len(inequality.inputs) < 2:
-        return False
-    first = conditions.affine.of(inequality.inputs[0]).variables
-    return len(first) == 1 and first[0] in conditions.meanings
+def _has_tests(constraint: Statement, conditions: Conditions) -> bool:
+    """A quick look at its first two terms, one of which may be its total."""
+    inputs = constraint.inputs
+    return len(inputs) > (2 if constraint.op is EQ else 1) and any(map(conditions.as_multiple, inputs[:2]))
 
 
 def _latest(module: Module, var: Var) -> int:
@@ -85,8 +90,14 @@ class _Writer(Rewrite):
     def __init__(self, module: Module, conditions: Conditions) -> None:
         super().__init__(module, Role.SOFT)
         self.conditions = conditions
+        self._widened: list[tuple[Var, Domain]] = []
         self._rows_at: dict[int, list[tuple[dict[Var, int], LoadRow]]] = {}  # by their time, with the usages by task
         self._starts: dict[tuple[Var, int], Term] = {}
+
+    def finish(self) -> None:
+        for total, domain in self._widened:
+            total.domain = domain
+        apply_and_tidy(self)
 
     def gather_times(self, rows: list[LoadRow]) -> None:
         if all([low == high for row in rows for low, high in row.windows.values()]):
@@ -107,11 +118,11 @@ class _Writer(Rewrite):
         first = min(min(times), *[var.domain.low + timing.offset for var, timing in timings.items()])
         last = max(max(times), *[_latest(self.module, var) + timing.offset for var, timing in timings.items()])
         if last - first >= TIMES_PER_ROW * len(times):
-            return self._remark(resource, "they leave out most of the times at which a task can start")
+            return self.remark(resource, "they leave out most of the times at which a task can start")
         options = {time: self._readings(time, resource, timings) for time in range(first, last + 1)}
         own = [next((each for each in options[t] if each.row is resource.rows[t]), None) for t in times]
         if 2 * own.count(None) > len(own):
-            return self._remark(resource, "at some times they leave out a task, or give it another duration")
+            return self.remark(resource, "at some times they leave out a task, or give it another duration")
         # Rows of few tasks may be another resource's, so each time takes the reading that fits the usual capacity.
         usual = Counter([each.least for each in own if each]).most_common(1)[0][0]
         chosen = [min(readings, key=lambda each: each.distance(usual)) for readings in options.values()]
@@ -125,7 +136,7 @@ class _Writer(Rewrite):
             length = len(list(run))
             tasks += [(time, length, capacity - level)] * (level < capacity)
             time += length
-        return self._state([each.row for each in chosen if each.row], tasks, capacity)
+        return self.state_resource([each.row for each in chosen if each.row], tasks, capacity)
 
     def _readings(self, time: int, resource: SummedResource, timings: dict[Var, Timing]) -> list[Reading]:
         """One for each row that is over the tasks which may run then, and last the one that needs no row."""
@@ -158,42 +169,23 @@ class _Writer(Rewrite):
                     found.add(frozenset[object]([(subject, (w.low, w.high)) for subject, w in windows]))
         return found
 
-    def gather_starts(self, rows: list[LoadRow]) -> None:
-        read = [(found[0], found[1], row) for row in rows if (found := _at_a_start(row))]
-        durations = {task: duration for row in rows for task, duration in _durations(row).items()}
-        for resource in by_resource(read):
-            if len(resource.rows) >= FEWEST_ROWS:
-                self._replace_starts(resource, durations)
-
-    def _replace_starts(self, resource: SummedResource, durations: dict[Var, int]) -> None:
-        """The load is greatest at some task's start. A row for a task that uses nothing follows from the others."""
-        least, greatest = 0, sum(resource.usages.values())
-        for task in [*resource.usages, *resource.rows]:
-            row = resource.rows.get(task)
-            found = row and _at_a_start(row)
-            others = {other: durations[other] for other in resource.usages if other is not task}
-            if not row or not found or _durations(row) != others or 0 in others.values():
-                return self._remark(resource, "they leave out a task, or give it another duration")
-            low, high = resource.rooms(found[1], row.room)
-            own = resource.usages.get(task, 0) if isinstance(task, Var) else 0
-            least, greatest = max(least, low + own if own else 0), min(greatest, high + own)
-        if least > greatest:
-            return self._remark(resource, "their capacities differ")
-        tasks: list[Task] = [(task, durations[task], usage) for task, usage in resource.usages.items()]
-        return self._state(list(resource.rows.values()), tasks, least)
-
     def _start(self, var: Var, offset: int) -> Term:
         if (var, offset) not in self._starts:
             self._starts[var, offset] = self.term(Sum((1,), (var,), offset))
         return self._starts[var, offset]
 
-    def _state(self, rows: list[LoadRow], tasks: list[Task], capacity: int) -> None:
+    def state_resource(self, rows: list[LoadRow], tasks: list[Task], capacity: int) -> None:
         if rows and capacity <= LARGEST and sum(usage for _, _, usage in tasks) <= LARGEST:
             self.line = min(row.source.line for row in rows)
             self.require(CUMULATIVE, *map(tuple, zip(*tasks, strict=True)), capacity)
-            self.remove([row.source for row in rows])
+            for row in [row for row in rows if row.source not in self.removed]:
+                self.remove([row.source])
+                if row.total:  # it is still computed, but needs no bound of its own
+                    form = solved(row.source.args.form, row.total)
+                    self._widened.append((row.total, Domain.between(*form.bounds())))
+                    self.statements.append(Statement(EQ, row.source.args, line=row.source.line, hint=row.total))
 
-    def _remark(self, resource: SummedResource, cause: str) -> None:
+    def remark(self, resource: SummedResource, cause: str) -> None:
         if len(resource.rows) >= NEAR_MISS_ROWS:
             line = min(row.source.line for row in resource.rows.values())
             self.module.note(
@@ -203,21 +195,3 @@ class _Writer(Rewrite):
 
 def _by_task(row: LoadRow) -> dict[Var, int]:
     return {subject[0]: usage for subject, usage in row.usages.items()}
-
-
-def _at_a_start(row: LoadRow) -> tuple[Var, dict[Var, int]] | None:
-    """The start that all the differences share, and the others' usages."""
-    (shared, times), *_ = Counter([var for subject in row.usages for var in subject]).most_common(1)
-    if times < len(row.usages) or times < 2:
-        return None
-    return shared, {subject[subject[0] is shared]: usage for subject, usage in row.usages.items()}
-
-
-def _durations(row: LoadRow) -> dict[Var, int]:
-    """Of the tasks that count where the row's start is from 0 to `duration - 1` after theirs."""
-    found = _at_a_start(row)
-    durations = {}
-    for (one, other), (low, high) in row.windows.items() if found else ():
-        task, near, far = (other, low, high) if found and one is found[0] else (one, -high, -low)
-        durations[task] = far + 1 if near == 0 else 0
-    return durations

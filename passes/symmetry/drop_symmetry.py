@@ -17,6 +17,7 @@ from fzncc.passes.editing import Rewrite, substituted, without
 from fzncc.passes.simplify.tidying import take_out
 from fzncc.passes.symmetry.invariance import is_invariant
 from fzncc.passes.symmetry.orderings import Ordering, orderings
+from fzncc.passes.symmetry.value_counts import exchange_objective, plain_ordering, possible_exchange, suits
 
 WIDEST_SPAN = 10_000  # of the array's values, which index the table of their new names
 
@@ -24,7 +25,12 @@ WIDEST_SPAN = 10_000  # of the array's values, which index the table of their ne
 def run(module: Module) -> None:
     if module.float_objective:
         return  # what the search has proven of the rounded objective would not carry over
-    for ordering in orderings(module):
+    exchange = possible_exchange(module)
+    unordered = plain_ordering(exchange) if exchange else None
+    for ordering in [*orderings(module), *filter(None, [unordered])]:
+        is_exchanged = exchange is not None and suits(exchange, ordering)
+        if not ordering.constraints and not is_exchanged:
+            continue
         dependent: set[Var] = set(ordering.xs)
         definitions = []
         for definition in ordered_definitions(module):
@@ -36,11 +42,14 @@ def run(module: Module) -> None:
         needed = _needed(module, definitions, others, ordering)
         span = union_of(ordering.xs)
         if span.high - span.low < WIDEST_SPAN and is_invariant(module, ordering, needed, constraints):
-            return _search_a_copy(module, ordering, definitions, needed)
-        text = "this seems to break a symmetry, but other constraints or the objective tell the values apart"
-        advice = "If it does, put it in `symmetry_breaking_constraint`, which fzncc leaves out."
-        module.note(Remark(ordering.constraints[0].line, text, advice=advice))
-    return None
+            copies = _search_a_copy(module, ordering, definitions, needed)
+            if exchange and is_exchanged:
+                exchange_objective(module, exchange, copies)
+            return
+        if ordering.constraints:
+            text = "this seems to break a symmetry, but other constraints or the objective tell the values apart"
+            advice = "If it does, put it in `symmetry_breaking_constraint`, which fzncc leaves out."
+            module.note(Remark(ordering.constraints[0].line, text, advice=advice))
 
 
 def _needed(
@@ -57,7 +66,9 @@ def _needed(
     return needed[::-1]
 
 
-def _search_a_copy(module: Module, ordering: Ordering, definitions: list[Statement], needed: list[Statement]) -> None:
+def _search_a_copy(
+    module: Module, ordering: Ordering, definitions: list[Statement], needed: list[Statement]
+) -> dict[Var, Term]:
     """The model's own variables are then computed when a solution is printed."""
     originals = [*ordering.xs, *[var for definition in needed for var in definition.outputs]]
     copies: dict[Var, Term] = {var: _copy(module, var) for var in originals}
@@ -70,6 +81,7 @@ def _search_a_copy(module: Module, ordering: Ordering, definitions: list[Stateme
     module.recovers += recovers[::-1]
     take_out(module, {var for recover in recovers for var in recover.outputs})
     module.preserve_at_most(Preserves.OPTIMUM)
+    return copies
 
 
 def _copy(module: Module, var: Var) -> Var:
@@ -85,7 +97,6 @@ def _copy(module: Module, var: Var) -> Var:
 def _renaming(module: Module, ordering: Ordering, copies: dict[Var, Term]) -> list[Statement]:
     """In order, the statements that give the array from its copy."""
     rewrite, values = Rewrite(module, Role.RECOVER), ordering.values
-    rewrite.line = ordering.constraints[0].line
     xs = tuple([copies[x] for x in ordering.xs])
     if ordering.keys is None:
         keys = module.fresh_results(FIRST_PLACES, (xs, tuple(values)))

@@ -4,6 +4,7 @@ Either the values are sorted by their loads, or each is first used after the one
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from fzncc.ir.domain import Domain
@@ -12,7 +13,7 @@ from fzncc.ir.ops.counting import LOADS
 from fzncc.ir.ops.extremes import MAX
 from fzncc.ir.ops.linear import EQ, LE
 from fzncc.ir.ops.logic import CLAUSE
-from fzncc.ir.ops.ordering import VALUE_PRECEDE_CHAIN
+from fzncc.ir.ops.ordering import INCREASING, VALUE_PRECEDE_CHAIN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var, Vars, are_distinct_variables, bounds_of, union_of, variables_among
 from fzncc.passes.analysis.affine import affine_forms
@@ -35,20 +36,20 @@ class Ordering(NamedTuple):
 
 def orderings(module: Module) -> Iterator[Ordering]:
     for loads in module.with_op(LOADS):
-        if loads.is_definition and _are_decisions(module, loads.inputs) and (found := _by_load(module, loads)):
+        if loads.is_definition and are_decisions(module, loads.inputs) and (found := _by_load(module, loads)):
             yield found
     for chain in constraints(module, VALUE_PRECEDE_CHAIN):
-        xs, values = chain.inputs, _free_values(chain.inputs, chain.args.xs)
+        xs, values = chain.inputs, free_values(chain.inputs, chain.args.xs)
         begun = list(dict.fromkeys(chain.args.xs[: chain.args.xs.index(xs[0])])) if xs else []
         listed = [value for value in chain.args.chain if value in values]
         earlier = list(chain.args.chain[: len(chain.args.chain) - len(listed)])
         is_begun = earlier == begun  # by the constants in front, so that the free values go on from there
-        if values and listed == list(values) and is_begun and _are_decisions(module, xs) and chain.role is Role.SOFT:
+        if values and listed == list(values) and is_begun and are_decisions(module, xs) and chain.role is Role.SOFT:
             yield Ordering(xs, values, None, True, [chain])
     yield from _by_running_maximum(module)
 
 
-def _are_decisions(module: Module, xs: Vars) -> bool:
+def are_decisions(module: Module, xs: Vars) -> bool:
     return len(xs) >= FEWEST_VALUES and are_distinct_variables(xs) and definers(module).keys().isdisjoint(xs)
 
 
@@ -63,16 +64,20 @@ def _by_load(module: Module, loads: Statement) -> Ordering | None:
             pair = _greater_and_lesser(module, statement, min(loads.args.weights) > 0)
             if pair and all(load in bin_of for load in pair):
                 falling[statement] = bin_of[pair[0]], bin_of[pair[1]]
-    directions = {greater < lesser for greater, lesser in falling.values()}
+    pairs = list(falling.values())
+    sortings = [each for each in constraints(module, INCREASING) if not each.args.strict and each.role is Role.SOFT]
+    sortings = [each for each in sortings if all(load in bin_of for load in each.args.xs)]
+    pairs += [(bin_of[greater], bin_of[lesser]) for each in sortings for lesser, greater in pairwise(each.args.xs)]
+    directions = {greater < lesser for greater, lesser in pairs}
     if len(directions) != 1:
         return None
-    named = {value for pair in falling.values() for value in pair}
+    named = {value for pair in pairs for value in pair}
     values, sign = range(min(named), max(named) + 1), -1 if True in directions else 1
     is_whole = all(x.domain & Domain.between(values[0], values[-1]) == Domain.of(values) for x in loads.inputs)
     if len(named) < max(len(values), FEWEST_VALUES) or not is_whole:
         return None
     keys = [Sum.of([(sign, loads.results[loads.args.bins.index(value)])]) for value in values]
-    return Ordering(loads.inputs, values, keys, sign < 0 < min(loads.args.weights), list(falling))
+    return Ordering(loads.inputs, values, keys, sign < 0 < min(loads.args.weights), [*falling, *sortings])
 
 
 def _greater_and_lesser(module: Module, statement: Statement, are_positive: bool) -> Vars | None:
@@ -89,7 +94,7 @@ def _greater_and_lesser(module: Module, statement: Statement, are_positive: bool
     return None
 
 
-def _free_values(xs: Vars, terms: tuple[object, ...] = ()) -> range:
+def free_values(xs: Vars, terms: tuple[object, ...] = ()) -> range:
     """Those above every constant and every hole, if numbering them by first use keeps each variable in its domain."""
     if not xs:
         return range(0)
@@ -107,7 +112,7 @@ def _by_running_maximum(module: Module) -> Iterator[Ordering]:
     rules = {each: found for each in _candidates(module) if (found := _earlier(module, each))}
     members = {var for x, earlier, _ in rules.values() for var in (x, *earlier)}
     xs = tuple([var for var in module.variables if var in members]) if len(rules) >= FEWEST_VALUES else ()
-    values = _free_values(xs) if _are_decisions(module, xs) else range(0)
+    values = free_values(xs) if are_decisions(module, xs) else range(0)
     place_of = {x: place for place, x in enumerate(xs)}
 
     def follows(x: Var, earlier: set[Var], previous: Domain) -> bool:
