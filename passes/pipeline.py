@@ -32,7 +32,16 @@ from fzncc.passes.definitions import (
 from fzncc.passes.finish import detect_implicit, guard_domains, order_invariants
 from fzncc.passes.floats import scale_floats
 from fzncc.passes.globals import find_cardinalities, find_inverses, gather_counts, gather_loads
-from fzncc.passes.normal import gather_pairs, index_rows, index_steps, normalise_flags, tabulate_sums, transpose_sums
+from fzncc.passes.normal import (
+    drop_slacks,
+    gather_pairs,
+    index_rows,
+    index_steps,
+    join_implications,
+    normalise_flags,
+    tabulate_sums,
+    transpose_sums,
+)
 from fzncc.passes.routes import (
     detect_routes,
     find_circuits,
@@ -71,6 +80,7 @@ class Pass(NamedTuple):
     # Among the passes that repeat: it has something new to look at only once a statement of one of these is added.
     needs: tuple[Operation, ...] = ()
     uncovers: bool = False  # what it writes may give the passes before it more to do
+    waits: bool = False  # until nothing more is uncovered, since narrower domains hide what is alike
 
     @property
     def name(self) -> str:
@@ -92,6 +102,8 @@ class Pass(NamedTuple):
 
 REPEATED = (
     Pass(normalise_flags, needs=(LE, TIMES, LOOKUP)),
+    Pass(drop_slacks),
+    Pass(join_implications),
     Pass(find_inverses, needs=(EQ, ELEMENT)),
     Pass(locate_values, needs=(ALL_DIFFERENT, LOADS)),
     Pass(free_presences),
@@ -108,14 +120,14 @@ REPEATED = (
     Pass(gather_cumulatives, needs=(EQ, LE)),
     Pass(find_cardinalities, needs=(EQ, NE), uncovers=True),
     Pass(tabulate_sums, needs=(EQ, LE, AND)),
-    Pass(drop_ranks, needs=(ALL_DIFFERENT,)),
+    Pass(drop_ranks, needs=(ALL_DIFFERENT, ELEMENT)),
     Pass(transpose_sums, needs=(ALL_DIFFERENT,)),
     Pass(define_choices, drops_solutions=True),  # it keeps them all, but may reach one by several choices
-    Pass(propagate_bounds, needs=(CIRCUIT, ALL_DIFFERENT, INVERSE, LE, EQ)),
-    Pass(split_tables, uncovers=True),
+    Pass(propagate_bounds, needs=(CIRCUIT, ALL_DIFFERENT, INVERSE, LE, EQ), waits=True),
+    Pass(split_tables, uncovers=True, waits=True),
 )
 """These simplify and recognise in turn, until none of them uncovers more."""
-MOST_ROUNDS = 4  # models need two or three
+MOST_ROUNDS = 5  # models need up to four
 
 PASSES = (
     Pass(expand_sets),
@@ -180,7 +192,8 @@ def _repeat(module: Module, run: Callable[[Pass], None], done: Sequence[Pass]) -
     has_uncovered = bool(done)
     for round_number in range(MOST_ROUNDS):
         for each in REPEATED[0 if round_number else len(done) :]:
-            if each in news and news[each].isdisjoint(each.needs):
+            must_wait = each.waits and has_uncovered and round_number + 1 < MOST_ROUNDS
+            if must_wait or (each in news and news[each].isdisjoint(each.needs)):
                 continue
             statements, count = module.statements, len(module.statements)
             run(each)

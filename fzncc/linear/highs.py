@@ -17,8 +17,9 @@ WORK_PER_SOLVE = 50_000
 WORK_PER_MIP = 1_000_000  # more, for presolve and the first heuristics
 WORK_PER_ENTRY = 40  # of the matrix
 WORK_PER_ITERATION = 1_500
-ITERATION_WORK_PER_ROW = 3
-MIP_ITERATION_FACTOR = 4  # cuts, propagation and heuristics come with the iterations of a MIP
+ITERATION_WORK_PER_ROW = 1
+ITERATION_WORK_PER_ENTRY = 6
+MIP_ITERATION_FACTOR = 6  # cuts, propagation and heuristics come with the iterations of a MIP
 
 _OPTIONS = {
     "output_flag": False,
@@ -62,11 +63,13 @@ class Effort(NamedTuple):
     seed: int
 
 
-def solve_lp(program: LinearProgram, should_stop: Callable[[], bool]) -> Answer:
+def solve_lp(program: LinearProgram, should_stop: Callable[[], bool], most_work: int | None = None) -> Answer:
     """With no regard to which columns are integers."""
     if not len(program.costs):
         return _without_columns(program)
     highs = _loaded(program, np.zeros(len(program.costs), bool))
+    if most_work is not None:
+        highs.setOptionValue("simplex_iteration_limit", min(most_work // _iteration_work(program), 2**31 - 1))
     if len(program.entry_values) > 2000:  # the calls would cost more than a small LP does
         highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
     highs.run()
@@ -162,5 +165,11 @@ def _loaded(program: LinearProgram, is_integer: Any) -> Any:
 
 
 def _work(program: LinearProgram, iterations: int) -> int:
-    per_iteration = WORK_PER_ITERATION + ITERATION_WORK_PER_ROW * len(program.row_low)
-    return WORK_PER_SOLVE + WORK_PER_ENTRY * len(program.entry_values) + max(iterations, 0) * per_iteration
+    return WORK_PER_SOLVE + WORK_PER_ENTRY * len(program.entry_values) + max(iterations, 0) * _iteration_work(program)
+
+
+def _iteration_work(program: LinearProgram) -> int:
+    """A pivot touches a row's columns, and their entries in turn."""
+    rows, entries = len(program.row_low), len(program.entry_values)
+    touched = entries**2 // max(1, rows * len(program.costs))
+    return WORK_PER_ITERATION + ITERATION_WORK_PER_ROW * rows + ITERATION_WORK_PER_ENTRY * touched

@@ -24,6 +24,8 @@ FIRST_SIZE = 150  # open choices
 LEAST_SIZE = 10
 GROWTH = 1.25  # of a neighbourhood that was solved cheaply; one that was not solved shrinks by as much
 STEP_WORK = 25_000_000  # that a sub-MIP should cost: a quarter of a second
+FIRST_RELAXATION_WORK = 100_000_000
+RELAXATION_GROWTH = 4  # of the work for the next try, which starts afresh
 FIRST_NODES = 300
 CHECKS_PER_NODE = 3
 PATIENCE = 12  # steps in a row that gain nothing, after which each may cost twice as much
@@ -55,6 +57,8 @@ class MipSearch:
         self._kinds = [_Kind(choose, FIRST_SIZE) for choose in (each.cheapest, each.connected, each.disputed)]
         self._best: Reals | None = None  # the columns of the best solution known here
         self._adopted: Values | None = None
+        # Free floats need the relaxation at any price. On an integer model it must not keep the local search waiting.
+        self._relaxation_work = None if any(map(is_float, model.free)) else FIRST_RELAXATION_WORK
         self._effort = 1  # times the first
         self._steps = self._work = 0
 
@@ -84,8 +88,12 @@ class MipSearch:
         return inf if self._best is None else float(self.program.costs @ self._best) + self.program.offset
 
     def _relax(self) -> None:
-        answer = self.relaxation = solve_lp(self.program, self.should_stop)
+        answer = solve_lp(self.program, self.should_stop, self._relaxation_work)
         self._work += answer.work
+        if answer.status is Status.UNFINISHED and self._relaxation_work and answer.work > self._relaxation_work / 2:
+            self._relaxation_work *= RELAXATION_GROWTH
+            return
+        self.relaxation = answer
         if answer.x is not None:
             self._prove(answer.bound)
             integers = answer.x[self.program.is_integer]

@@ -28,6 +28,7 @@ FLOAT_SHARE = 3.0  # on other models with free floats
 GAINING_SHARE = 12.0  # on an integer model, while the sub-MIPs gain
 SHARE_DECAY = 0.75  # for each sub-MIP in a row that does not
 LEAST_SHARE = 0.15
+SLOW_SHARE = 0.05  # while the relaxation is too hard to finish, since the sub-MIPs would be too
 WAITING_SHARE = 0.01
 WIDEST_GAP = 0.5  # between the bound and the best solution, relative; with more, the relaxation is no guide
 TRIAL_STEPS = 3  # that it still gets then
@@ -110,7 +111,7 @@ class LinearStrategy(PythonStrategy):
         self._runner, self._task = runner, runner.task
         self._seen_objective: object = NAME  # of the local search's best solution when it was last handed over
         self._first_work = 0 if runner.task.has_free_floats else HEAD_START
-        self._is_suitable = runner.task.has_free_floats
+        self._is_suitable, self._has_had_a_turn = runner.task.has_free_floats, False
         if not runner.task.has_free_floats:
             runner.submit = self._submit
 
@@ -119,10 +120,12 @@ class LinearStrategy(PythonStrategy):
             self.share = WAITING_SHARE
             return 0
         search = self._runner.started()
-        if search.has_mip and not self._runner.steps:
+        is_first_turn, self._has_had_a_turn = not self._has_had_a_turn, True
+        if search.has_mip and is_first_turn:
             search.step()  # the relaxation comes first, since it may settle everything
         self._hand_over(search)
-        if not search.findings.is_settled and self.next_iteration():
+        is_ready = search.mip is None or search.mip.relaxation is not None or not is_first_turn
+        if is_ready and not search.findings.is_settled and self.next_iteration():
             self._runner.steps += 1
             search.step()
         self.charge(search.work + len(self._task.decisions))
@@ -178,8 +181,10 @@ class LinearStrategy(PythonStrategy):
         mip, findings = search.mip, search.findings
         if self._task.has_free_floats:
             self.share = LEADING_SHARE if search.has_mip else FLOAT_SHARE
-        elif mip is None or mip.is_over or mip.relaxation is None:
+        elif mip is None or mip.is_over:
             self.retired = True
+        elif mip.relaxation is None:
+            self.share = SLOW_SHARE
         else:
             gap = findings.cost - mip.relaxation.bound
             is_loose = findings.best is not None and gap > WIDEST_GAP * abs(findings.cost)

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from fzncc.ir.domain import INT_MAX, Domain, Range
 from fzncc.ir.operation import Narrowing, Operation, declare
-from fzncc.ir.ops.linear import equation
-from fzncc.ir.statement import Statement
+from fzncc.ir.ops.linear import LE, equation
+from fzncc.ir.statement import TRUE, Statement
 from fzncc.ir.terms import Sum, Term, Terms, Var, bounds_of, union_of
 
 
@@ -41,6 +41,11 @@ class Extreme(OverArray):
         leader = self.pick(xs, key=lambda x: bounds_of(x)[sure])
         level = bounds_of(leader)[sure]
         rivals = tuple([x for x in dict.fromkeys(xs) if x == leader or self.pick(bounds_of(x)[reach], level) != level])
+        if (
+            len(statement.inputs) == 1 and not statement.outputs and statement.results[0] == leader
+        ):  # as in `max(0, overlap) = 0`
+            form = Sum.of([(1, statement.inputs[0]), (-1, leader)])
+            return (statement.rewritten(LE, (form if self.pick is max else form.scaled(-1),), TRUE),)
         if len(rivals) == 1:
             return (equation(statement, Sum.of([(1, leader)])),)
         return (statement.rewritten(self, (rivals,)),) if len(rivals) < len(xs) else None

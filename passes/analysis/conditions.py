@@ -62,8 +62,8 @@ class Conditions:
                 form: Sum = self.affine.of(var)
                 if len(form.variables) == 1:
                     flag, factor, offset = form.variables[0], form.coefficients[0], form.constant
-            subject, values = self._of(flag, True, DEEPEST) if flag in self.meanings else ((), EMPTY)
-            is_test = subject and subject[0] is not flag
+            subject, values = self._of(flag, True, DEEPEST) if flag in self.meanings else ((flag,), EMPTY)
+            is_test = subject != (flag,)
             subject = self._subjects.setdefault(subject, subject)
             self._multiples[var] = (subject, flag, values, factor, offset) if is_test else None
         return self._multiples[var]

@@ -60,6 +60,16 @@ def read_counts(module: Module) -> dict[Var, int]:
     return counts
 
 
+def occurrence_counts(module: Module) -> dict[Var, int]:
+    """How often each variable is an argument or a result."""
+    statements: list[Statement] = module.statements
+    counts: dict[Var, int] = dict.fromkeys(module.variables, 0)
+    for statement in statements:
+        for var in statement.inputs + statement.outputs:
+            counts[var] += 1
+    return counts
+
+
 @per_module
 def computed(module: Module) -> set[Var]:
     """The variables that are some statement's result, or that a statement is meant to define."""

@@ -36,12 +36,12 @@ def implications_of(module: Module, flags: Collection[Var]) -> Iterator[Implicat
     for statement in statements:
         if statement.must_hold and statement.role is soft:
             if statement.op is LE:
-                yield from _from_big_constant(statement, flags)
+                yield from from_big_constant(statement, flags)
             elif len(statement.inputs) == 2:
                 yield from _from_clause(statement, flags, meanings)
 
 
-def _from_big_constant(inequality: Statement, flags: Collection[Var]) -> list[Implication]:
+def from_big_constant(inequality: Statement, flags: Collection[Var]) -> list[Implication]:
     """The Booleans with the greatest weight are the conditions. Any others are taken at their most lenient."""
     form: Sum = inequality.args.form
     switches: list[tuple[int, Var]] = []

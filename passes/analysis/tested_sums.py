@@ -31,6 +31,9 @@ def tested_sum(form: Sum, conditions: Conditions) -> TestedSum:
             others.append(var)
             continue
         subject, flag, values, factor, offset = multiple
+        if not subject:  # the test is decided
+            constant += weight * (factor * bool(values) + offset)
+            continue
         if subject is not last_subject:
             own, last_subject = tests.setdefault(subject, []), subject
         own.append((weight * factor, flag, values))

@@ -30,6 +30,7 @@ def run(module: Module) -> None:
     defined = set(computed(module))
     links = [var for tour in module.with_op(CIRCUIT, SUBCIRCUIT) for var in tour.inputs]
     unavailable = {*defined, *module.searched, *links}  # as an index to define
+    unavailable |= _links_among(module, accesses)
     rewrite = Rewrite(module, Role.SOFT)
     for access in accesses:
         index, variables, value = access.args.index, variables_among(access.args.cells), access.results[0]
@@ -43,6 +44,14 @@ def run(module: Module) -> None:
             unavailable.update(access.inputs)
             defined.add(index)
     rewrite.apply()
+
+
+def _links_among(module: Module, accesses: list[Statement]) -> set[Var]:
+    """In `rank[next[i]] = rank[i] + 1` with a fixed rank, `next[i]` is an index of a permutation like the others."""
+    group_of = {var: group for group in module.with_op(ALL_DIFFERENT) for var in group.inputs}
+    readings = {(group_of.get(each.args.index), each.args.cells) for each in module.with_op(ELEMENT) if each.outputs}
+    indexed = [(access.args.index, access.args.cells) for access in accesses if access.args.index in group_of]
+    return {index for index, cells in indexed if (group_of[index], cells) in readings}
 
 
 def _occurrences(counter: Statement, value: int) -> Range | None:

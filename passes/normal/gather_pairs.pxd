@@ -3,7 +3,7 @@ from fzncc.passes.analysis.conditions cimport Conditions
 
 
 cdef class _Boxes:
-    cdef readonly list clauses, of_x, of_y
+    cdef public list clauses, of_x, of_y
 
 
 cdef _failing(Var flag, bint sign, known, Conditions conditions)

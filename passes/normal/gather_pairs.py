@@ -12,13 +12,14 @@ import numpy as np
 
 from fzncc.ir.domain import EMPTY, Domain
 from fzncc.ir.module import Module
+from fzncc.ir.ops.access import ELEMENT
 from fzncc.ir.ops.arithmetic import ABS
 from fzncc.ir.ops.extensional import TABLE
 from fzncc.ir.ops.linear import LE, NE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.ops.tables import once_per_table
 from fzncc.ir.statement import Role, Statement, has_any
-from fzncc.ir.terms import Ints, Literals, Sum, Var
+from fzncc.ir.terms import Ints, Literals, Sum, Var, domain_of
 from fzncc.passes.analysis.conditions import Condition, Conditions, Subject, conditions_of, range_of
 from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.analysis.meanings import meanings_of
@@ -47,7 +48,11 @@ def run(module: Module) -> None:
     gaps = [*_from_tables(module)]
     if meanings_of(module).of or module.with_op(ABS) or conditions_of(module).functions:
         conditions = conditions_of(module)
-        gaps += [*_from_tests(module, conditions), *_from_differences(module, conditions)]
+        gaps += [
+            *_from_tests(module, conditions),
+            *_from_elements(module, conditions),
+            *_from_differences(module, conditions),
+        ]
     for gap in gaps:
         if not gap.forbidden.has_holes and not any([var.domain.is_unbounded for var in gap.subject]):
             _state(rewrite, gap)
@@ -150,6 +155,36 @@ def _failing(flag: Var, sign: bool, known: Known, conditions: Conditions) -> Tes
         subject, values = conditions.of((flag, not sign)) if meaning and len(meaning.inputs) == 1 else ((), EMPTY)
         own[flag] = (subject[0], subject[0].domain & values) if len(subject) == 1 else None
     return own[flag]
+
+
+def _from_elements(module: Module, conditions: Conditions) -> Iterator[Gap]:
+    """`used[colour]`, where each `used[c]` tests the same variable."""
+    for element in module.with_op(ELEMENT):
+        x, first, cells = element.args.index, element.args.first, element.args.cells
+        if (
+            element.results != (1,)
+            or not isinstance(x, Var)
+            or element.role is not Role.SOFT
+            or ELEMENT.preconditions(element)
+        ):
+            continue
+        boxes: _Boxes = _Boxes()
+        known: Known = {}, {}
+        tests = {
+            value: _failing(cell, True, known, conditions)
+            for value in x.domain
+            if isinstance(cell := cells[value - first], Var)
+        }
+        subjects = {test[0] if test else x for test in tests.values()}
+        if (
+            len(subjects) == 1
+            and x not in subjects
+            and all([cells[value - first] == 1 for value in x.domain if value not in tests])
+        ):
+            boxes.of_x, boxes.of_y = list(map(domain_of, tests)), [test[1] for test in tests.values() if test]
+            y = subjects.pop()
+            if (forbidden := _diagonals(x.domain, y.domain, _marked(x, y, boxes))) is not None:
+                yield Gap((x, y), forbidden, [element])
 
 
 def _one_diagonal(x: Var, y: Var, boxes: _Boxes) -> Domain | None:

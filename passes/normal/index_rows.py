@@ -4,6 +4,8 @@ Each Boolean becomes a test `x = v`, so the passes that follow see the model as 
 A row in which none need be true gets one more value, if it is part of a matrix.
 """
 
+from collections import Counter
+
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ
@@ -12,7 +14,7 @@ from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.analysis.graph import claimed
 from fzncc.passes.editing import Rewrite, stand_in
 from fzncc.passes.normal.one_hot import Row, one_hot_rows
-from fzncc.passes.normal.row_labels import Columns, Labels, weighted_labels
+from fzncc.passes.normal.row_labels import Columns, Labels, is_summed, weighted_labels
 from fzncc.passes.simplify.tidying import apply_and_tidy
 
 
@@ -20,10 +22,15 @@ def run(module: Module) -> None:
     candidates = one_hot_rows(module, claimed(module))
     if not candidates:
         return
-    # Where both the rows and the columns of a matrix have one 1, the side that the model reads as numbers wins.
+    # Where both the rows and the columns of a matrix have one 1, the side that the model reads as numbers wins,
+    # and then the side that it looks values up by.
     weighted = {id(row): weighted_labels(module, row.flags) for row in candidates}
     sides = _sides(candidates)
-    rows = _disjoint(sorted(candidates, key=lambda row: (not row.is_exact, not weighted[id(row)], sides[id(row)])))
+    votes = Counter([sides[id(row)] for row in candidates if is_summed(module, row.flags)])
+    turn = int(votes[1] > votes[0])
+    rows = _disjoint(
+        sorted(candidates, key=lambda row: (not row.is_exact, not weighted[id(row)], sides[id(row)] ^ turn))
+    )
     if all([weighted[id(row)] for row in rows]):
         labels = {flag: label for row in rows for flag, label in (weighted[id(row)] or {}).items()}
     else:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from fzncc.ir.domain import Domain
 from fzncc.ir.module import Module
-from fzncc.ir.ops.linear import LE
+from fzncc.ir.ops.linear import EQ, LE
+from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.statement import Role, Statement, has_any
-from fzncc.ir.terms import Literals, Sum, Type, Var
+from fzncc.ir.terms import Literals, Sum, Type, Var, Vars
 from fzncc.passes.analysis.graph import claimed
-from fzncc.passes.analysis.meanings import meanings_of
+from fzncc.passes.analysis.meanings import meanings_of, solved
 from fzncc.passes.editing import Rewrite, stand_in
 from fzncc.passes.normal.normalise_flags import are_flags
 from fzncc.passes.simplify.tidying import apply_and_tidy
@@ -33,12 +34,13 @@ def run(module: Module) -> None:
     if len(implications) < FEWEST_FLAGS - 1:
         return
     taken, rewrite = claimed(module), Rewrite(module, Role.SOFT)
-    heirs = {}
+    heirs: dict[Var, Vars] = {}
     for chain in _chains([clause for clause in implications if not has_any(clause.inputs, taken)]):
         is_path = len(set(chain.flags)) == len(chain.flags) >= FEWEST_FLAGS
         if is_path and taken.isdisjoint(chain.flags) and are_flags(tuple(chain.flags)):
             taken.update(chain.flags)
             heirs[_index(rewrite, chain)] = tuple(chain.flags)
+    _split_switched_sums(rewrite, {flag for flags in heirs.values() for flag in flags})
     stand_in(module, heirs)
     apply_and_tidy(rewrite)
 
@@ -76,3 +78,29 @@ def _index(rewrite: Rewrite, chain: Chain) -> Var:
     if None not in starts:
         module.start[turn] = starts.count(int(not chain.rises))
     return turn
+
+
+def _split_switched_sums(rewrite: Rewrite, switches: set[Var]) -> None:
+    """`load <= capacity * used` says that each item implies `used`. Then `bin[i] <= turn` can be seen in that."""
+    module = rewrite.module
+    for inequality in module.uses_of_any(switches):
+        form: Sum | None = inequality.args.form if inequality.op is LE and inequality.must_hold else None
+        negative = [(c, var) for c, var in form.items() if c < 0] if form and not form.constant else []
+        if form and len(negative) == 1 and negative[0][1] in switches and inequality.role is Role.SOFT:
+            (weight, switch), rewrite.line = negative[0], inequality.line
+            load = form.without(switch)
+            if items := _items_of(module, load):
+                rewrite.replace(inequality, inequality.rewritten(LE, (load.shifted(weight),)))
+                for item in items:
+                    rewrite.require(CLAUSE, Literals((switch,), (item,)))
+
+
+def _items_of(module: Module, load: Sum) -> Vars:
+    """The tests whose weights make up the load, which may have a variable of its own. Empty if it is no such sum."""
+    tests = meanings_of(module).of
+    for equation in module.uses(load.variables[0]) if len(load.variables) == 1 else ():
+        if equation.op is EQ and equation.must_hold and abs(equation.args.form.coefficient_of(load.variables[0])) == 1:
+            load = solved(equation.args.form, load.variables[0])
+            break
+    is_weighted = not load.constant and all([weight > 0 and var in tests for weight, var in load.items()])
+    return load.variables if is_weighted and len(load.variables) > 1 else ()

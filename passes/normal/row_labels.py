@@ -31,6 +31,17 @@ def weighted_labels(module: Module, flags: Flags) -> Labels | None:
     return None
 
 
+def is_summed(module: Module, flags: Flags) -> bool:
+    """Is there a sum with a weight for each of the Booleans, and few other terms?"""
+    uses: list[Statement] = module.uses(flags[0])
+    for statement in uses:
+        if len(flags) <= len(statement.inputs) <= len(flags) + 3 and isinstance(statement.op, Comparison):
+            form: Sum = statement.args.form
+            if len(set(map(abs, form.coefficients))) > 2 and set(flags).issubset(form.variables):
+                return True
+    return False
+
+
 class Columns:
     """Two Booleans of different rows are in one column if a constraint joins them, and has no row twice.
 

@@ -42,7 +42,10 @@ def run(module: Module) -> None:
             raise NoNetworkError("other constraints compute some of them, or read their flows", degrees[0].source.line)
         _link(module, network, implications, flows)
     except NoNetworkError as cause:
-        if min(len(degree.left + degree.right) for degree in degrees) > 2:  # pairs that add up to 1 order two tasks
+        are_counts = min(len(degree.left + degree.right) for degree in degrees) > 2  # pairs only order two tasks
+        if are_counts and (
+            flows or 2 * sum([len(each.conditions) for each in implications if _is_switched_growth(each)]) > len(ends)
+        ):
             module.note(
                 Remark(cause.line, f"these 0/1 variables are nearly the arcs of routes, but {cause}", advice=ADVICE)
             )
@@ -52,6 +55,10 @@ def _count_some_twice(degrees: list[Degree]) -> bool:
     """Each arc between two customers is counted at both its ends. The rows of most matrices end here."""
     counted = [flag for degree in degrees for flag in degree.left + degree.right]
     return len(set(counted)) < len(counted)
+
+
+def _is_switched_growth(implication: Implication) -> bool:
+    return implication.is_whole and len(implication.form.variables) == 2 and implication.form.constant != 0
 
 
 def _ends_by_growth(implications: list[Implication]) -> dict[Var, Ends]:

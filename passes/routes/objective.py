@@ -9,7 +9,6 @@ from fzncc.ir.ops.linear import EQ, LE, LINEAR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Sum, Term, Var
 
-MOST_LEVELS = 8  # of definitions between the objective and an arc's cost; models need three or four
 SIGNS = {Goal.MINIMIZE: 1, Goal.MAXIMIZE: -1, Goal.SATISFY: 0}
 
 
@@ -18,7 +17,7 @@ def objective_terms(module: Module, is_known: Callable[[Var], bool]) -> Sum:
     opened: set[Statement] = set()
     known: list[tuple[int, Var]] = []
     level = Sum.of([(SIGNS[module.goal], module.objective)])
-    for _ in range(MOST_LEVELS):
+    while level.variables:  # no statement is opened twice
         below: list[tuple[int, Term]] = []
         for weight, var in level.items():
             if is_known(var):

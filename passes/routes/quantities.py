@@ -23,6 +23,7 @@ from fzncc.passes.routes.links import Links, Selection
 from fzncc.passes.routes.tabulate import Tabulator
 from fzncc.passes.routes.transfers import Transfer, TransferReader
 
+SAMPLED_NODES = 4  # that are read first, since the search for a transfer is long where there is none
 MOST_DELAYS = 4_000_000  # entries of a table of travel times by arc and period: 32 MB
 
 
@@ -130,6 +131,9 @@ def find_quantities(
         variable_cells = sum(isinstance(cells[node], Var) for node in links.free_nodes)
         for backward in (False, True):
             reader = TransferReader(module, tabulator, links, cells, backward)
+            sample = links.free_nodes[:: max(1, len(links.free_nodes) // SAMPLED_NODES)]
+            if not any(reader.read(node, elements.get(node)) for node in sample):
+                continue
             transfers = {node: each for node in range(len(links)) if (each := reader.read(node, elements.get(node)))}
             carrying = sum(node in transfers and transfers[node].step is not None for node in links.free_nodes)
             if 2 * carrying >= variable_cells > 0:

@@ -7,6 +7,7 @@ The order follows from the starts when a solution is printed. Searched, it would
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -103,7 +104,7 @@ def _from_chain(rewrite: Rewrite, order: Links, dependents: Dependents) -> Terms
     """The starts by task, once the `disjunctive` is stated. Each position must end before the next one starts."""
     reader = _PositionReader(rewrite.module, order, dependents)
     links = [reader.sides(inequality.args.form) for inequality in dependents.constraints]
-    if None in links or sorted(link[0] for link in links if link) != list(range(len(order) - 1)):
+    if None in links or not {link[0] for link in links if link} >= set(pairwise(range(len(order)))):
         return ()
     tasks = [_tasks(link[1], link[2]) for link in links if link]
     if not tasks[0] or any(one != other for one, other in pairwise(tasks)):
@@ -132,10 +133,11 @@ class _PositionReader:
         self.functions = Functions(module, roots, most_roots=1)
         values = np.arange(len(order)) + order.first
         self.tabulation = Tabulation(self.functions.definitions, dict.fromkeys(roots, values))
+        self._by_task = cache(self._read_by_task)
         self.position_of = {root: position for position, root in enumerate(roots)}
 
-    def sides(self, form: Sum) -> tuple[int, list[Sum], list[Sum]] | None:
-        """Of a form over two neighbouring positions: the first of these, and by task what each of the two adds."""
+    def sides(self, form: Sum) -> tuple[tuple[int, int], list[Sum], list[Sum]] | None:
+        """Of a form over two positions: these, and by task what the earlier and the later add."""
         sides: dict[int, list[Sum]] = {}
         form = self.affine.expand(form)
         for weight, var in form.items():
@@ -145,11 +147,12 @@ class _PositionReader:
             position, terms = found
             before = sides.get(position, [Sum((), ())] * len(terms))
             sides[position] = [plus(total, term.scaled(weight)) for total, term in zip(before, terms, strict=True)]
-        if len(sides) != 2 or max(sides) != min(sides) + 1:
+        if len(sides) != 2:
             return None
-        return min(sides), [total.shifted(form.constant) for total in sides[min(sides)]], sides[max(sides)]
+        earlier, later = sorted(sides)
+        return (earlier, later), [total.shifted(form.constant) for total in sides[earlier]], sides[later]
 
-    def _by_task(self, var: Var) -> tuple[int, list[Sum]] | None:
+    def _read_by_task(self, var: Var) -> tuple[int, list[Sum]] | None:
         if var in self.functions.roots_of:
             position, values = self._values(Sum((1,), (var,)))
             return (position, [Sum((), (), value) for value in values]) if values else None

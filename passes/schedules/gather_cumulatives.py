@@ -20,7 +20,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.conditions import Conditions, conditions_of
 from fzncc.passes.analysis.graph import constraints
-from fzncc.passes.analysis.meanings import literals_of, meanings_of, solved
+from fzncc.passes.analysis.meanings import literals_of, meanings_of
 from fzncc.passes.analysis.tabulation import LARGEST
 from fzncc.passes.editing import Rewrite
 from fzncc.passes.schedules.clock import Clock, Timing
@@ -50,16 +50,18 @@ class Reading(NamedTuple):
 
 def run(module: Module) -> None:
     meanings = meanings_of(module).of
-    inequalities: list[Statement] = constraints(module, LE, EQ) if meanings else []
+    inequalities: list[Statement] = constraints(module, LE) if meanings else []
     if len(inequalities) < FEWEST_ROWS:
         return
     conditions = conditions_of(module)
-    sums = [each for each in inequalities if each.role is Role.SOFT and _has_tests(each, conditions)]
+    sums = [
+        each
+        for each in inequalities
+        if each.role is Role.SOFT and len(each.inputs) > 1 and conditions.as_multiple(each.inputs[0])
+    ]
     if len(sums) < FEWEST_ROWS:
         return
     rows = [row for each in sums if (row := load_row(each, conditions))]
-    totals = Counter([row.total for row in rows if row.total])
-    rows = [row for row in rows if not row.total or totals[row.total] == 1]
     writer = _Writer(module, conditions)
     writer.gather_times([row for row in rows if set(map(len, row.usages)) == {1}])
     for resource, found in resources_at_starts(module, [row for row in rows if set(map(len, row.usages)) == {2}]):
@@ -67,13 +69,7 @@ def run(module: Module) -> None:
             writer.remark(resource, found)
         else:
             writer.state_resource(list(resource.rows.values()), [*found.tasks], found.capacity)
-    writer.finish()
-
-
-def _has_tests(constraint: Statement, conditions: Conditions) -> bool:
-    """A quick look at its first two terms, one of which may be its total."""
-    inputs = constraint.inputs
-    return len(inputs) > (2 if constraint.op is EQ else 1) and any(map(conditions.as_multiple, inputs[:2]))
+    apply_and_tidy(writer)
 
 
 def _latest(module: Module, var: Var) -> int:
@@ -90,14 +86,8 @@ class _Writer(Rewrite):
     def __init__(self, module: Module, conditions: Conditions) -> None:
         super().__init__(module, Role.SOFT)
         self.conditions = conditions
-        self._widened: list[tuple[Var, Domain]] = []
         self._rows_at: dict[int, list[tuple[dict[Var, int], LoadRow]]] = {}  # by their time, with the usages by task
         self._starts: dict[tuple[Var, int], Term] = {}
-
-    def finish(self) -> None:
-        for total, domain in self._widened:
-            total.domain = domain
-        apply_and_tidy(self)
 
     def gather_times(self, rows: list[LoadRow]) -> None:
         if all([low == high for row in rows for low, high in row.windows.values()]):
@@ -178,12 +168,7 @@ class _Writer(Rewrite):
         if rows and capacity <= LARGEST and sum(usage for _, _, usage in tasks) <= LARGEST:
             self.line = min(row.source.line for row in rows)
             self.require(CUMULATIVE, *map(tuple, zip(*tasks, strict=True)), capacity)
-            for row in [row for row in rows if row.source not in self.removed]:
-                self.remove([row.source])
-                if row.total:  # it is still computed, but needs no bound of its own
-                    form = solved(row.source.args.form, row.total)
-                    self._widened.append((row.total, Domain.between(*form.bounds())))
-                    self.statements.append(Statement(EQ, row.source.args, line=row.source.line, hint=row.total))
+            self.remove([row.source for row in rows])
 
     def remark(self, resource: SummedResource, cause: str) -> None:
         if len(resource.rows) >= NEAR_MISS_ROWS:

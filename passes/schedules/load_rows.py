@@ -6,11 +6,9 @@ from math import gcd
 from typing import NamedTuple
 
 from fzncc.ir.domain import Domain, Range
-from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Statement
-from fzncc.ir.terms import Sum, Type, Var
+from fzncc.ir.terms import Var
 from fzncc.passes.analysis.conditions import Conditions, Subject, range_of
-from fzncc.passes.analysis.meanings import solved
 from fzncc.passes.analysis.tested_sums import Test, tested_sum
 
 FEWEST_ROWS = 3  # of a resource
@@ -24,22 +22,10 @@ class LoadRow(NamedTuple):
     windows: dict[Subject, Range]  # from the first to the last value in the subject's domain
     room: int
     source: Statement
-    total: Var | None  # that holds the load, if the source is an equation
 
 
-def load_row(constraint: Statement, conditions: Conditions) -> LoadRow | None:
-    """From an inequality, or from an equation for a variable whose upper bound is the limit."""
-    form: Sum = constraint.args.form
-    total = None
-    if constraint.op is EQ:
-        totals = [var for var in form.variables if conditions.as_multiple(var) is None]
-        if len(totals) != 1 or abs(form.coefficient_of(totals[0])) != 1 or constraint in conditions.affine.sources:
-            return None
-        total, form = totals[0], solved(form, totals[0])
-        if total.domain.has_holes or total.type is not Type.INT or total.domain.low > form.bounds()[0]:
-            return None
-        form = form.shifted(-total.domain.high)
-    tests, rest = tested_sum(form, conditions)
+def load_row(inequality: Statement, conditions: Conditions) -> LoadRow | None:
+    tests, rest = tested_sum(inequality.args.form, conditions)
     if rest.variables:
         return None
     usages, windows, room = {}, {}, -rest.constant
@@ -51,7 +37,7 @@ def load_row(constraint: Statement, conditions: Conditions) -> LoadRow | None:
         room -= base
         if usage:
             usages[subject], windows[subject] = usage, window
-    return LoadRow(usages, windows, room, constraint, total) if usages else None
+    return LoadRow(usages, windows, room, inequality) if usages else None
 
 
 def _pulse(tests: list[Test], domain: Domain) -> tuple[int, int, Range] | None:

@@ -38,9 +38,11 @@ def _describe(module: Module, listing: Listing) -> Statement | None:
     if sum(not each.is_reified for each in module.uses(positions[len(positions) // 2])) > MOST_USES:
         return None
     functions = Functions(module, positions, most_roots=2)
+    travels = [each for var, each in functions.definitions.items() if len(functions.roots_of[var]) == 2]
+    if not travels:
+        return None
     objective = objective_terms(module, functions.roots_of.__contains__)
     pairs = {frozenset(roots) for var in objective.variables if len(roots := functions.roots_of[var]) == 2}
-    travels = [each for var, each in functions.definitions.items() if len(functions.roots_of[var]) == 2]
     if not pairs and not any(each.op is LOOKUP2D for each in travels):
         return None
     layout = runs_of(positions, pairs)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fzncc.ir.ops.access import ELEMENT
+from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.linear import LE, LINEAR
 from fzncc.ir.terms import Sum, Var
 from fzncc.passes.analysis.graph import constraints, ordered_definitions
@@ -18,7 +20,8 @@ MOST_LIMITS = 8  # each has a table over all arcs
 def total_limits(nodes: Nodes) -> Iterator[Limit]:
     rows = nodes.rows
     if rows.is_ring or len(nodes.inner) > len(nodes.customers):
-        return  # the routes of a single row are parted by its values, so a sum over it is no route's total
+        yield from _by_trip(nodes) if not rows.is_ring else ()
+        return
     alike: dict[bytes, dict[int, Legs]] = {}
     for row, form in _bounded_totals(nodes):
         legs = rows.legs(form, rows.runs[row])
@@ -34,6 +37,31 @@ def total_limits(nodes: Nodes) -> Iterator[Limit]:
         ones[len(nodes.customers) :] = 0
         counting = Legs(ones, ones + np.zeros((len(ones), 1), np.int64), ones * 0, 0)
         yield _limit(nodes, [counting] * nodes.outer, dict(enumerate(map(len, rows.runs))))
+
+
+def _by_trip(nodes: Nodes) -> Iterator[Limit]:
+    """Where the depot parts one row into trips: `sum(k)(demand[stop[k]] * (trip[k] = v)) <= capacity` for each trip.
+
+    That the Booleans number the trips is a guess, from there being such a sum for each. The engine has the last word.
+    """
+    rows, run = nodes.rows, nodes.rows.runs[0]
+    middle, trips = run[len(run) // 2], len(nodes.inner) - len(nodes.customers) + 1
+    amounts = {var for var, roots in rows.functions.roots_of.items() if roots == (middle,)}
+    rooms: dict[tuple[int, Var], list[int]] = {}
+    for product in rows.module.uses_of_any(amounts):
+        is_switched = product.op is TIMES or (product.op is ELEMENT and product.args.cells[:1] == (0,))
+        if is_switched and len(product.inputs) == 2 and not amounts.issuperset(product.inputs):
+            (amount,) = amounts.intersection(product.inputs)
+            for total in rows.module.uses_of_any(product.outputs):
+                if total.op is LE and total.must_hold and 2 * len(total.inputs) >= len(run) // 2:
+                    weight = total.args.form.coefficient_of(product.outputs[0])
+                    rooms.setdefault((weight, amount), []).append(-total.args.form.constant)
+    for (weight, amount), found in rooms.items():
+        if len(found) >= trips - 1:
+            sizes = rows.table(Sum((weight,), (amount,)), (middle,))
+            steps = nodes.arcs([Legs(sizes, sizes + 0 * sizes[:, None], 0 * sizes, 0)])
+            is_depot = nodes.spread(np.arange(len(sizes)) == len(nodes.customers), 1) != 0
+            yield Limit(steps, np.where(is_depot, 0, -LARGEST), np.where(is_depot, min(max(found), LARGEST), LARGEST))
 
 
 def _limit(nodes: Nodes, legs_by_row: list[Legs], highs_by_row: dict[int, int]) -> Limit:

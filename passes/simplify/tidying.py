@@ -6,7 +6,7 @@ from fzncc.ir.module import Module
 from fzncc.ir.ops.linear import EQ
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Var
-from fzncc.passes.analysis.graph import is_unconstrained
+from fzncc.passes.analysis.graph import is_unconstrained, occurrence_counts
 from fzncc.passes.editing import Rewrite, without
 from fzncc.passes.simplify.fold_constants import fold
 from fzncc.passes.simplify.folding import Folder
@@ -31,12 +31,10 @@ def apply_and_tidy(rewrite: Rewrite) -> None:
 def drop_unread(module: Module) -> None:
     """What nothing reads is computed when a solution is printed. The later passes then see only what matters."""
     statements: list[Statement] = module.statements
-    counts: dict[Var, int] = dict.fromkeys(module.variables, 0)
+    counts: dict[Var, int] = occurrence_counts(module)
     definers: dict[Var, Statement] = {}
     soft = Role.SOFT
     for statement in statements:
-        for var in statement.inputs + statement.outputs:
-            counts[var] += 1
         if statement.role is soft and len(statement.results) == 1 and statement.outputs:
             definers[statement.outputs[0]] = statement
         elif statement.role is soft and statement.op is EQ and statement.must_hold and statement.hint is not None:

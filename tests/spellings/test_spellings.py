@@ -28,7 +28,7 @@ def test_a_spelling_has_the_structure_and_the_optimum_of_the_plain_model(name):
     best = optimum(plain)
     assert isinstance(best, int)
     assert min(row[-1] for row in solutions_of(other, strategy="default", polls=60)[0]) == best
-    if name != "colouring/first-come":  # it fixes some colours
+    if name not in ("colouring/first-come", "colouring/used"):  # these fix a colour
         assert (essence(other) == essence(plain)) == (name not in NOT_RECOGNISED)
 
 

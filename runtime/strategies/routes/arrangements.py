@@ -22,7 +22,7 @@ class Arrangements:
     def __init__(self, problem: RouteProblem) -> None:
         memory = self.memory = Memory()
         self.size, self.is_depot = problem.size, memory.view(np.isin(np.arange(problem.size), problem.depots))
-        self.starts, self.route_count = memory.view(problem.open_depots), len(problem.open_depots)
+        self.starts, self.route_count = memory.view(np.sort(problem.open_depots)), len(problem.open_depots)
         is_sortable = self.route_count > 1 and problem.has_like_vehicles
         tables = [problem.objective_costs, *[limit.steps for limit in problem.limits]] if is_sortable else []
         self.steps = memory.view(np.array([np.where(table == UNSET, 0, table) for table in tables], np.int64))
