@@ -1,11 +1,11 @@
 """Linear forms over floats, their comparisons, and access to arrays of floats.
 
 `evaluate` takes two sides for equal if they differ by round-off. `admits` is the final check, which is more lenient
-with equations and with `<=`, and exact with `<` and `!=`.
+with equations and with `<=`, and with `<` and `!=` asks for more than the last bits.
 """
 
 from collections.abc import Sequence
-from math import floor, fsum, inf, isfinite
+from math import floor, fsum, inf, isfinite, ulp
 from typing import Any, ClassVar, NamedTuple
 
 from fzncc.ir.operation import Operation, declare, unequal_lengths
@@ -77,7 +77,8 @@ class FloatComparison(FloatOperation):
         excess = _total(terms)
         if excess is None:
             return False
-        possible = {-1: excess < 0, 0: abs(excess) <= tolerance(*terms), 1: excess > 0}
+        noise = 2 * ulp(max(map(abs, terms)))  # so that 1.5 * 0.2 is not above 0.3
+        possible = {-1: excess < -noise, 0: abs(excess) <= tolerance(*terms), 1: excess > noise}
         return any(possible[sign] for sign in self.signs_for(bool(result)))
 
     def signs_for(self, truth: bool) -> tuple[int, ...]:

@@ -14,7 +14,7 @@ from fzncc.ir.terms import Sum, Type, Var
 from fzncc.passes.analysis.graph import claimed
 from fzncc.passes.editing import Rewrite, stand_in
 from fzncc.passes.normal.one_hot import Row, one_hot_rows
-from fzncc.passes.normal.row_labels import Columns, Labels, is_summed, weighted_labels
+from fzncc.passes.normal.row_labels import Columns, Labels, is_summed, sums_by_flag, weighted_labels
 from fzncc.passes.simplify.tidying import apply_and_tidy
 
 
@@ -24,9 +24,10 @@ def run(module: Module) -> None:
         return
     # Where both the rows and the columns of a matrix have one 1, the side that the model reads as numbers wins,
     # and then the side that it looks values up by.
-    weighted = {id(row): weighted_labels(module, row.flags) for row in candidates}
+    sums = sums_by_flag(module)
+    weighted = {id(row): weighted_labels(row.flags, sums) for row in candidates}
     sides = _sides(candidates)
-    votes = Counter([sides[id(row)] for row in candidates if is_summed(module, row.flags)])
+    votes = Counter([sides[id(row)] for row in candidates if is_summed(row.flags, sums)])
     turn = int(votes[1] > votes[0])
     rows = _disjoint(
         sorted(candidates, key=lambda row: (not row.is_exact, not weighted[id(row)], sides[id(row)] ^ turn))

@@ -1,0 +1,1 @@
+from fzncc.ir.compiled cimport *
