@@ -19,6 +19,11 @@ def pytest_sessionstart():
                 raise pytest.UsageError(f"{source} has changed: run `python setup.py build_ext --inplace`")
 
 
+def pytest_collection_modifyitems(items):
+    """The sweep takes a third of the time. Started last, it would leave all other workers idle."""
+    items.sort(key=lambda item: item.path.name != "test_sweep.py")
+
+
 def pytest_addoption(parser):
     parser.addoption("--update-golden", action="store_true", help="rewrite the expected outputs under golden/")
 

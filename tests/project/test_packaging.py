@@ -29,24 +29,25 @@ def repository(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def built(repository, tmp_path_factory):
+def wheel(repository, tmp_path_factory):
+    """`build` makes the wheel from the sdist, so this tests the sdist too."""
     folder = tmp_path_factory.mktemp("dist")
     slowly(sys.executable, "-m", "build", "--outdir", folder, repository, cwd=folder)
-    return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz"))}
+    return next(folder.glob("*.whl"))
 
 
-def test_the_wheel_adds_one_package_and_its_licence(built):
-    names = zipfile.ZipFile(built["wheel"]).namelist()
+def test_the_wheel_adds_one_package_and_its_licence(wheel):
+    names = zipfile.ZipFile(wheel).namelist()
     assert {name.partition("/")[0] for name in names if ".dist-info/" not in name} == {"fzncc"}
     assert "fzncc/py.typed" in names and any(name.endswith("/LICENSE") for name in names)
 
 
-@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
-def test_installs_and_solves(kind, built, repository, tmp_path):
+@pytest.mark.parametrize("kind", ["wheel", "git"])
+def test_installs_and_solves(kind, wheel, repository, tmp_path):
     scripts = tmp_path / "a venv" / "bin"
     environment = os.environ | {"MZN_SOLVER_PATH": str(tmp_path / "solvers")}
     slowly(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
-    source = built.get(kind) or f"git+{repository.as_uri()}"
+    source = wheel if kind == "wheel" else f"git+{repository.as_uri()}"
     slowly(sys.executable, "-m", "pip", "--python", scripts / "python", "install", "--no-cache-dir", source)
 
     def run(*words):
