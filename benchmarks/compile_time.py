@@ -4,11 +4,10 @@ Each flattens with its own library, and the two run in turn, so that a change in
 """
 
 import argparse
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.running import Failure, flatten, print_table, start_up
+from benchmarks.running import exit_after, flatten, print_table, start_up
 from benchmarks.suites import Instance, read_suites
 
 
@@ -42,9 +41,9 @@ def rows(args: argparse.Namespace) -> Iterator[tuple[str, ...]]:
         yield row("Together", their_total, our_total)
 
 
+def main() -> None:
+    print_table(["Instance", "The other", "This", "Times as fast"], rows(parse_arguments()))
+
+
 if __name__ == "__main__":
-    try:
-        print_table(["Instance", "The other", "This", "Times as fast"], rows(parse_arguments()))
-    except Failure as failure:
-        print(failure, file=sys.stderr)
-        sys.exit(2)
+    exit_after(main)

@@ -5,13 +5,13 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryFile
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 ROOT = Path(__file__).parent
 MODELS = ROOT / "models"
@@ -116,3 +116,12 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
     print()
+
+
+def exit_after(main: Callable[[], int | None]) -> NoReturn:
+    """Run a benchmark's `main`. A missing command or package gives a message, and no traceback."""
+    try:
+        sys.exit(main())
+    except (Failure, ImportError) as failure:
+        print(failure, file=sys.stderr)
+        sys.exit(2)

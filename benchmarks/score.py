@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from benchmarks.running import Failure, flatten, print_table, solve
+from benchmarks.running import Failure, exit_after, flatten, print_table, solve
 from benchmarks.suites import Instance, read_suites
 
 ROUNDING = 1e-5  # relative; by this, a suite's best float value may differ from a proven one
@@ -94,8 +94,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except Failure as failure:
-        print(failure, file=sys.stderr)
-        sys.exit(2)
+    exit_after(main)

@@ -1,12 +1,11 @@
 """Measure the speed targets, and print them as Markdown tables. Exits with 1 if one is missed."""
 
 import argparse
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.own_rows import ROWS, Row
-from benchmarks.running import Failure, print_table
+from benchmarks.running import exit_after, print_table
 from benchmarks.suite_rows import SuiteRows
 from benchmarks.suites import read_suites
 
@@ -46,8 +45,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except Failure as failure:
-        print(failure, file=sys.stderr)
-        sys.exit(2)
+    exit_after(main)

@@ -5,13 +5,12 @@ The two need `pip install pyvrp pyjobshop`. Each seed is another instance, and t
 
 import argparse
 import re
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.running import Failure, flatten, print_table, solve
+from benchmarks.running import exit_after, flatten, print_table, solve
 from benchmarks.side_constraints import instances, peers
 
 ROUTES = (*peers.ROUTES, "pairs", "fairness")
@@ -52,8 +51,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except (Failure, ImportError) as failure:
-        print(failure, file=sys.stderr)
-        sys.exit(2)
+    exit_after(main)
