@@ -22,12 +22,15 @@ from fzncc.linear.neighbourhoods import WHOLE, Neighbourhoods
 
 FIRST_SIZE = 150  # open choices
 LEAST_SIZE = 10
+TIGHT_GAP = 0.05  # between the relaxation and the best solution, relative
 GROWTH = 1.25  # of a neighbourhood that was solved cheaply; one that was not solved shrinks by as much
 STEP_WORK = 25_000_000  # that a sub-MIP should cost: a quarter of a second
 FIRST_RELAXATION_WORK = 100_000_000
 RELAXATION_GROWTH = 4  # of the work for the next try, which starts afresh
 FIRST_NODES = 300
 CHECKS_PER_NODE = 3
+# A round of cuts can cost a hundred nodes, and HiGHS tells the cost only afterwards. So the first steps stop early.
+TRIAL_CHECKS = 16  # doubled after each step that used them up cheaply
 PATIENCE = 12  # steps in a row that gain nothing, after which each may cost twice as much
 WORK_PER_TERM = 300  # of the model, to turn a solution of the program into one of the model
 # HiGHS's tolerances are absolute. With a wider spread of numbers its proofs are not trusted.
@@ -52,14 +55,18 @@ class MipSearch:
         self.is_over = False
         self.relaxation: Answer | None = None
         self.failures = 0  # steps in a row that gained nothing
+        self.wasted = 0.0  # the same, where a step counts as several if it cost as much as several should
         self._can_prove = self.columns.is_exact and self._is_well_scaled()
         self._neighbourhoods = each = Neighbourhoods(model, self.columns, self.program, random)
         self._kinds = [_Kind(choose, FIRST_SIZE) for choose in (each.cheapest, each.connected, each.disputed)]
         self._best: Reals | None = None  # the columns of the best solution known here
         self._adopted: Values | None = None
         # Free floats need the relaxation at any price. On an integer model it must not keep the local search waiting.
-        self._relaxation_work = None if any(map(is_float, model.free)) else FIRST_RELAXATION_WORK
+        self._has_free_floats = any(map(is_float, model.free))
+        self._relaxation_work = None if self._has_free_floats else FIRST_RELAXATION_WORK
+        self._starts_by_rounding = True  # the relaxation, and not from the best solution
         self._effort = 1  # times the first
+        self._trial_checks = TRIAL_CHECKS
         self._steps = self._work = 0
 
     def _is_well_scaled(self) -> bool:
@@ -73,15 +80,25 @@ class MipSearch:
     def step(self) -> int:
         """Returns the work that it took."""
         self._work = 0
+        if self.relaxation is not None and not self._steps:
+            self._starts_by_rounding = self._has_free_floats or self._is_rounding_promising(self.relaxation)
         if self.relaxation is None:
             self._relax()
-        elif self._steps and self.findings.best is not self._adopted and self._is_behind():
+        elif self._wants_best_solution():
             self._adopt(self.findings.best or {})
         else:
             self._search_neighbourhood()
         return self._work
 
-    def _is_behind(self) -> bool:
+    def _is_rounding_promising(self, relaxation: Answer) -> bool:
+        """It opens every fractional choice. With many, and a loose bound, that one step could take the whole run."""
+        assert relaxation.x is not None
+        is_tight = self.findings.cost - relaxation.bound <= TIGHT_GAP * abs(relaxation.bound)
+        return is_tight or _is_fractional(relaxation.x[self._neighbourhoods.is_choice]).sum() <= FIRST_SIZE
+
+    def _wants_best_solution(self) -> bool:
+        if self.findings.best is self._adopted or (self._starts_by_rounding and not self._steps):
+            return False
         return self.findings.cost + tolerance(self.findings.cost) < self._cost_of_best()
 
     def _cost_of_best(self) -> float:
@@ -96,10 +113,9 @@ class MipSearch:
         self.relaxation = answer
         if answer.x is not None:
             self._prove(answer.bound)
-            integers = answer.x[self.program.is_integer]
-            if (np.abs(integers - np.round(integers)) <= WHOLE).all():
+            if not _is_fractional(answer.x[self.program.is_integer]).any():
                 self._take(answer.x)
-            self.is_over = not len(integers)
+            self.is_over = not self.program.is_integer.any()
             return
         self.is_over = True
         if answer.status is Status.INFEASIBLE:
@@ -119,7 +135,10 @@ class MipSearch:
 
     def _limits(self) -> Effort:
         nodes = FIRST_NODES * self._effort
-        return Effort(nodes, CHECKS_PER_NODE * nodes, self.random.randrange(2**31))
+        checks = CHECKS_PER_NODE * nodes
+        if not self._starts_by_rounding and self._best is not None:
+            checks = min(checks, self._trial_checks * self._effort)
+        return Effort(nodes, checks, self.random.randrange(2**31))
 
     def _solve(self, is_fixed: Mask, values: Reals, has_start: bool) -> Answer:
         def take(x: Reals) -> None:
@@ -149,11 +168,12 @@ class MipSearch:
         assert self.relaxation and self.relaxation.x is not None and self.relaxation.reduced_costs is not None
         relaxed, is_choice = self.relaxation.x, self._neighbourhoods.is_choice
         kind, self._steps = self._next_kind(), self._steps + 1
-        is_first = self._steps == 1 or self._best is None  # then the relaxation is the best guess (RENS)
+        # At first the relaxation is the best guess (RENS).
+        is_first = (self._steps == 1 and self._starts_by_rounding) or self._best is None
         centre = np.round(relaxed) if self._best is None or is_first else self._best
         is_open = kind.choose(round(kind.size), centre, relaxed, self.relaxation.reduced_costs)
         if is_first:
-            is_open |= np.abs(relaxed - centre) > WHOLE
+            is_open |= _is_fractional(relaxed)
         is_fixed, cost_before = is_choice & ~is_open, self.findings.cost
         if 2 * is_fixed.sum() < is_open.sum():  # nearly all of it, which only lacks the proof
             is_fixed[:] = False
@@ -179,8 +199,11 @@ class MipSearch:
             kind.size = max(LEAST_SIZE, kind.size / GROWTH)
         elif answer.work < usual and not has_gained:
             kind.size *= GROWTH**2 if 4 * answer.work < usual else GROWTH
+        if answer.status is Status.UNFINISHED and (has_gained or answer.work < 2 * usual):
+            self._trial_checks = min(2 * self._trial_checks, CHECKS_PER_NODE * FIRST_NODES)
         kind.size = min(kind.size, max(LEAST_SIZE, len(self._neighbourhoods.choices)))
         self.failures = 0 if has_gained else self.failures + 1
+        self.wasted = 0 if has_gained else self.wasted + max(1, answer.work / (2 * STEP_WORK))
         if self.failures and not self.failures % PATIENCE:
             self._effort = min(2 * self._effort, 2**16)
 
@@ -199,7 +222,7 @@ class MipSearch:
         """The floats are solved for again with the integers exactly whole, so that no big-M row leaks."""
         self._work += WORK_PER_TERM * self.model.size
         is_integer, x = self.program.is_integer, np.where(self.program.is_integer, np.round(x), x)
-        if is_integer.any() and any(map(is_float, self.model.free)):
+        if is_integer.any() and self._has_free_floats:
             answer = solve_lp(self.program.with_fixed(is_integer, x), self.should_stop)
             self._work += answer.work
             if answer.x is not None:
@@ -207,3 +230,7 @@ class MipSearch:
         found = x.tolist()
         values = {var: found[min(self.columns.of(var).weights)] for var in self.model.free}
         return self.model.solution_from({v: tidied(x, v) if is_float(v) else round(x) for v, x in values.items()})
+
+
+def _is_fractional(x: Reals) -> Mask:
+    return np.abs(x - np.round(x)) > WHOLE

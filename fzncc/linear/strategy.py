@@ -189,4 +189,4 @@ class LinearStrategy(PythonStrategy):
             gap = findings.cost - mip.relaxation.bound
             is_loose = findings.best is not None and gap > WIDEST_GAP * abs(findings.cost)
             self.retired = is_loose and mip.failures >= TRIAL_STEPS
-            self.share = max(LEAST_SHARE, (1.0 if is_loose else GAINING_SHARE) * SHARE_DECAY**mip.failures)
+            self.share = max(LEAST_SHARE, (1.0 if is_loose else GAINING_SHARE) * SHARE_DECAY**mip.wasted)

@@ -7,6 +7,7 @@ from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, NE
+from fzncc.ir.ops.logic import XOR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var
 
@@ -45,4 +46,4 @@ def _is_weak(statement: Statement, computed: set[Var | None]) -> bool:
         return not computed.isdisjoint(statement.inputs)
     if op is NE or (statement.is_reified and (op is LE or op is EQ)):
         return len(statement.inputs) > 1
-    return op in (ELEMENT, ELEMENT2D, LOOKUP2D, TIMES, MAX, MIN) and len(statement.inputs) > 1
+    return op in (ELEMENT, ELEMENT2D, LOOKUP2D, TIMES, MAX, MIN, XOR) and len(statement.inputs) > 1

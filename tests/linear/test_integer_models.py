@@ -5,6 +5,9 @@ from random import Random
 import pytest
 
 import fzncc
+from fzncc.linear import mip_search
+from fzncc.linear.search import LinearSearch
+from fzncc.linear.suitability import relaxation_may_help
 
 AGENTS, JOBS = 5, 40
 
@@ -35,3 +38,39 @@ def test_a_seed_and_iterations_repeat_a_run(assignment):
     first, second = (assignment.solve(None, iterations=400_000, seed=3) for _ in range(2))
     assert (first.solution.objective, first.bound) == (second.solution.objective, second.bound)
     assert first.statistics["probes"] == second.statistics["probes"]
+
+
+def folded(lines, terms):
+    """A problem that maximises the sum of the terms."""
+    total = f"constraint int_lin_eq({[1] * len(terms) + [-1]}, [{', '.join(terms)}, total], 0);"
+    return fzncc.compile_text(
+        "\n".join(["var 0..9999: total;", *lines, total, "solve maximize total;"])
+    )._compiled.folded
+
+
+def test_a_loose_relaxation_is_not_rounded_whole(monkeypatch):
+    """In the relaxation of an independent set every node is a half, so rounding would open the whole problem."""
+    random, nodes = Random(1), [f"x{node}" for node in range(400)]
+    edges = [f"constraint int_lin_le([1, 1], [{', '.join(random.sample(nodes, 2))}], 1);" for _ in range(4000)]
+    problem = folded([f"var 0..1: {node} :: output_var;" for node in nodes] + edges, nodes)
+    open_counts, solve_mip = [], mip_search.solve_mip
+
+    def counting(program, *others):
+        open_counts.append(len(program.costs))
+        return solve_mip(program, *others)
+
+    monkeypatch.setattr(mip_search, "solve_mip", counting)
+    search = LinearSearch(problem, 1, lambda: False, lambda _: None)
+    search.hand_over(search.model.solution_from(dict.fromkeys(search.model.free, 0)), is_solution=True)
+    for _ in range(3):  # the relaxation, the columns of that solution, and a sub-MIP
+        search.step()
+    assert search.findings.cost < 0 and max(open_counts) < len(nodes) / 2
+
+
+def test_a_cut_is_left_to_the_local_search():
+    lines = [f"var bool: side{node} :: output_var;" for node in range(30)]
+    lines += [f"var bool: cut{node};\nvar 0..1: gain{node};" for node in range(30)]
+    for node in range(30):
+        lines.append(f"constraint bool_xor(side{node}, side{(node + 7) % 30}, cut{node});")
+        lines.append(f"constraint bool2int(cut{node}, gain{node});")
+    assert not relaxation_may_help(folded(lines, [f"gain{node}" for node in range(30)]))
