@@ -160,7 +160,12 @@ def test_exit_code_of_an_internal_error():
 def test_exit_code_of_an_interrupted_dump(tmp_path):
     pipe = tmp_path / "model.fzn"
     os.mkfifo(pipe)
+    command = [SCRIPTS / "fzncc", "--dump-after=passes", pipe]
+
+    def heed_interrupts():  # a shell starts background jobs with SIGINT ignored, and their children inherit that
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
     # Opening the pipe returns once fzncc reads it.
-    with subprocess.Popen([SCRIPTS / "fzncc", "--dump-after=passes", pipe]) as process, pipe.open("w"):
+    with subprocess.Popen(command, preexec_fn=heed_interrupts) as process, pipe.open("w"):
         process.send_signal(signal.SIGINT)
-        assert process.wait() == 130
+        assert process.wait(timeout=60) == 130
