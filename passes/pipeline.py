@@ -16,6 +16,7 @@ from fzncc.ir.ops.logic import AND
 from fzncc.ir.ops.permutations import CIRCUIT, INVERSE
 from fzncc.ir.statement import Role, Statement
 from fzncc.passes.analysis.graph import operations_added, with_role
+from fzncc.passes.boxes import detect_boxes, gather_boxes
 from fzncc.passes.definitions import (
     define_cases,
     define_channels,
@@ -69,6 +70,7 @@ from fzncc.passes.simplify import (
     propagate_bounds,
     unify_aliases,
 )
+from fzncc.passes.subsets import detect_colouring, detect_exclusions, detect_facilities
 from fzncc.passes.symmetry import drop_symmetry
 
 
@@ -143,6 +145,7 @@ PASSES = (
     Pass(define_orders),
     Pass(select_definitions),
     Pass(define_conditionals, drops_solutions=True),
+    Pass(gather_boxes),
     Pass(gather_disjunctions),
     Pass(split_equations),
     Pass(derive_bounds, drops_solutions=True),
@@ -155,6 +158,10 @@ PASSES = (
     Pass(guard_domains),
     Pass(detect_implicit),
     Pass(detect_schedule),
+    Pass(detect_boxes),
+    Pass(detect_facilities),
+    Pass(detect_exclusions),
+    Pass(detect_colouring),
     Pass(order_invariants),
 )
 

@@ -44,7 +44,7 @@ PARAMETERS: dict[str, Parameter] = {
     "annealing": Parameter(1, 0, 1, "use annealing"),
     "repair": Parameter(1, 0, 1, "use exact repair, which also proves"),
     "highs": Parameter(1, 0, 1, "use HiGHS for a bound and for sub-MIPs; free floats need it in any case"),
-    "specialists": Parameter(1, 0, 1, "use the strategies for routes and schedules"),
+    "specialists": Parameter(1, 0, 1, "use the strategies for routes, schedules, boxes, subsets and colourings"),
 }
 
 

@@ -49,6 +49,30 @@ def schedule_specialists(walk: Any, call: Call) -> list[Any]:
     return specialists(walk, call)
 
 
+def box_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.boxes.search import specialists
+
+    return specialists(walk, call)
+
+
+def facility_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.subsets.facilities import specialists
+
+    return specialists(walk, call)
+
+
+def exclusion_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.subsets.exclusions import specialists
+
+    return specialists(walk, call)
+
+
+def colouring_specialists(walk: Any, call: Call) -> list[Any]:
+    from fzncc.runtime.strategies.colouring.head import specialists
+
+    return specialists(walk, call)
+
+
 # Strategies for any program, by their name in `Settings.strategy`. Each function makes one `Strategy` on a `Walk`.
 GENERAL: dict[str, Callable[[Any], Any]] = {
     "classic": classic_tabu_search,
@@ -63,4 +87,8 @@ SPECIALISTS: dict[str, Callable[[Any, Call], list[Any]]] = {
     "routes": route_specialists,
     "sequence": route_specialists,
     "schedule": schedule_specialists,
+    "boxes": box_specialists,
+    "facilities": facility_specialists,
+    "exclusions": exclusion_specialists,
+    "colouring": colouring_specialists,
 }

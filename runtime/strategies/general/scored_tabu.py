@@ -13,10 +13,6 @@ from cython.cimports.fzncc.runtime.support.sampling import one_in, sampled_membe
 
 from fzncc.runtime.strategies.general.scorable import objective_coefficients, scored_row_count
 
-# Times an ordinary share. Lowering a maximum, such as a number of colours, is a series of conflicts to resolve, which
-# this search does fastest.
-MAXIMUM_SHARE = 8
-
 # An iteration looks at a sample where there are more than these, so that its cost does not grow with the model.
 MOST_ROWS = cython.declare(Int, 48)  # violated penalties
 MOST_TERMS = cython.declare(Int, 400)  # decisions of one penalty
@@ -47,8 +43,6 @@ class ScoredTabuSearch(TabuSearch):
         if has_linear_objective and (costs := objective_coefficients(program)) is not None:
             for decision, coefficient in enumerate(costs.tolist()):
                 self.costs[decision] = coefficient
-        if self.scores.row_count > self.engine.constraint_count:
-            self.share = MAXIMUM_SHARE
 
     @cython.cfunc
     def begin(self) -> cython.void:

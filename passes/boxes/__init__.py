@@ -1,0 +1,1 @@
+"""Recognises boxes that must not overlap."""

@@ -1,0 +1,1 @@
+"""Graph colouring: TabuCol within the memetic algorithm HEAD."""
