@@ -16,12 +16,12 @@ from fzncc.ir.errors import InputError
 from fzncc.ir.implicit import witness
 from fzncc.ir.module import Goal, Module
 from fzncc.ir.naming import nearest_name
-from fzncc.ir.operation import SATURATED
+from fzncc.ir.operation import OPERATIONS, SATURATED
 from fzncc.ir.ops.linear import EQ, LINEAR
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Var, domain_of
-from fzncc.runtime.program import Call, Program, Shape
+from fzncc.runtime.program import Call, Program, Shape, Signature
 
 
 class Lowered(NamedTuple):
@@ -96,8 +96,14 @@ def _lower(module: Module) -> Lowered:
         annotated=integers([numbers[var] for var in dict.fromkeys(module.annotated) if var in numbers]),
         shown=integers(shown_decisions(module, decisions)),
         exact=lower_exact(module, decisions),
+        signatures=signatures_of(tables.invariants + neighbourhoods),
     )
     return Lowered(program, decisions, values)
+
+
+def signatures_of(calls: list[Call]) -> dict[str, Signature]:
+    operations = [OPERATIONS[name] for name in sorted({call.kind for call in calls}) if name in OPERATIONS]
+    return {op.name: Signature(tuple([kind.name for kind in op.kinds]), op.is_predicate) for op in operations}
 
 
 def in_level_order(definitions: list[Statement], levels: dict[Var, int]) -> list[Statement]:

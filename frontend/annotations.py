@@ -8,7 +8,7 @@ from typing import Any
 from fzncc.frontend.items import Call, Expression
 from fzncc.frontend.symbols import Shape, Symbols
 from fzncc.ir.errors import InputError
-from fzncc.ir.module import Module
+from fzncc.ir.module import Branching, Module
 from fzncc.ir.reals import is_within
 from fzncc.ir.terms import Type, Var
 
@@ -20,9 +20,14 @@ _PATH_OF_CELL = re.compile(r'"[^;]*\|id\|([^;]+);\|0\|0\|0\|0\|il\|([0-9]{1,9});
 
 
 def read_solve_annotations(annotations: Sequence[Expression], symbols: Symbols, module: Module) -> None:
-    for name, args in _calls(annotations):
+    for stage, (name, args) in enumerate(_calls(annotations)):
         if name in _SEARCHES and args:
-            module.annotated += _variables(args[0], symbols)
+            variables = _variables(args[0], symbols)
+            branching = Branching(stage, *[word for word in args[1:3] if isinstance(word, str) and word.isidentifier()])
+            if branching != Branching(stage):
+                earlier = set(module.annotated)
+                module.branchings.update([(var, branching) for var in variables if var not in earlier])
+            module.annotated += variables
         elif name == "fzncc_search" and args:
             module.searched += _variables(args[0], symbols)
         elif name == "warm_start" and len(args) == 2:

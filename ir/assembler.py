@@ -7,7 +7,7 @@ import fzncc.ir.ops  # noqa: F401  (fills OPERATIONS)
 from fzncc.ir.domain import BOOLEANS, INTEGERS, Domain
 from fzncc.ir.errors import InputError
 from fzncc.ir.grammar import Declaration, Form, Reference, Table, parse_line
-from fzncc.ir.module import FloatObjective, Goal, Module, Output, Preserves, Remark
+from fzncc.ir.module import Branching, FloatObjective, Goal, Module, Output, Preserves, Remark
 from fzncc.ir.operands import Operands
 from fzncc.ir.operation import OPERATIONS, Operation
 from fzncc.ir.rows import Row, RowReader
@@ -188,6 +188,10 @@ class Assembler:
     def _mark(self, word: str, *variables: Reference) -> None:
         marked = self.module.annotated if word == "annotated" else self.module.searched
         marked += map(self._operands.atom, variables)
+
+    def _branching(self, stage: int, variable_choice: str, value_choice: str, *variables: Reference) -> None:
+        branching = Branching(stage, variable_choice, value_choice)
+        self.module.branchings.update(dict.fromkeys(map(self._operands.atom, variables), branching))
 
     def _start(self, *assignments: tuple[Reference, int]) -> None:
         self.module.start.update((self._operands.atom(var), value) for var, value in assignments)

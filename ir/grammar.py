@@ -24,6 +24,7 @@ GRAMMAR = r"""
      | "unscaled" atom "," "unit=" number "," "error=" number -> unscaled
      | "output" NAME ":" TYPE "=" (atom | array)             -> output
      | MARK _list{VARIABLE}                                  -> mark
+     | "branching" integer STRING STRING _list{VARIABLE}     -> branching
      | "start" _list{assignment}                             -> start
      | "option" STRING "=" (STRING | integer)                -> option
      | "source" place STRING                                 -> source

@@ -43,6 +43,14 @@ class FloatObjective(NamedTuple):
     error: float
 
 
+class Branching(NamedTuple):
+    """How a search annotation branches on a variable, in MiniZinc's words."""
+
+    stage: int  # the annotation's place in a `seq_search`
+    variable_choice: str = "input_order"
+    value_choice: str = "indomain_min"
+
+
 class Remark(NamedTuple):
     """Why a pass left something as it was, for `fzncc explain`."""
 
@@ -75,6 +83,7 @@ class Module:
     levels: dict[Var, int] = field(default_factory=dict)  # of defined variables, from `order-invariants`
 
     annotated: list[Var] = field(default_factory=list)  # named by the search annotations
+    branchings: dict[Var, Branching] = field(default_factory=dict, init=False)  # of those, unless it is the default
     searched: list[Var] = field(default_factory=list)  # marked by the modeller: never to be defined
     start: dict[Var, Any] = field(default_factory=dict)  # from `warm_start`
     options: dict[str, int | str] = field(default_factory=dict)  # from the annotations of `fzncc.mzn`

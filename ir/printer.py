@@ -73,6 +73,12 @@ class _Printer:
         for word, variables in (("annotated", module.annotated), ("searched", module.searched)):
             if known := [var for var in variables if var in self.known]:
                 yield f"{word} {_commas(known)}"
+        for branching in sorted(set(module.branchings.values())):
+            if known := [
+                var for var in module.annotated if module.branchings.get(var) == branching and var in self.known
+            ]:
+                choices = f"{_quoted(branching.variable_choice)} {_quoted(branching.value_choice)}"
+                yield f"branching {branching.stage} {choices} {_commas(known)}"
         if start := [f"{var} = {value}" for var, value in module.start.items() if var in self.known]:
             yield f"start {', '.join(start)}"
         yield from (f"option {_quoted(name)} = {_quoted(value)}" for name, value in module.options.items())

@@ -59,6 +59,8 @@ def _inherit(module: Module, var: Var, heir: Var) -> None:
     if heir.introduced and not var.introduced:
         heir.introduced = False
         module.labels.setdefault(heir, name_of(module, var))
+    if var in module.branchings:
+        module.branchings.setdefault(heir, module.branchings[var])
     if var in module.start:
         module.start.setdefault(heir, module.start[var])
 

@@ -10,7 +10,7 @@ the coefficients `[1, 2]`, the constant -7 and the shape `EXCESS`.
 
 from collections import namedtuple
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cache
 from typing import Any, NamedTuple
@@ -70,6 +70,13 @@ class Call(NamedTuple):
     witness: Mapping[int, int] = {}  # of a neighbourhood: values of its decisions on which its constraint holds
 
 
+class Signature(NamedTuple):
+    """What an operation's operands are, each by the name of its kind in the IR, such as `TERMS`."""
+
+    kinds: tuple[str, ...]
+    is_predicate: bool
+
+
 @dataclass
 class Program:
     """A compiled model. A goal is a penalty that asks for a better objective, and that a solution need not meet."""
@@ -100,6 +107,7 @@ class Program:
     exact: Any  # the constraints as propagation takes them, or None
     part_count: int = 0  # penalties after the goals, one for each costly condition in the objective
     guide: int = -1  # a last penalty, which gives a slope to a flat objective; or -1
+    signatures: Mapping[str, Signature] = field(default_factory=dict)  # of the calls that are operations of the IR
 
     @property
     def goal_end(self) -> int:

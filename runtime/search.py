@@ -18,6 +18,9 @@ from fzncc.runtime.strategies import GENERAL, SPECIALISTS
 
 SHORTEST_TURN = 2_000_000  # in work, about 20 ms: even a short run tries every strategy
 TURN_WORK_PER_SLOT = 40  # so that changing the assignment and the prices between turns stays a small part
+LEAST_SIZE_FOR_PARTS = (
+    15_000  # in slots and constraints; a fragment of a smaller network is cheaper than cutting a part
+)
 
 # A worker's role: how it scales the share of each general strategy, listed in the order of their first turns.
 # When optimising, the first worker is balanced, and each further one leans on one strategy.
@@ -211,4 +214,7 @@ def choose_strategies(walk: Walk) -> list[Account]:
     for name, emphasis in role.items():
         if settings.parameter(name):
             accounts.append(Account(name, partial(GENERAL[name], walk), emphasis))
+    size = len(walk.program.low) + walk.program.constraint_count
+    if settings.parameter("repair") and (walk.program.exact is None or size > LEAST_SIZE_FOR_PARTS):
+        accounts.append(Account("parts", partial(GENERAL["parts"], walk), role["repair"]))
     return accounts

@@ -30,7 +30,7 @@ class Parameter(NamedTuple):
     meaning: str
 
 
-STRATEGIES = ("default", "classic", "tabu", "annealing", "repair")
+STRATEGIES = ("default", "classic", "tabu", "annealing", "repair", "parts")
 PARAMETERS: dict[str, Parameter] = {
     "weights": Parameter(1, 0, 1, "raise the weights of constraints that stay violated"),
     "focus": Parameter(1, 0, 1, "draw moves from the violated constraints"),

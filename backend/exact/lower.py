@@ -16,9 +16,9 @@ from fzncc.ir.ops.logic import IN, Connective
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Var, domain_of
 from fzncc.runtime.program import Call, Ints, named_operands
-from fzncc.runtime.strategies.exact.problem import LARGEST, ExactProblem, RowKind, Rows
+from fzncc.runtime.strategies.exact.problem import LARGEST, VALUE_CHOICES, VARIABLE_CHOICES, ExactProblem, RowKind, Rows
 
-# A larger model would take too long to encode.
+# A larger model would take too long to encode as a whole. Parts of it are still cut out of the program.
 MOST_STATEMENTS = 400_000
 MOST_TERMS = 3_000_000
 REPRESENTABLE = Domain.between(-LARGEST, LARGEST)
@@ -36,6 +36,15 @@ def lower_exact(module: Module, decisions: Sequence[Var]) -> ExactProblem | None
         return ExactLowering(module, decisions).problem(statements)
     except OverflowError:
         return None
+
+
+def branching_rules(module: Module, variables: list[Var]) -> Ints:
+    rules = {
+        each: (each.stage, VARIABLE_CHOICES.get(each.variable_choice, 0), VALUE_CHOICES.get(each.value_choice, 0))
+        for each in set(module.branchings.values())
+    }
+    rows = [rules[module.branchings[var]] if var in module.branchings else (-1, 0, 0) for var in variables]
+    return np.array(rows, np.int64).reshape(-1, 3)
 
 
 class ExactLowering:
@@ -72,12 +81,13 @@ class ExactLowering:
                 self.add_call(statement)
         rows, module = self.rows(), self.module
         objective = -1 if module.goal is Goal.SATISFY else self.view(module.objective) ^ (module.goal is Goal.MAXIMIZE)
-        annotated = self.numbered([var for var in module.annotated if var in self.views])
+        named = [var for var in module.annotated if var in self.views]
+        annotated, branchings = self.numbered(named), branching_rules(module, named)
         scopes = np.array(self.call_starts, np.int64), self.numbered(self.call_variables)
         domains, complete = self.representable_domains()
         low, high = integers([d.low for d in domains]), integers([d.high for d in domains])
         holes = {2 * number: domain.ranges for number, domain in enumerate(domains) if domain.has_holes}
-        return ExactProblem(low, high, holes, rows, self.calls, *scopes, annotated, objective, complete)
+        return ExactProblem(low, high, holes, rows, self.calls, *scopes, annotated, branchings, objective, complete)
 
     def narrow(self, statement: Statement) -> bool:
         """Take a guard into its variable's domain, which may then fit where the definition's whole range does not."""

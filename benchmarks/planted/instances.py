@@ -61,7 +61,9 @@ def places(clients: int, sites: int, k: int, opening_cost: int = 0) -> Planted:
     random = np.random.default_rng(clients)
     client_at, site_at = (random.integers(SIDE, size=(count, 2)) for count in (clients, sites))
     distances = np.rint(np.linalg.norm(client_at[:, None] - site_at, axis=2))
-    data = dzn(clients=clients, sites=sites, k=k, client_at=matrix(client_at.tolist()), site_at=matrix(site_at.tolist()))
+    data = dzn(
+        clients=clients, sites=sites, k=k, client_at=matrix(client_at.tolist()), site_at=matrix(site_at.tolist())
+    )
     costs = random.integers(opening_cost, 2 * opening_cost + 1, size=sites)
     return Planted(data + dzn(opening_cost=costs.tolist()) * bool(opening_cost), lagrangian_bound(distances, costs, k))
 

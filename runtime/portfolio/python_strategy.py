@@ -60,6 +60,10 @@ class PythonStrategy(Strategy):
         """A copy of all slots: the decisions, and then what is computed from them."""
         return to_array(self.values, len(self.walk.program.low))
 
+    def violated_constraints(self) -> Any:
+        """Their numbers among the penalties, in the walk's assignment."""
+        return to_array(self.engine.violated.items, self.engine.violated.size)
+
     def present_objective(self) -> int | None:
         """None on a satisfaction problem."""
         return self.walk.objective() if self.walk.objective_slot >= 0 else None

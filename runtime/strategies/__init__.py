@@ -37,6 +37,12 @@ def exact_repair(walk: Any) -> Any:
     return repair(walk)
 
 
+def repair_of_parts(walk: Any) -> Any:
+    from fzncc.runtime.strategies.exact.parts.search import PartRepair
+
+    return PartRepair(walk)
+
+
 def route_specialists(walk: Any, call: Call) -> list[Any]:
     from fzncc.runtime.strategies.routes.selection import specialists
 
@@ -79,6 +85,7 @@ GENERAL: dict[str, Callable[[Any], Any]] = {
     "tabu": weighted_tabu_search,
     "annealing": simulated_annealing,
     "repair": exact_repair,
+    "parts": repair_of_parts,
 }
 
 # Strategies for a structure, by its operation's name. Each function makes those that suit it, which may be none.

@@ -25,6 +25,7 @@ class ConstraintGraph(NamedTuple):
 class BranchingOrder(NamedTuple):
     variables: Ints  # all of them
     leading: int  # how many come first because they are annotated; with no annotation, the decisions
+    branchings: Ints  # of the annotated ones, as in `ExactProblem`
 
 
 class ObjectiveParts(NamedTuple):
@@ -43,7 +44,8 @@ def distinct(values: Ints) -> Ints:
 def branching_order(problem: ExactProblem, decision_count: int, variable_count: int) -> BranchingOrder:
     annotated = distinct(problem.annotated // 2)
     variables = distinct(np.concatenate([annotated, np.arange(1, variable_count), [0]]))
-    return BranchingOrder(variables, len(annotated) or decision_count)
+    firsts = np.sort(np.unique(problem.annotated // 2, return_index=True)[1])
+    return BranchingOrder(variables, len(annotated) or decision_count, problem.branchings[firsts])
 
 
 def objective_parts(problem: ExactProblem) -> ObjectiveParts:

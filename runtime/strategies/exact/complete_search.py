@@ -7,6 +7,7 @@ A *run* is the search between two restarts. The runs branch in different ways, s
 import cython
 from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN, Context
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.brancher import (
+    AS_ANNOTATED,
     EARLIEST,
     FEWEST_VALUES,
     IN_ORDER,
@@ -122,7 +123,7 @@ def steer(search: CompleteSearch) -> cython.void:
     run = CONFLICTS_OF_A_RUN * luby(search.restarts // 2)
     if context.objective >= 0 and search.walk.best.exists:
         if turn == RUNS_IN_A_CYCLE - 1:
-            solver.steer(IN_ORDER, context.preferred, False, CONFLICTS_OF_A_RUN)
+            solver.steer(AS_ANNOTATED, context.preferred, False, CONFLICTS_OF_A_RUN)
         else:
             solver.steer(active, context.solution, turn % 2 == 1, run)
     elif turn % 2:
@@ -131,7 +132,7 @@ def steer(search: CompleteSearch) -> cython.void:
         from_walk: Flag = search.restarts // RUNS_IN_A_CYCLE % CYCLES_PER_WALK_START == 1
         solver.steer(IN_ORDER, other_values(search, from_walk), from_walk, CONFLICTS_OF_A_RUN)
     elif turn == 0:
-        solver.steer(IN_ORDER, context.preferred, False, run)
+        solver.steer(AS_ANNOTATED, context.preferred, False, run)
     else:
         solver.steer(EARLIEST if turn == 2 else FEWEST_VALUES, context.preferred, False, CONFLICTS_OF_A_RUN)
 

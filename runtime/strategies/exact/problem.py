@@ -14,6 +14,26 @@ LARGEST = 2**37
 """No value is of greater magnitude, so that a bound and a view fit one word, even after an offset is added."""
 
 
+# MiniZinc's words for how to branch, by the numbers in `lcg/brancher.pxd`. Any other word counts as 0.
+VARIABLE_CHOICES = {
+    "input_order": 0,
+    "first_fail": 1,
+    "most_constrained": 1,
+    "anti_first_fail": 2,
+    "smallest": 3,
+    "largest": 4,
+    "dom_w_deg": 5,
+}
+VALUE_CHOICES = {
+    "indomain_min": 0,
+    "indomain_max": 1,
+    "indomain_split": 2,
+    "indomain_reverse_split": 3,
+    "indomain_median": 4,
+    "indomain_middle": 4,
+}
+
+
 class RowKind(IntEnum):
     """The operations that are stored as rows, since they are most of any model. Each has its name in lower case."""
 
@@ -37,6 +57,16 @@ class Rows(NamedTuple):
     coefficients: Ints
 
 
+class Order(NamedTuple):
+    """A literal that puts one of two boxes before the other, and their views. A task has its start twice."""
+
+    literal: int
+    first_x: int
+    first_y: int
+    second_x: int
+    second_y: int
+
+
 class ExactProblem(NamedTuple):
     low: Ints  # of each variable
     high: Ints
@@ -46,5 +76,6 @@ class ExactProblem(NamedTuple):
     call_starts: Ints  # of each call in `call_views`, and its length last
     call_views: Ints  # the variables among each call's operands and results
     annotated: Ints  # the views that the search annotations name, in their order
+    branchings: Ints  # a row for each of those: its annotation's number, and the choices of a variable and a value
     objective: int  # the view to minimise, or -1
     complete: bool  # false where a domain was cut to `LARGEST`, so that nothing can be proven

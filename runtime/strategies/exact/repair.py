@@ -15,8 +15,9 @@ from cython.cimports.fzncc.runtime.support.native import Flag, Int, Real
 
 from fzncc.runtime.strategies.exact.analysis import branching_order
 from fzncc.runtime.strategies.exact.building.builder import TooLargeError
-from fzncc.runtime.strategies.exact.building.translation import new_encoder, translate
+from fzncc.runtime.strategies.exact.building.translation import literals_for_first_fail, new_encoder, translate
 from fzncc.runtime.strategies.exact.enumeration import Enumeration, is_tiny
+from fzncc.runtime.strategies.exact.lns.pools import orders_of
 
 # What the solver is busy with. The first two are also the arms of a bandit.
 COMPLETE = cython.declare(Int, 0)
@@ -98,12 +99,13 @@ class Repair(Strategy):
         except TooLargeError:
             self.retired, self.encoder, self.translation = True, None, None
         except StopIteration:
+            literals = literals_for_first_fail(problem, self.encoder)
             context: Context = Context(self.walk, problem, self.encoder)
             order = branching_order(problem, self.walk.decision_count, context.variable_count)
-            self.complete = CompleteSearch(context, Brancher(context.store, order.variables, order.leading))
+            self.complete = CompleteSearch(context, Brancher(context.store, order, literals))
             if context.objective >= 0:
-                brancher = Brancher(context.store, order.variables, order.leading)
-                self.neighbourhoods = NeighbourhoodSearch(context, brancher)
+                brancher = Brancher(context.store, order, literals)
+                self.neighbourhoods = NeighbourhoodSearch(context, brancher, orders_of(problem, self.encoder))
             self.engine.work += WORK_OF_SETTING_UP_A_VARIABLE * context.variable_count
             self.context, self.encoder, self.translation = context, None, None
 

@@ -3,6 +3,7 @@ from fzncc.runtime.invariants.invariant cimport Suggestion
 from fzncc.runtime.portfolio.strategy cimport Strategy
 from fzncc.runtime.strategies.general.chains cimport EjectionChains
 from fzncc.runtime.strategies.general.focus cimport Focus
+from fzncc.runtime.strategies.general.near_misses cimport NearMisses
 from fzncc.runtime.strategies.general.prices cimport Prices
 from fzncc.runtime.strategies.general.swaps cimport Swaps
 from fzncc.runtime.support.bandit cimport Bandit
@@ -26,6 +27,7 @@ cdef class WeightedSearch(Strategy):
     cdef Prices prices
     cdef Focus focus
     cdef Swaps swaps
+    cdef NearMisses near_misses
     cdef EjectionChains chains
     cdef Bandit move_kinds
     cdef Move move

@@ -10,6 +10,7 @@ from cython.cimports.fzncc.runtime.portfolio.strategy import Strategy
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.strategies.general.chains import EjectionChains
 from cython.cimports.fzncc.runtime.strategies.general.focus import focus_of
+from cython.cimports.fzncc.runtime.strategies.general.near_misses import NearMisses
 from cython.cimports.fzncc.runtime.strategies.general.prices import Prices
 from cython.cimports.fzncc.runtime.strategies.general.swaps import Swaps
 from cython.cimports.fzncc.runtime.strategies.general.weighted import CHAIN, SWAP, form_of, is_focused
@@ -18,9 +19,6 @@ from cython.cimports.fzncc.runtime.support.native import ANY, INT_MAX, Flag, Ind
 from cython.cimports.fzncc.runtime.support.ranges import nearest
 from cython.cimports.fzncc.runtime.support.sampling import any_member, sampled_member
 
-# Times an ordinary share, where one implicit constraint holds every decision of a satisfaction problem. The moves keep
-# it for nothing, and exact search must propagate it.
-ONE_NEIGHBOURHOOD_SHARE = 4
 FIXED_PART = 0.3  # of a weight, for being violated at all, so that mending one constraint beats easing several
 TOURNAMENT_SIZE = cython.declare(Int, 4)  # parts of the objective at most; a mild bias, so cheap parts are drawn too
 
@@ -41,8 +39,7 @@ class WeightedSearch(Strategy):
 
     def __init__(self, walk: Walk, name: str) -> None:
         super().__init__(walk, name)
-        if walk.objective_slot < 0 and self.has_one_neighbourhood():
-            self.share = ONE_NEIGHBOURHOOD_SHARE
+        self.near_misses = NearMisses(walk)
 
     def set_start(self, decisions: Any) -> None:
         """Free decisions start nearest to zero: mending those gives a compact solution, and random ones a loose one."""
@@ -92,6 +89,7 @@ class WeightedSearch(Strategy):
         self.search(is_first_turn)
         self.walk.save(self.own_decisions)
         self.prices.release()
+        self.share = self.near_misses.share_after_turn()
         return 0
 
     def search(self, is_first_turn: Flag) -> None:
@@ -160,6 +158,7 @@ class WeightedSearch(Strategy):
         owner = cython.cast(Neighbourhood, self.walk.owner(move.decisions[0]))
         owner.improvements += improves
         self.walk.keep(move)
+        self.near_misses.observe()
         if self.walk.best.objective != self.objective_to_beat:
             self.retarget()
 

@@ -183,5 +183,7 @@ class IndependentSetTabu(Specialist):
 
 def specialists(walk: Any, call: Call) -> list[Any]:
     args = call.args
-    are_decisions = are_distinct_decisions(walk.program, args.items) and (args.items < walk.program.decision_count).all()
+    are_decisions = (
+        are_distinct_decisions(walk.program, args.items) and (args.items < walk.program.decision_count).all()
+    )
     return [IndependentSetTabu(walk, args)] if len(args.items) and are_decisions and are_small(args.weights) else []

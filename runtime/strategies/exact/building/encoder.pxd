@@ -12,9 +12,10 @@ cdef class Encoder(NetworkBuilder):
     cdef dict equality_counts  # by view
     cdef readonly dict shared  # what several constraints build once
     cdef readonly object constraint_counts  # by the name of the operation
+    cdef readonly list orders  # the literals that put one task or box before another, as `Order`s
     cdef public Int few_values  # up to so many values, two variables are compared value by value
 
-    cdef tuple resolve(self, Int view)
+    cpdef tuple resolve(self, Int view)
     cpdef list ranges(self, Int view)
     cpdef Int count(self, Int view) except -1
     cpdef bint is_label(self, Int view) except -1

@@ -34,7 +34,7 @@ class Encoder(NetworkBuilder):
     def __init__(self, constraint_counts: Mapping[str, int], charge: Callable[[int], None]) -> None:
         super().__init__(charge)
         self.aliases, self.domains, self.equalities, self.equality_counts = {}, {}, {}, {}
-        self.shared, self.constraint_counts = {}, constraint_counts
+        self.shared, self.constraint_counts, self.orders = {}, constraint_counts, []
 
     def allowance(self, budget: int, *kinds: str) -> int:
         """What one constraint of these kinds may use of a budget for them all."""
@@ -76,6 +76,14 @@ class Encoder(NetworkBuilder):
     def value_literals(self, view: Int) -> dict[int, int]:
         """The literal `view = value` for each value. The caller has checked that they are few."""
         return {value: self.equals(view, value) for value in self.values(view)}
+
+    def known_value_literals(self, view: Int) -> list[int]:
+        """The literals `view = value` if each value has one, and else none. It adds nothing to the network."""
+        source = unsigned(self.resolve(view)[0])
+        if not 2 < self.count(source) <= self.equality_counts.get(source, 0):
+            return []
+        literals = [self.equalities.get(at_least(source, value)) for value in self.values(source)]
+        return [] if None in literals else literals
 
     def is_label(self, view: Int) -> cython.bint:
         """Do its single values matter, as a colour's do? Otherwise it is a quantity, and best left to its bounds."""

@@ -30,10 +30,16 @@ ALWAYS_AFFORDABLE_VALUES = 8  # for each variable of a constraint
 SPARSEST_VALUES = 40  # values for each variable of a constraint; with more, most stay unused and say little
 DIFFERENT_PAIRS = 20_000  # a budget of disequations, for `all_different` on wide domains
 
-# Tables.
+# Tables and automata.
+LISTED_STEPS = 400_000  # a budget of cells and transitions that clauses speak of
+ALWAYS_LISTED_STEPS = 500  # in one constraint: a graph would be no smaller
 DENSE_TABLE = 3  # a table that lists one in so many of all possible rows seldom prunes early
 MOST_SUPPORTED_ROWS = 40  # possible rows; with more, a dense table only forbids the rows that it lacks
 
 # Tasks: pairs that get a literal for which of them comes first.
 DISJUNCTIVE_PAIRS = 120_000  # a budget
 CUMULATIVE_PAIRS = 20_000  # a budget; it is smaller, since the timetable does without them
+
+# Energy reasoning, which takes time with the square of the tasks.
+FEWEST_ENERGY_TASKS = 4  # the pairs say as much about fewer
+MOST_ENERGY_TASKS = 200

@@ -11,6 +11,7 @@ from fzncc.runtime.program import Ints
 from fzncc.runtime.strategies.exact.building import limits
 from fzncc.runtime.strategies.exact.building.builder import TRUE, flipped
 from fzncc.runtime.strategies.exact.building.encoder import Encoder
+from fzncc.runtime.strategies.exact.building.parities import add_parities
 from fzncc.runtime.strategies.exact.building.rows import add_row
 from fzncc.runtime.strategies.exact.encodings import KINDS
 from fzncc.runtime.strategies.exact.encodings.access import tabulate_numbering
@@ -60,6 +61,13 @@ def translate(problem: ExactProblem, encoder: Encoder) -> Iterator[None]:
             tabulate_numbering(encoder, row.result, row.weights, row.views, row.constant)
         yield
     yield from add_rows(rows, ~names_a_value, encoder)
+    add_parities(problem, encoder)
+
+
+def literals_for_first_fail(problem: ExactProblem, encoder: Encoder) -> dict[int, list[int]]:
+    """The literals `x = value` of the annotated variables that have them all, by variable."""
+    known = {view // 2: encoder.known_value_literals(view) for view in problem.annotated.tolist()}
+    return {variable: literals for variable, literals in known.items() if literals}
 
 
 def add_variables(problem: ExactProblem, encoder: Encoder) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from operator import mul
 
 from fzncc.runtime.strategies.exact.building import limits
 from fzncc.runtime.strategies.exact.building.builder import FALSE, TRUE, negate
@@ -21,6 +22,7 @@ from fzncc.runtime.strategies.exact.encodings.kinds import (
     function,
     predicate,
 )
+from fzncc.runtime.strategies.exact.encodings.packing import add_energy
 from fzncc.runtime.strategies.exact.propagators.timetable import Task, Timetable
 
 
@@ -38,6 +40,9 @@ def literals_by_value(encoder: Encoder, xs: Views, kind: str) -> dict[int, list[
 
 
 def all_different(encoder: Encoder, xs: Views, exempt: Ranges = ()) -> None:
+    one = encoder.constant(1)  # each variable is also the start of a task that takes one unit of time
+    if not exempt:
+        add_energy(encoder, [Task(x, one, one) for x in xs], one)
     by_value = literals_by_value(encoder, xs, "all_different")
     if by_value is not None:
         for value, literals in by_value.items():
@@ -52,7 +57,6 @@ def all_different(encoder: Encoder, xs: Views, exempt: Ranges = ()) -> None:
         for (x, counts), (y, _) in combinations(zip(xs, counted, strict=True), 2):
             add_nonzero(encoder, counts, [1, -1], [x, y], 0)
     else:
-        one = encoder.constant(1)  # each variable is the start of a task that takes one unit of time
         tasks = [Task(x, one, indicator(encoder, counts)) for x, counts in zip(xs, counted, strict=True)]
         Timetable(encoder.network, tasks, one)
 
@@ -103,6 +107,15 @@ def loads(encoder: Encoder, results: Views, xs: Views, weights: Sequence[int], b
         add_total(encoder, result, items[value])
     if all_placed:  # the loads add up, which the separate sums would find out only late
         add_zero(encoder, TRUE, [-1] * len(results), list(results), sum(weights))
+        add_sum_of_values(encoder, results, xs, weights, bins)
+
+
+def add_sum_of_values(encoder: Encoder, loads: Views, xs: Views, weights: Sequence[int], bins: Sequence[int]) -> None:
+    """The values add up to each bin times its load. That prunes where some loads are among the values themselves."""
+    sources, offsets = zip(*map(encoder.resolve, [*loads, *xs]), strict=True) if xs else ((), ())
+    if len({source // 2 for source in sources[: len(loads)]} & {source // 2 for source in sources[len(loads) :]}) > 1:
+        factors = [*bins, *[-weight for weight in weights]]
+        add_zero(encoder, TRUE, factors, list(sources), sum(map(mul, factors, offsets)))
 
 
 KINDS = {

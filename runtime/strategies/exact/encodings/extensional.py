@@ -1,12 +1,18 @@
-"""`table` and `regular`: a literal for each row or transition, and clauses that give each value a support."""
+"""`table` and `regular`: a literal for each row or transition, and clauses that give each value a support.
+
+Where those would be too many, one propagator works on the constraint's layered graph.
+"""
 
 from collections.abc import Iterable, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fzncc.runtime.strategies.exact.building import limits
 from fzncc.runtime.strategies.exact.building.builder import FALSE, TRUE, negate
 from fzncc.runtime.strategies.exact.building.encoder import Encoder
+from fzncc.runtime.strategies.exact.building.graphs import add_paths, joined, ranges_of, trie_of, unrolling_of
 from fzncc.runtime.strategies.exact.encodings.formulas import (
     all_of,
     any_of,
@@ -34,6 +40,9 @@ class Automaton(NamedTuple):
     def step(self, state: int, symbol: int) -> "Step":
         return Step(state, symbol, self.transitions[(state - 1) * self.symbols + symbol - 1])
 
+    def symbols_of(self, encoder: Encoder, x: int) -> list[int]:
+        return [s for low, high in encoder.ranges(x) for s in range(max(low, 1), min(high, self.symbols) + 1)]
+
     def accepts(self, state: int) -> bool:
         return any(low <= state <= high for low, high in self.accepting)
 
@@ -42,14 +51,6 @@ class Step(NamedTuple):
     source: int
     symbol: int
     target: int
-
-
-def ranges_of(values: Iterable[int]) -> list[tuple[int, int]]:
-    ranges: list[tuple[int, int]] = []
-    for value in sorted(values):
-        low = ranges.pop()[0] if ranges and ranges[-1][1] + 1 == value else value
-        ranges.append((low, value))
-    return ranges
 
 
 def add_supports(encoder: Encoder, x: int, cases: Iterable[tuple[int, int]]) -> None:
@@ -124,7 +125,19 @@ def distinct_rows(cells: Sequence[int], width: int) -> list[Row]:
 
 
 def table(encoder: Encoder, xs: Views, rows: Sequence[int]) -> None:
-    add_table(encoder, xs, distinct_rows(rows, len(xs)))
+    if len(xs) <= 2 or is_worth_listing(encoder, len(rows)):
+        add_table(encoder, xs, distinct_rows(rows, len(xs)))
+        return
+    key = ("trie", id(rows), len(xs))  # many constraints share one table
+    if key not in encoder.shared:
+        encoder.reserve(3 * len(rows))
+        encoder.shared[key] = joined(trie_of(np.array(rows, np.int64).reshape(-1, len(xs))))
+    add_paths(encoder, xs, encoder.shared[key])
+
+
+def is_worth_listing(encoder: Encoder, size: int) -> bool:
+    """Of a table with so many cells, or an automaton with so many steps."""
+    return size <= max(limits.ALWAYS_LISTED_STEPS, encoder.allowance(limits.LISTED_STEPS, "table", "regular"))
 
 
 def is_in_table(encoder: Encoder, xs: Views, rows: Sequence[int]) -> int:
@@ -136,7 +149,7 @@ def unroll(encoder: Encoder, xs: Views, automaton: Automaton) -> list[list[Step]
     layers: list[list[Step]] = []
     reached = {automaton.start}
     for x in xs:
-        symbols = [s for low, high in encoder.ranges(x) for s in range(max(low, 1), min(high, automaton.symbols) + 1)]
+        symbols = automaton.symbols_of(encoder, x)
         steps = [automaton.step(state, symbol) for state in sorted(reached) for symbol in symbols]
         layers.append([step for step in steps if step.target])
         encoder.reserve(WORDS_OF_A_STEP * len(steps))
@@ -153,6 +166,11 @@ def regular(encoder: Encoder, xs: Views, **operands: Any) -> None:
     automaton = Automaton(**operands)
     if not xs and not automaton.accepts(automaton.start):
         encoder.clause([])
+    if not is_worth_listing(encoder, len(xs) * automaton.states * automaton.symbols):
+        layers = unrolling_of(encoder, xs, automaton)
+        if not is_worth_listing(encoder, sum(len(symbols) for _, symbols, _ in layers)):
+            add_paths(encoder, xs, joined(layers))
+            return
     state = encoder.constant(automaton.start)
     for x, steps in zip(xs, unroll(encoder, xs, automaton), strict=True):
         following = encoder.variable(1, automaton.states)

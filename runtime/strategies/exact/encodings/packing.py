@@ -16,6 +16,8 @@ from fzncc.runtime.strategies.exact.encodings.kinds import (
     Views,
     predicate,
 )
+from fzncc.runtime.strategies.exact.problem import Order
+from fzncc.runtime.strategies.exact.propagators.energy import Energy
 from fzncc.runtime.strategies.exact.propagators.timetable import Task, Timetable
 
 
@@ -47,6 +49,8 @@ def keep_apart(encoder: Encoder, first: Span, second: Span) -> None:
         literal = encoder.boolean()
         add_precedence(encoder, literal, first, second)
         add_precedence(encoder, negate(literal), second, first)
+        corners = (first.start, first.start, second.start, second.start)
+        encoder.orders.extend([Order(literal, *corners), Order(negate(literal), *corners)])
 
 
 @once
@@ -62,6 +66,15 @@ def ways_apart(encoder: Encoder, first: Span, second: Span) -> list[int]:
     return [before, after]
 
 
+def add_energy(encoder: Encoder, tasks: list[Task], capacity: int) -> None:
+    """Unless the sums could overflow."""
+    if limits.FEWEST_ENERGY_TASKS <= len(tasks) <= limits.MOST_ENERGY_TASKS:
+        time = max(max(-encoder.low(t.start), encoder.high(t.start)) + encoder.high(t.duration) for t in tasks)
+        height = max(encoder.high(capacity), sum(max(0, encoder.high(task.usage)) for task in tasks))
+        if time * height < 2**60:
+            Energy(encoder.network, tasks, capacity)
+
+
 def cumulative(encoder: Encoder, starts: Views, durations: Views, usages: Views, capacity: int) -> None:
     tasks = list(map(Task, starts, durations, usages))
     tasks = [task for task in tasks if encoder.high(task.duration) > 0 and encoder.high(task.usage) > 0]
@@ -69,6 +82,7 @@ def cumulative(encoder: Encoder, starts: Views, durations: Views, usages: Views,
     for task in tasks:
         add_order(encoder, encoder.at_least(task.duration, 1), task.usage, capacity)
     Timetable(encoder.network, tasks, capacity)
+    add_energy(encoder, tasks, capacity)
     certain = [task for task in tasks if encoder.low(task.duration) > 0 and encoder.low(task.usage) > 0]
     if len(certain) ** 2 <= 2 * encoder.allowance(limits.CUMULATIVE_PAIRS, "cumulative"):
         least_usage = {task: encoder.low(task.usage) for task in certain}
@@ -82,16 +96,19 @@ def disjunctive(encoder: Encoder, starts: Views, durations: Views, present: View
         all_of(encoder, [encoder.at_least(flag, 1), encoder.at_least(duration, 0 if strict else 1)])
         for flag, duration in zip(present, durations, strict=True)
     ]
+    tasks = list(map(Task, starts, durations, [indicator(encoder, literal) for literal in active]))
+    add_energy(encoder, tasks, encoder.constant(1))
     if len(starts) ** 2 > 2 * encoder.allowance(limits.DISJUNCTIVE_PAIRS, "disjunctive"):
-        usages = [indicator(encoder, literal) for literal in active]
-        Timetable(encoder.network, list(map(Task, starts, durations, usages)), encoder.constant(1))
+        Timetable(encoder.network, tasks, encoder.constant(1))
         return
     spans = map(Span, starts, durations)
     for (span, is_active), (other, other_is_active) in combinations(zip(spans, active, strict=True), 2):
         if is_active == other_is_active == TRUE:
             keep_apart(encoder, span, other)
         else:
-            encoder.clause([negate(is_active), negate(other_is_active), *ways_apart(encoder, span, other)])
+            apart = ways_apart(encoder, span, other)
+            encoder.clause([negate(is_active), negate(other_is_active), *apart])
+            encoder.orders.extend([Order(way, span.start, span.start, other.start, other.start) for way in apart])
 
 
 def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views, strict: int) -> None:
@@ -104,6 +121,7 @@ def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views,
         if may_overlap(encoder, a.across, b.across) and may_overlap(encoder, a.up, b.up):
             apart = [*ways_apart(encoder, a.across, b.across), *ways_apart(encoder, a.up, b.up)]
             encoder.clause([*a.is_flat, *b.is_flat, *apart])
+            encoder.orders.extend([Order(way, a.across.start, a.up.start, b.across.start, b.up.start) for way in apart])
     if boxes and min(map(encoder.low, [*widths, *heights])) >= 0:
         add_projection(encoder, xs, widths, ys, heights)
         add_projection(encoder, ys, heights, xs, widths)
@@ -113,7 +131,9 @@ def add_projection(encoder: Encoder, starts: Views, lengths: Views, offsets: Vie
     """A redundant `cumulative`: the boxes that one line crosses fit between the lowest and the highest edge."""
     top = max(encoder.high(offset) + encoder.high(size) for offset, size in zip(offsets, sizes, strict=True))
     room = encoder.constant(top - min(map(encoder.low, offsets)))
-    Timetable(encoder.network, list(map(Task, starts, lengths, sizes)), room)
+    tasks = list(map(Task, starts, lengths, sizes))
+    Timetable(encoder.network, tasks, room)
+    add_energy(encoder, tasks, room)
 
 
 KINDS = {

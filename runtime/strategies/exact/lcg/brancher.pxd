@@ -9,6 +9,20 @@ cdef enum:  # which variable to branch on
     IN_ORDER
     FEWEST_VALUES  # first fail
     EARLIEST  # the least lower bound
+    AS_ANNOTATED  # by the model's search annotations, which also choose the value
+
+cdef enum:  # as `problem.VARIABLE_CHOICES`
+    INPUT_ORDER, FIRST_FAIL, ANTI_FIRST_FAIL, SMALLEST, LARGEST, DOM_W_DEG
+
+cdef enum:  # as `problem.VALUE_CHOICES`
+    LEAST_VALUE, GREATEST_VALUE, LOWER_HALF, UPPER_HALF, MIDDLE_VALUE
+
+cdef struct Branching:
+    Int stage
+    Int variable_choice
+    Int value_choice
+    Ints literals  # `x = value` for each of its values, or NULL
+    Int literal_count
 
 
 @cython.final
@@ -23,6 +37,8 @@ cdef class Brancher:
     cdef Ints order  # all variables
     cdef Int leading  # a rule other than activity chooses among so many first ones
     cdef Int count
+    cdef Branching** branchings  # of each variable, or NULL if it is not annotated
+    cdef readonly Flag is_annotated
     cdef Ints unsettled  # those that the assumptions leave open, in order
     cdef Int unsettled_leading
     cdef Int unsettled_count

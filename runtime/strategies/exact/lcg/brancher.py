@@ -3,7 +3,24 @@
 from typing import Any
 
 import cython
-from cython.cimports.fzncc.runtime.strategies.exact.lcg.brancher import EARLIEST, IN_ORDER, MOST_ACTIVE_CHOICE
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.brancher import (
+    ANTI_FIRST_FAIL,
+    AS_ANNOTATED,
+    DOM_W_DEG,
+    EARLIEST,
+    FEWEST_VALUES,
+    FIRST_FAIL,
+    GREATEST_VALUE,
+    IN_ORDER,
+    INPUT_ORDER,
+    LARGEST,
+    LEAST_VALUE,
+    LOWER_HALF,
+    MIDDLE_VALUE,
+    MOST_ACTIVE_CHOICE,
+    SMALLEST,
+    Branching,
+)
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import (
     ALWAYS,
     at_least,
@@ -25,9 +42,22 @@ MOST_COMPARED = cython.declare(Int, 2000)  # variables, so that one decision sta
 
 
 class Brancher:
-    def __init__(self, store: Store, order: Any, leading: int) -> None:
+    def __init__(self, store: Store, order: Any, value_literals: dict[int, list[int]]) -> None:
+        """`order` is a `BranchingOrder`. With a variable's literals, first fail also sees the holes in its domain."""
         memory = self.memory = Memory()
-        self.store, self.order, self.leading, self.count = store, memory.view(order), leading, len(order)
+        self.store, self.order = store, memory.view(order.variables)
+        self.leading, self.count, self.is_annotated = order.leading, len(order.variables), len(order.branchings) > 0
+        self.branchings = cython.cast(cython.pointer[cython.pointer[Branching]], memory.zeros(self.count))
+        block = cython.cast(cython.pointer[Branching], memory.allocate(len(order.branchings), cython.sizeof(Branching)))
+        for variable, row in zip(order.variables.tolist(), order.branchings.tolist(), strict=False):
+            self.branchings[cython.cast(Int, variable)] = block
+            block.stage, block.variable_choice, block.value_choice = row
+            if variable in value_literals:
+                block.literals, block.literal_count = (
+                    memory.copy(value_literals[variable]),
+                    len(value_literals[variable]),
+                )
+            block += 1
         self.phases = self.saved = memory.zeros(self.count)
         self.pivots = memory.filled(self.count, INT_MAX)
         self.unsettled, self.ranks = memory.zeros(self.count), memory.zeros(self.count)
@@ -89,7 +119,7 @@ class Brancher:
         if self.cursor == self.unsettled_count:
             return ALWAYS
         if self.rule >= IN_ORDER and self.cursor < self.unsettled_leading:
-            return towards_phase(self, self.unsettled[self.cursor] if self.rule == IN_ORDER else least_leading(self))
+            return among_leading(self)
         while self.heap_size and self.store.is_fixed(view_for(self.heap[0])):
             remove_top(self)
         if not self.heap_size:
@@ -116,18 +146,58 @@ def towards_phase(brancher: Brancher, variable: Int) -> Int:
 
 
 @cython.cfunc
-def least_leading(brancher: Brancher) -> Int:
-    """The leading variable with the least lower bound, or with the fewest values."""
-    best, least = brancher.cursor, INT_MAX
-    end = min(brancher.unsettled_leading, brancher.cursor + MOST_COMPARED)
+def among_leading(brancher: Brancher) -> Int:
+    branching = brancher.branchings[brancher.unsettled[brancher.cursor]]
+    if brancher.rule == AS_ANNOTATED and branching != cython.NULL:
+        variable = best_leading(brancher, branching.variable_choice, branching.stage)
+        return as_annotated(brancher, view_for(variable), branching.value_choice)
+    choice = SMALLEST if brancher.rule == EARLIEST else FIRST_FAIL if brancher.rule == FEWEST_VALUES else INPUT_ORDER
+    return towards_phase(brancher, best_leading(brancher, choice, -1))
+
+
+@cython.cfunc
+def best_leading(brancher: Brancher, choice: Int, stage: Int) -> Int:
+    """Among the leading variables that are not fixed; unless the stage is -1, only among those of that annotation."""
+    best = brancher.unsettled[brancher.cursor]
+    least: Real = INT_MAX
+    end = min(brancher.unsettled_leading, brancher.cursor + MOST_COMPARED) if choice != INPUT_ORDER else 0
     for i in range(brancher.cursor, end):
-        view = view_for(brancher.unsettled[i])
-        low, high = brancher.store.low[view], brancher.store.high(view)
-        key = low if brancher.rule == EARLIEST else high - low
-        if low < high and key < least:
-            best, least = i, key
-    brancher.store.work += (end - brancher.cursor) // 4
-    return brancher.unsettled[best]
+        variable = brancher.unsettled[i]
+        if stage >= 0 and brancher.branchings[variable].stage != stage:
+            break
+        if not brancher.store.is_fixed(view_for(variable)) and (key := key_of(brancher, variable, choice)) < least:
+            best, least = variable, key
+    brancher.store.work += max(0, end - brancher.cursor) // 4
+    return best
+
+
+@cython.cfunc
+@cython.inline
+def key_of(brancher: Brancher, variable: Int, choice: Int) -> Real:
+    """The variable with the least key is chosen."""
+    low, high = brancher.store.low[view_for(variable)], brancher.store.high(view_for(variable))
+    if choice in (SMALLEST, LARGEST):
+        return low if choice == SMALLEST else -high
+    size, branching = high - low + 1, brancher.branchings[variable]
+    if branching != cython.NULL and branching.literal_count:
+        size = 0
+        for i in range(branching.literal_count):
+            size += not brancher.store.fails(branching.literals[i])
+        brancher.store.work += branching.literal_count // 8
+    if choice == DOM_W_DEG:
+        return size / (brancher.increment + brancher.activities[variable])
+    return -size if choice == ANTI_FIRST_FAIL else size
+
+
+@cython.cfunc
+def as_annotated(brancher: Brancher, view: Int, choice: Int) -> Int:
+    low, high = brancher.store.low[view], brancher.store.high(view)
+    if choice in (LEAST_VALUE, GREATEST_VALUE):
+        return at_most(view, low) if choice == LEAST_VALUE else at_least(view, high)
+    if choice == MIDDLE_VALUE:
+        middle = (brancher.store.root[view] + brancher.store.root_high(view)) >> 1
+        return at_most(view, low) if middle <= low else at_least(view, min(middle, high))
+    return at_most(view, (low + high) >> 1) if choice == LOWER_HALF else at_least(view, ((low + high) >> 1) + 1)
 
 
 @cython.cfunc

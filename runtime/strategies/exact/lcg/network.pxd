@@ -48,6 +48,7 @@ cdef class Network:
     cdef list propagators
     cdef Stack queue
     cdef Int queue_head
+    cdef Stack late_queue  # of costly propagators, which wait until the others are done
     cdef Int head  # the events before it have been propagated
     cdef Stack level_starts  # for each level, how many events and how many reasons there were before it
 

@@ -39,8 +39,8 @@ class Propagator:
     - It keeps no state that backtracking would have to restore. A hint, such as an order to sort from, is fine.
     """
 
-    def __init__(self, network: "Network") -> None:
-        self.store, self.queue = network.store, network.queue
+    def __init__(self, network: "Network", is_costly: bool = False) -> None:
+        self.store, self.queue = network.store, network.late_queue if is_costly else network.queue
         network.propagators.append(self)
         self.schedule()
 
@@ -70,7 +70,7 @@ class Network:
     def __init__(self) -> None:
         self.store = Store()
         self.clauses, self.linear = Clauses(self.store), Linear(self.store)
-        self.propagators, self.queue, self.level_starts = [], Stack(), Stack()
+        self.propagators, self.queue, self.late_queue, self.level_starts = [], Stack(), Stack(), Stack()
 
     def propagate(self, deadline: Int) -> Outcome:
         """Propagate until nothing follows, there is a conflict, or `store.work` reaches the deadline."""
@@ -80,7 +80,9 @@ class Network:
             elif self.linear.queue.size:
                 consistent = self.linear.propagate_next()
             elif self.queue.size:
-                consistent = run_propagator(self)
+                consistent = run_propagator(self, next_in_queue(self))
+            elif self.late_queue.size:
+                consistent = run_propagator(self, self.late_queue.pop())
             else:
                 return STABLE
             if not consistent:
@@ -116,6 +118,8 @@ class Network:
         for i in range(self.queue_head, self.queue.size):
             cython.cast(Propagator, cython.cast(cython.p_void, self.queue.items[i])).queued = False
         self.queue_head = self.queue.size = 0
+        while self.late_queue.size:
+            cython.cast(Propagator, cython.cast(cython.p_void, self.late_queue.pop())).queued = False
 
     def explain(self, index: Int, literal: Int, into: Stack) -> None:
         """Add literals that held before an event and imply the given one, which is the event's or a weaker one."""
@@ -188,11 +192,17 @@ def wake(propagators: cython.pointer[List]) -> Flag:
 
 
 @cython.cfunc
-def run_propagator(network: Network) -> Flag:
-    propagator = cython.cast(cython.p_void, network.queue.items[network.queue_head])
+def next_in_queue(network: Network) -> Int:
+    address = network.queue.items[network.queue_head]
     network.queue_head += 1
     if network.queue_head == network.queue.size:
         network.queue_head = network.queue.size = 0
+    return address
+
+
+@cython.cfunc
+def run_propagator(network: Network, address: Int) -> Flag:
+    propagator = cython.cast(cython.p_void, address)
     network.store.work += 2
     cython.cast(Propagator, propagator).queued = False
     return cython.cast(Propagator, propagator).propagate()

@@ -17,6 +17,7 @@ cdef struct Pool:  # see `pools.py`
     Int size
     Ints has  # of each variable, whether it is in the pool
     Flag may_shift
+    Flag keeps_orders
 
 cdef struct FragmentKind:  # one selection from one pool
     Int selection

@@ -46,7 +46,9 @@ COSTS_TRIED = cython.declare(Int, 30)  # for one that is above its least value
 
 
 class Fragments:
-    def __init__(self, store: Store, random: Random, problem: ExactProblem, decision_count: int) -> None:
+    def __init__(
+        self, store: Store, random: Random, problem: ExactProblem, decision_count: int, has_orders: bool
+    ) -> None:
         memory = self.memory = Memory()
         self.store, self.random, self.freed = store, random, IndexSet(len(problem.low))
         graph = constraint_graph(problem)
@@ -55,7 +57,7 @@ class Fragments:
         self.scope_starts, self.scopes = memory.view(graph.variables.starts), memory.view(graph.variables.items)
         costs = objective_parts(problem).leaves
         self.costs, self.cost_count = memory.view(costs), len(costs)
-        pools = choose_pools(problem, decision_count)
+        pools = choose_pools(problem, decision_count, has_orders)
         block = memory.allocate(len(pools) * SELECTION_COUNT, cython.sizeof(FragmentKind))
         self.kinds = cython.cast(cython.pointer[FragmentKind], block)
         for pool in pools:
@@ -98,7 +100,7 @@ def add_pool(fragments: Fragments, choice: PoolChoice, variable_count: int) -> A
     pool = cython.cast(cython.pointer[Pool], fragments.memory.allocate(1, cython.sizeof(Pool)))
     pool.variables, pool.size = fragments.memory.view(choice.variables), len(choice.variables)
     pool.has = fragments.memory.view(np.bincount(choice.variables, minlength=variable_count))
-    pool.may_shift = choice.may_shift
+    pool.may_shift, pool.keeps_orders = choice.may_shift, choice.keeps_orders
     for selection in range(SELECTION_COUNT):
         kind = fragments.kinds + fragments.kind_count
         kind.selection, kind.pool, kind.size, kind.work = selection, pool, min(FIRST_SIZE, pool.size), 1

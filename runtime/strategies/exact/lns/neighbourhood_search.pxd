@@ -13,6 +13,14 @@ cdef enum Aim:  # what a fragment is searched for
     WORSE  # a kick out of a local optimum
 
 
+cdef struct Order:  # as `problem.Order`, with variables in place of views
+    Int literal
+    Int first_x
+    Int first_y
+    Int second_x
+    Int second_y
+
+
 @cython.final
 cdef class NeighbourhoodSearch:
     cdef Context context
@@ -21,6 +29,8 @@ cdef class NeighbourhoodSearch:
     cdef Random random
     cdef Brancher brancher
     cdef Fragments fragments
+    cdef Order* orders
+    cdef Int order_count
     cdef Ints current  # of each variable, in the solution that is being improved
     cdef Int objective  # of that solution
     cdef Int version  # of the walk's best solution, when that was last taken over

@@ -4,18 +4,27 @@ The rest is kept by assumptions, so all fragments share one network. Most fragme
 for another that is as good. When the objective has not changed for a while, a kick accepts a worse one.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.fzncc.runtime.strategies.exact.context import WIDEST_MARGIN, Context
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.brancher import (
+    AS_ANNOTATED,
     IN_ORDER,
     MOST_ACTIVE,
     MOST_ACTIVE_CHOICE,
     Brancher,
 )
-from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import view_for
+from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import (
+    bound_of,
+    is_negation,
+    variable_of,
+    view_for,
+    view_of,
+)
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.solver import REFUTED, SOLVED, UNFINISHED
 from cython.cimports.fzncc.runtime.strategies.exact.lns.fragments import Fragments
-from cython.cimports.fzncc.runtime.strategies.exact.lns.neighbourhood_search import AS_GOOD, BETTER, WORSE
+from cython.cimports.fzncc.runtime.strategies.exact.lns.neighbourhood_search import AS_GOOD, BETTER, WORSE, Order
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Real
 from cython.cimports.libc.string import memcpy
 
@@ -47,12 +56,16 @@ LEAST_USUAL_GAIN = cython.declare(Real, 0.1)  # only keeps the division from zer
 
 
 class NeighbourhoodSearch:
-    def __init__(self, context: Context, brancher: Brancher) -> None:
+    def __init__(self, context: Context, brancher: Brancher, orders: Any) -> None:
         self.context, self.solver, self.walk, self.brancher = context, context.solver, context.walk, brancher
         self.random, self.version = self.walk.random, -1
         self.current = context.memory.zeros(context.variable_count)
         self.scattered = context.memory.zeros(context.variable_count)
-        self.fragments = Fragments(context.store, self.random, context.problem, self.walk.decision_count)
+        self.fragments = Fragments(
+            context.store, self.random, context.problem, self.walk.decision_count, len(orders) > 0
+        )
+        self.orders = cython.cast(cython.pointer[Order], context.memory.view(orders.ravel()))
+        self.order_count = len(orders)
         self.fragments.values = self.current
 
     def begin(self) -> None:
@@ -124,9 +137,33 @@ def keep_the_rest(search: NeighbourhoodSearch) -> cython.void:
         variable = pool.variables[i]
         if not search.fragments.freed.has(variable):
             span = search.context.store.root_span(view_for(variable))
+            if pool.keeps_orders and span >= LEAST_SHIFTING_SPAN:
+                continue
             room = 1 + cython.cast(Int, shift * span) if pool.may_shift and span >= LEAST_SHIFTING_SPAN else 0
             search.context.confine(variable, search.current[variable] - room, search.current[variable] + room)
     search.context.store.work += pool.size
+    if pool.keeps_orders:
+        keep_orders(search)
+
+
+@cython.cfunc
+def keep_orders(search: NeighbourhoodSearch) -> cython.void:
+    """Assume that tasks and boxes outside the fragment stay before or after each other."""
+    freed = search.fragments.freed
+    for i in range(search.order_count):
+        order = search.orders + i
+        if (
+            freed.has(order.first_x)
+            or freed.has(order.first_y)
+            or freed.has(order.second_x)
+            or freed.has(order.second_y)
+        ):
+            continue
+        view = view_of(order.literal)
+        value = search.current[variable_of(view)]
+        if (-value if is_negation(view) else value) >= bound_of(order.literal):
+            search.solver.assumptions.push(order.literal)
+    search.context.store.work += search.order_count // 2
 
 
 @cython.cfunc
@@ -172,6 +209,7 @@ def steer(search: NeighbourhoodSearch) -> cython.void:
     if search.aim != BETTER:
         search.solver.steer(rule, scatter(search), True, allowed_conflicts(search))
     elif style == 0:
+        rule = AS_ANNOTATED if rule == IN_ORDER and search.random.below(2) else rule
         search.solver.steer(rule, search.context.preferred, True, allowed_conflicts(search))
     else:
         saves_phases: Flag = style == 1

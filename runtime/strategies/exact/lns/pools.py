@@ -4,13 +4,13 @@ Which pool suits a model is not known beforehand, so the search tries several. I
 leaves no room for any change. Fixing only the choices of machine does, and so does letting each time shift a little.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fzncc.runtime.program import Ints
 from fzncc.runtime.strategies.exact.analysis import distinct
-from fzncc.runtime.strategies.exact.problem import ExactProblem
+from fzncc.runtime.strategies.exact.problem import ExactProblem, Order, RowKind
 
 # The span of a variable is its greatest value less its least.
 SPAN_RATIO_OF_KINDS = 3  # a variable whose span is so many times another's is taken for another kind of thing
@@ -21,9 +21,10 @@ LEAST_SHIFTING_SPAN = 16  # a narrower variable is more likely a label, for whic
 class PoolChoice(NamedTuple):
     variables: Ints
     may_shift: bool  # the wide variables stay near their values, and not at them
+    keeps_orders: bool = False  # the wide variables are open, but their tasks and boxes stay in their order
 
 
-def choose_pools(problem: ExactProblem, decision_count: int) -> list[PoolChoice]:
+def choose_pools(problem: ExactProblem, decision_count: int, has_orders: bool) -> list[PoolChoice]:
     """All decisions; the annotated variables; the narrow ones among those; and the annotated ones that may shift."""
     spans = problem.high - problem.low
 
@@ -39,4 +40,21 @@ def choose_pools(problem: ExactProblem, decision_count: int) -> list[PoolChoice]
     pools = [PoolChoice(variables, may_shift=False) for variables in different.values() if len(variables)]
     if sizes.max(initial=0) >= LEAST_SHIFTING_SPAN:
         pools.append(PoolChoice(main, may_shift=True))
+        pools += [PoolChoice(main, may_shift=False, keeps_orders=True)] * has_orders
     return pools
+
+
+def orders_of(problem: ExactProblem, encoder: Any) -> Ints:
+    """Rows like `Order`, over variables: those that the encodings made, and the model's own tests `x + d <= y`."""
+    rows, spans = problem.rows, problem.high - problem.low
+    tests = np.flatnonzero((rows.kinds == RowKind.LE) & (np.diff(rows.starts) == 2) & (spans[rows.results // 2] > 0))
+    firsts, seconds = rows.views[rows.starts[tests]], rows.views[rows.starts[tests] + 1]
+    are_times = np.minimum(spans[firsts // 2], spans[seconds // 2]) >= LEAST_SHIFTING_SPAN
+    orders = list(encoder.orders)
+    for test, x, y in zip(
+        *[column[are_times].tolist() for column in (rows.results[tests], firsts, seconds)], strict=True
+    ):
+        orders.append(Order(encoder.at_least(test, 1), x, x, y, y))
+    sources = {view: encoder.resolve(view)[0] // 2 for view in {view for order in orders for view in order[1:]}}
+    table = [(order.literal, *[sources[view] for view in order[1:]]) for order in orders]
+    return np.array(table, np.int64).reshape(-1, len(Order._fields))
