@@ -23,15 +23,15 @@ LEAST_SIZE_FOR_PARTS = (
 )
 
 # A worker's role: how it scales the share of each general strategy, listed in the order of their first turns.
-# When optimising, the first worker is balanced, and each further one leans on one strategy.
 SATISFYING = {"repair": 2, "tabu": 1.5, "annealing": 0.7}
-OPTIMISING = (
+OPTIMISING = {"repair": 1.2, "tabu": 0.7, "annealing": 1.2}
+# Several workers divide the strategies. One long run of exact search or of annealing does better than two short ones.
+TEAM_ROLES = (
+    {"repair": 3, "tabu": 0.1, "annealing": 0.1},
+    {"repair": 0.2, "tabu": 1.3, "annealing": 1.6},
     {"repair": 1.2, "tabu": 0.7, "annealing": 1.2},
-    {"repair": 0.3, "tabu": 1, "annealing": 3},
-    {"repair": 4, "tabu": 0.3, "annealing": 0.3},
     {"repair": 0.3, "tabu": 3, "annealing": 0.5},
 )
-
 
 Guest = Callable[[Any], Any]
 """Makes a strategy on a `Walk`. It comes from outside the runtime, because it needs more than the program."""
@@ -58,12 +58,13 @@ class Search:
     poll: Any
     error: Any  # what `poll` raised
     offered: Any  # another worker's solution, until the next turn
+    offered_bound: Int
     accounts: list[Account]
     found: list[Any]  # solutions of a satisfaction problem that the caller has not taken
     seen: set[bytes]  # the shown decisions of all its solutions so far
 
     def __init__(self, program: Program, settings: Settings) -> None:
-        self.walk = Walk(program, settings)
+        self.walk, self.offered_bound = Walk(program, settings), -INT_MAX
         self.accounts, self.found, self.seen = [], [], set()
 
     def run(self, poll: Callable[[], bool], guests: Sequence[Guest] = ()) -> bool:
@@ -159,10 +160,15 @@ class Search:
         """Another worker's solution. It is taken up between two turns."""
         self.offered = decisions
 
+    def offer_bound(self, bound: int) -> None:
+        """What another worker has proven: no solution has a lower objective."""
+        self.offered_bound = max(self.offered_bound, bound)
+
     def take_offer(self) -> None:
         if self.offered is not None:
             scratch, offered, self.offered = Memory(), self.offered, None
             self.walk.load(scratch.view(offered))
+        self.walk.objective_bound = max(self.walk.objective_bound, self.offered_bound)
 
     def status(self) -> Status:
         walk, violated = self.walk, self.walk.engine.violated
@@ -209,8 +215,10 @@ def choose_strategies(walk: Walk) -> list[Account]:
     accounts: list[Account] = []
     if settings.parameter("specialists"):
         for call in walk.program.structures:
-            accounts += map(Account.of, SPECIALISTS[call.kind](walk, call))
-    role = SATISFYING if walk.objective_slot < 0 else OPTIMISING[settings.worker % len(OPTIMISING)]
+            accounts += [Account.of(each, is_specialist=True) for each in SPECIALISTS[call.kind](walk, call)]
+    role = SATISFYING if walk.objective_slot < 0 else OPTIMISING
+    if settings.workers > 1:
+        role = TEAM_ROLES[settings.worker % len(TEAM_ROLES)]
     for name, emphasis in role.items():
         if settings.parameter(name):
             accounts.append(Account(name, partial(GENERAL[name], walk), emphasis))

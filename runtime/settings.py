@@ -12,6 +12,7 @@ class Settings:
     strategy: str = "default"
     seed: int = 0
     worker: int = 0  # its number in a portfolio; each number divides its work differently
+    workers: int = 1  # in that portfolio
     iterations: int | None = None  # stop after this many
     all_solutions: bool = False  # of a satisfaction problem: go on after the first
     start: Mapping[int, int] = field(default_factory=dict)  # decision to first value

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from fzncc.compiler import Compiled
 from fzncc.errors import InternalError, ResourceError
 from fzncc.folded import Point
+from fzncc.ir.domain import INT_MAX
 from fzncc.ir.module import Goal, Preserves
 from fzncc.runtime.settings import Status
 from fzncc.solution import Solution
@@ -225,9 +226,12 @@ class Coordinator:
         if self.compiled.module.goal is Goal.SATISFY:
             self._check_each(report)
         elif report.solutions and objective is not None and (self.best is None or objective < self.best.objective):
-            self.best, self._best_is_checked = BestSolution(objective, report.solutions[-1]), False
+            self.best, self._best_is_checked = BestSolution(objective, report.solutions[-1], self._bound()), False
             if pool.size > 1:
                 pool.post(self.best)
+        elif self.best and pool.size > 1 and self._bound() > self.best.bound:
+            self.best = self.best._replace(bound=self._bound())
+            pool.post(self.best)
         if report.status.bound is not None:
             self.bounds.add_scaled(report.status.bound)
         if report.linear:
@@ -235,6 +239,10 @@ class Coordinator:
         if outcome:
             self._losses.pop(report.worker, None)
             self.outcomes[report.worker] = outcome
+
+    def _bound(self) -> int:
+        """The best that the workers' searches have proven, as the program measures it."""
+        return max([status.bound for status in self.statuses.values() if status.bound is not None], default=-INT_MAX)
 
     def _take_progress(self, worker: int, progress: Progress) -> None:
         self.bounds.add(progress.bound)

@@ -96,7 +96,7 @@ class ClusterPool:
         payload = client.scatter(pickle.dumps(job), broadcast=True, hash=False)
         tasks = {}
         for worker, host in enumerate(self._hosts):
-            arguments = __version__, payload, replace(settings, worker=worker), name
+            arguments = __version__, payload, replace(settings, worker=worker, workers=self.size), name
             tasks[worker] = client.submit(relay, *arguments, key=f"{name}-{worker}", workers=[host])
         return tasks
 

@@ -46,7 +46,7 @@ class ForkedPool:
         self._children: dict[Connection, _Child] = {}
         try:
             for offset in range(size):
-                self._fork(job, replace(settings, worker=settings.worker + offset))
+                self._fork(job, replace(settings, worker=settings.worker + offset, workers=max(size, settings.workers)))
         except BaseException:
             self.close()
             raise

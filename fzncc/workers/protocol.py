@@ -55,6 +55,7 @@ class LostWorker(NamedTuple):
 class BestSolution(NamedTuple):
     objective: int  # as minimised
     decisions: Ints
+    bound: int  # no solution has a lower objective, as far as any worker has proven
 
 
 class Link(Protocol):

@@ -14,10 +14,10 @@ _SOLUTION_AT = 8
 
 
 class SharedState:
-    """A stop flag, a checksum, the objective and the decisions. The checksum tells a new post, and a half-made one."""
+    """A stop flag, a checksum, and a `BestSolution`. The checksum tells a new post, and a half-made one."""
 
     def __init__(self, decision_count: int) -> None:
-        self._memory = mmap.mmap(-1, _SOLUTION_AT + 8 * (1 + decision_count))
+        self._memory = mmap.mmap(-1, _SOLUTION_AT + 8 * (2 + decision_count))
         self._seen = 0
 
     def stop(self) -> None:
@@ -27,7 +27,7 @@ class SharedState:
         return self._memory[0] == 1
 
     def post(self, best: BestSolution) -> None:
-        solution = np.concatenate(([best.objective], best.decisions), dtype=np.int64).tobytes()
+        solution = np.concatenate(([best.objective, best.bound], best.decisions), dtype=np.int64).tobytes()
         self._memory[_SOLUTION_AT:] = solution
         _CHECKSUM.pack_into(self._memory, _CHECKSUM_AT, crc32(solution))
 
@@ -40,4 +40,4 @@ class SharedState:
             return None
         self._seen = checksum
         values = np.frombuffer(solution, dtype=np.int64)
-        return BestSolution(int(values[0]), values[1:].copy())
+        return BestSolution(int(values[0]), values[2:].copy(), int(values[1]))

@@ -79,6 +79,7 @@ class _Worker:
     def _adopt_best(self) -> None:
         best = self._link.new_best()
         if best is not None and self._search:
+            self._search.offer_bound(best.bound)
             own = self._search.status().objective
             if own is None or best.objective < own:
                 self._search.offer(best.decisions)

@@ -86,6 +86,7 @@ class Targets:
         spans = sorted(abs(c) * (var.domain.high - var.domain.low) for c, var in form.items())
         spans_seen = Counter(spans)
         groups = Counter(map(group_of.get, form.variables))
+        free = [var for var in form.variables if var not in self.claims]
         options = []
         for coefficient, var in form.items():
             if abs(coefficient) != 1 or var in self.searched or (var in group_of and groups[group_of[var]] > 1):
@@ -94,7 +95,8 @@ class Targets:
             is_the_total = len(spans) <= 2 or signs[coefficient > 0] == 1 or span > 2 * spans[-2]
             is_slack = span > 1 and reads[var] <= 2 and var not in self.annotated and spans_seen[span] == 1
             is_balance = span > 1 and len(signs) == 2 and 2 * span >= spans[-1]
-            if is_the_total or is_slack or is_balance or var is self.module.objective:
+            is_the_rest = free == [var] and var not in self.annotated and var not in group_of  # of computed terms
+            if is_the_total or is_slack or is_balance or is_the_rest or var is self.module.objective:
                 options.append(var)
         return options
 

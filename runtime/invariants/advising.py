@@ -18,7 +18,7 @@ class Advising(Invariant):
         return self.any_input()
 
     def advise(self, output: Int, wanted: Int) -> Suggestion:
-        """As `blame`, but it may come up with nothing, and is then asked again."""
+        """As `suggest`, but it may come up with nothing, and is then asked again."""
         return self.any_input()
 
     def ask(self, slot: Int, value: Int) -> Suggestion:

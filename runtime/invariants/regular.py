@@ -1,13 +1,22 @@
-"""`regular`. The violation is the least number of positions to change for the word to be accepted."""
+"""`regular`. The violation is the least number of positions to change for the word to be accepted.
+
+That costs a probe the size of the automaton. So a large one only follows the word: see `FollowedRegular`.
+"""
+
+from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.fzncc.runtime.engine.engine import Engine
 from cython.cimports.fzncc.runtime.invariants.advising import Graded
 from cython.cimports.fzncc.runtime.invariants.invariant import Suggestion, suggestion
 from cython.cimports.fzncc.runtime.support.native import ANY, Flag, Int, Ints
 from cython.cimports.fzncc.runtime.support.ranges import contains, ranges_of
+from cython.cimports.fzncc.runtime.support.sampling import log_uniform
 
 from fzncc.runtime.program import Call
+
+LARGEST_MEASURED = 20_000  # positions times states times symbols, which a kept move may have to go through
 
 
 @cython.final
@@ -161,7 +170,7 @@ class Regular(Graded):
 
     @cython.cfunc
     def repair(self) -> Suggestion:
-        """Follow a random one of the nearest accepted words, and suggestion for one of its differences."""
+        """Follow a random one of the nearest accepted words, and ask for one of its differences."""
         state = self.start
         if self.costs_from(0)[state] == self.never:
             return suggestion(-1, ANY)
@@ -187,4 +196,94 @@ class Regular(Graded):
         return chosen
 
 
-KINDS = {"regular": Regular}
+@cython.final
+@cython.cclass
+class FollowedRegular(Graded):
+    """The violation counts the corrections of one run: a symbol that could not lead to acceptance is read as one that can.
+
+    A change is followed only until the run is back in the state that it had before.
+    """
+
+    xs: Ints
+    length: Int
+    width: Int  # the states, with the rejecting state 0
+    symbols: Int
+    transitions: Ints
+    corrections: Ints  # for each position and state, a symbol that can lead to acceptance
+    is_alive: Ints  # for each place between positions and each state, whether acceptance can be reached from there
+    states: Ints  # before each position
+    is_corrected: Ints
+
+    def __init__(self, engine: Engine, call: Call) -> None:
+        super().__init__(engine, call)
+        args, memory = call.args, engine.memory
+        self.xs, self.transitions = self.watch_all(args.xs, 0), memory.view(args.transitions)
+        self.length, self.width, self.symbols = len(args.xs), args.states + 1, args.symbols
+        is_alive, corrections = ways_to_acceptance(engine.program, args)
+        self.is_alive, self.corrections = memory.view(is_alive.ravel()), memory.view(corrections.ravel())
+        self.states = memory.zeros(self.length + 1)
+        self.is_corrected = memory.zeros(self.length)
+        if is_alive[0, args.start]:
+            self.states[0] = args.start
+            self.follow(0)
+        else:
+            self.total = self.length + 1
+        self.settle()
+
+    @cython.cfunc
+    def changed(self, position: Int, old: Int, new: Int) -> cython.void:
+        if self.states[0]:
+            self.follow(position)
+            self.defer()
+
+    @cython.cfunc
+    def follow(self, position: Int) -> cython.void:
+        has_diverged: Flag = True
+        while has_diverged and position < self.length:
+            state, symbol = self.states[position], self.values[self.xs[position]]
+            row = self.transitions + (state - 1) * self.symbols
+            is_wrong: Int = not (1 <= symbol <= self.symbols and self.is_alive[(position + 1) * self.width + row[symbol - 1]])
+            if is_wrong:
+                symbol = self.corrections[position * self.width + state]
+            if is_wrong != self.is_corrected[position]:
+                self.trail.add(cython.address(self.total), is_wrong - self.is_corrected[position])
+                self.trail.write(self.is_corrected + position, is_wrong)
+            position += 1
+            has_diverged = self.states[position] != row[symbol - 1]
+            self.trail.write(self.states + position, row[symbol - 1])
+            self.engine.work += 1
+
+    @cython.cfunc
+    def is_culprit(self, position: Int) -> Flag:
+        return self.is_corrected[position]
+
+    @cython.cfunc
+    def repair(self) -> Suggestion:
+        """Take the correction, or change what led to it."""
+        position = self.draw_culprit()
+        if position < 0:
+            return self.any_input()
+        if position and self.below(2):
+            return self.ask(self.xs[position - log_uniform(self.engine.random, position)], ANY)
+        return self.ask(self.xs[position], self.corrections[position * self.width + self.states[position]])
+
+
+def ways_to_acceptance(program: Any, args: Any) -> tuple[Any, Any]:
+    """The tables `is_alive` and `corrections`."""
+    transitions, symbols = args.transitions.reshape(args.states, args.symbols), np.arange(1, args.symbols + 1)
+    is_alive, corrections = (np.zeros((len(args.xs) + 1, args.states + 1), np.int64) for _ in range(2))
+    for low, high in args.accepting.reshape(-1, 2).tolist():
+        is_alive[len(args.xs), max(low, 1) : max(high + 1, 0)] = True
+    for position in reversed(range(len(args.xs))):
+        slot = args.xs[position]
+        leads_on = is_alive[position + 1][transitions] * (program.low[slot] <= symbols) * (symbols <= program.high[slot])
+        is_alive[position, 1:], corrections[position, 1:] = leads_on.max(axis=1), 1 + leads_on.argmax(axis=1)
+    return is_alive, corrections
+
+
+def regular(engine: Engine, call: Call) -> Any:
+    is_small = len(call.args.xs) * call.args.states * call.args.symbols <= LARGEST_MEASURED
+    return (Regular if is_small else FollowedRegular)(engine, call)
+
+
+KINDS = {"regular": regular}

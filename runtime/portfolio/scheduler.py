@@ -15,6 +15,11 @@ DISCOUNT_AFTER_NO_GAIN = 0.98  # at any other turn, which says little about who 
 PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does not decide
 NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares alone divide the work
 
+# A specialist's large share is a claim that its structure is most of the problem. It keeps that claim in full while it
+# makes this part of the recent gains. Where others make them, the claim shrinks to an ordinary share.
+EXPECTED_CREDIT = 0.6
+CREDIT_DISCOUNT = 0.9  # at a turn that gains
+
 
 @dataclass(eq=False)
 class Account:
@@ -26,11 +31,13 @@ class Account:
     strategy: Strategy | None = None
     work: int = 0
     improvements: int = 0
+    is_specialist: bool = False
+    credit: float = 1  # the specialists' part of the recent gains
 
     @staticmethod
-    def of(strategy: Strategy) -> "Account":
+    def of(strategy: Strategy, is_specialist: bool = False) -> "Account":
         """For a strategy that is already made."""
-        return Account(strategy.name, lambda: strategy)
+        return Account(strategy.name, lambda: strategy, is_specialist=is_specialist)
 
     def base_weight(self) -> float:
         """Zero for a strategy that has retired."""
@@ -40,7 +47,10 @@ class Account:
             return 0
         if not self.strategy.share > 0:
             raise ValueError(f"the share of {self.name} must be positive, not {self.strategy.share}")
-        return BASE_WEIGHT_PER_SHARE * self.emphasis * self.strategy.share
+        share = self.strategy.share
+        if self.is_specialist and share > 1:
+            share = 1 + (share - 1) * min(1, self.credit / EXPECTED_CREDIT) ** 2
+        return float(BASE_WEIGHT_PER_SHARE * self.emphasis * share)
 
 
 class Scheduler:
@@ -65,6 +75,8 @@ class Scheduler:
             account.improvements += 1
             self.usual_gain = sqrt(self.usual_gain * gain) if self.usual_gain else gain
             reward = min(gain / self.usual_gain, MOST_REWARD)
+            for each in self.accounts:
+                each.credit += (1 - CREDIT_DISCOUNT) * min(reward, 1) * (account.is_specialist - each.credit)
         for arm, each in enumerate(self.accounts):
             self.bandit.set_base_weight(arm, each.base_weight())
         self.bandit.forget(DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN)

@@ -11,6 +11,8 @@ cdef class NearMisses:
     cdef Flag has_last
     cdef Flag is_watching  # for one in this turn
     cdef Flag was_fresh  # this turn's
+    cdef Int fewest_violated
+    cdef Real vigour  # 1 at a new record for that, and fading from then on
     cdef Real freshness  # the part of the recent turns that had a fresh one
 
     cdef void observe(self) noexcept

@@ -25,7 +25,7 @@ class PoolChoice(NamedTuple):
 
 
 def choose_pools(problem: ExactProblem, decision_count: int, has_orders: bool) -> list[PoolChoice]:
-    """All decisions; the annotated variables; the narrow ones among those; and the annotated ones that may shift."""
+    """All decisions; the annotated variables; the narrow or the foremost of those; and those with shifts or in order."""
     spans = problem.high - problem.low
 
     def searchable(variables: Ints) -> Ints:
@@ -36,7 +36,9 @@ def choose_pools(problem: ExactProblem, decision_count: int, has_orders: bool) -
     sizes = np.sort(distinct(spans[main]))  # `np.unique` would import NumPy's masked arrays, which is slow
     jumps = np.flatnonzero(sizes[1:] >= SPAN_RATIO_OF_KINDS * np.maximum(sizes[:-1], SPAN_OF_A_CHOICE))
     narrow = main[spans[main] <= sizes[jumps[0]]] if len(jumps) else main
-    different = {variables.tobytes(): variables for variables in (decisions, main, narrow)}
+    stages = problem.branchings[:, 0]
+    foremost = searchable(distinct(problem.annotated[stages == stages[:1]] // 2))
+    different = {variables.tobytes(): variables for variables in (decisions, main, narrow, foremost)}
     pools = [PoolChoice(variables, may_shift=False) for variables in different.values() if len(variables)]
     if sizes.max(initial=0) >= LEAST_SHIFTING_SPAN:
         pools.append(PoolChoice(main, may_shift=True))
