@@ -51,7 +51,7 @@ def costas(quick: bool) -> Iterator[Row]:
         rate = _probe_rate(flat, "--search", search)
         measured = f"{rate / limit:.2f} ({rate / 1e6:.2f} against {limit / 1e6:.2f} million a second)"
         yield Row(
-            f"Probes on Costas 19, {search} search, over those of C", measured, "at least 0.25", rate >= limit / 4
+            f"Probes on Costas 19, {search} search, over those of C", measured, "at least 0.3", rate >= 0.3 * limit
         )
 
 

@@ -8,9 +8,9 @@ import cython
 from cython.cimports.fzncc.runtime.portfolio.walk import Walk
 from cython.cimports.fzncc.runtime.support.native import INT_MAX, Int, Real
 
-NEAR = cython.declare(Int, 5)  # the most violation of a near miss, over all constraints
+NEAR = cython.declare(Int, 10)  # the most violation of a near miss, over all constraints
 FRESH = cython.declare(Real, 0.7)  # the part of the decisions that must differ; random Booleans differ in half
-MOST_SHARE = cython.declare(Real, 6)  # where every turn has a fresh near miss
+MOST_SHARE = cython.declare(Real, 16)  # where every turn has a fresh near miss
 LEAST_SHARE = cython.declare(Real, 0.35)  # where it has none, and has long set no record for the fewest violated
 FADING = cython.declare(Real, 0.85)  # of the share, in each turn that sets none
 INERTIA = cython.declare(Real, 0.7)  # the part of the freshness that a turn keeps

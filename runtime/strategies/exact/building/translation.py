@@ -10,6 +10,7 @@ import numpy as np
 from fzncc.runtime.program import Ints
 from fzncc.runtime.strategies.exact.building import limits
 from fzncc.runtime.strategies.exact.building.builder import TRUE, flipped
+from fzncc.runtime.strategies.exact.building.differences import link_differences
 from fzncc.runtime.strategies.exact.building.encoder import Encoder
 from fzncc.runtime.strategies.exact.building.parities import add_parities
 from fzncc.runtime.strategies.exact.building.rows import add_row
@@ -61,6 +62,8 @@ def translate(problem: ExactProblem, encoder: Encoder) -> Iterator[None]:
             tabulate_numbering(encoder, row.result, row.weights, row.views, row.constant)
         yield
     yield from add_rows(rows, ~names_a_value, encoder)
+    link_differences(problem, encoder)
+    yield
     add_parities(problem, encoder)
 
 

@@ -43,6 +43,7 @@ def add_selection(encoder: Encoder, result: int, cases: Sequence[tuple[int, int]
                 add_order(encoder, literal, cell, bounded)
         Selected(encoder.network, literals, bounds, bounded)
     for value, taken in encoder.value_literals(result).items() if matched else ():
+        encoder.clause([negate(taken), *[encoder.equals(cell, value) for cell in cells]])
         for cell, literal in cases:
             has = encoder.equals(cell, value)
             encoder.clause([negate(literal), negate(taken), has])
