@@ -18,9 +18,9 @@ from fzncc.runtime.strategies import GENERAL, SPECIALISTS
 
 SHORTEST_TURN = 2_000_000  # in work, about 20 ms: even a short run tries every strategy
 TURN_WORK_PER_SLOT = 40  # so that changing the assignment and the prices between turns stays a small part
-LEAST_SIZE_FOR_PARTS = (
-    15_000  # in slots and constraints; a fragment of a smaller network is cheaper than cutting a part
-)
+# Below these sizes, a fragment of the whole network is cheaper than cutting a part out.
+LEAST_SIZE_FOR_PARTS = 15_000  # in slots and constraints
+LEAST_TASKS_FOR_PARTS = 400  # or boxes, in one constraint
 
 # A worker's role: how it scales the share of each general strategy, listed in the order of their first turns.
 SATISFYING = {"repair": 2, "tabu": 1.5, "annealing": 0.7}
@@ -207,6 +207,14 @@ class Search:
         return strategies + [share for share in kinds.values() if share.work]
 
 
+def is_large(program: Program) -> bool:
+    """For exact repair, which then also cuts parts out."""
+    if program.exact is None or len(program.low) + program.constraint_count > LEAST_SIZE_FOR_PARTS:
+        return True
+    tasks = [len(call.args[0]) for call in program.invariants if call.kind in ("cumulative", "disjunctive", "diffn")]
+    return max(tasks, default=0) > LEAST_TASKS_FOR_PARTS
+
+
 def choose_strategies(walk: Walk) -> list[Account]:
     """The one that the settings name, or else the specialists and then the general strategies."""
     settings = walk.settings
@@ -221,8 +229,7 @@ def choose_strategies(walk: Walk) -> list[Account]:
         role = TEAM_ROLES[settings.worker % len(TEAM_ROLES)]
     for name, emphasis in role.items():
         if settings.parameter(name):
-            accounts.append(Account(name, partial(GENERAL[name], walk), emphasis))
-    size = len(walk.program.low) + walk.program.constraint_count
-    if settings.parameter("repair") and (walk.program.exact is None or size > LEAST_SIZE_FOR_PARTS):
+            accounts.append(Account(name, partial(GENERAL[name], walk), emphasis, needs_credit=name != "annealing"))
+    if settings.parameter("repair") and is_large(walk.program):
         accounts.append(Account("parts", partial(GENERAL["parts"], walk), role["repair"]))
     return accounts

@@ -15,10 +15,12 @@ DISCOUNT_AFTER_NO_GAIN = 0.98  # at any other turn, which says little about who 
 PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does not decide
 NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares alone divide the work
 
-# A specialist's large share is a claim that its structure is most of the problem. It keeps that claim in full while it
-# makes this part of the recent gains. Where others make them, the claim shrinks to an ordinary share.
-EXPECTED_CREDIT = 0.6
-CREDIT_DISCOUNT = 0.9  # at a turn that gains
+# A strategy's *credit* is its part of the recent gains. With less than is expected of it, it loses some of its share.
+CREDIT_DISCOUNT = 0.8  # at a turn that gains
+CREDIT_RECOVERY = 0.0005  # at any other turn: in a long lull, each strategy comes back to its full share
+SPECIALISTS_CREDIT = 0.6  # expected of them together. With none, a specialist keeps only an ordinary share
+ORDINARY_CREDIT = 0.1  # expected of a general strategy that starts from the best solution
+LEAST_STANDING = 0.25  # the part of its share that such a one keeps with none
 
 
 @dataclass(eq=False)
@@ -32,7 +34,8 @@ class Account:
     work: int = 0
     improvements: int = 0
     is_specialist: bool = False
-    credit: float = 1  # the specialists' part of the recent gains
+    needs_credit: bool = False  # annealing does not: it gains only at the end of a long run
+    credit: float = SPECIALISTS_CREDIT
 
     @staticmethod
     def of(strategy: Strategy, is_specialist: bool = False) -> "Account":
@@ -49,7 +52,9 @@ class Account:
             raise ValueError(f"the share of {self.name} must be positive, not {self.strategy.share}")
         share = self.strategy.share
         if self.is_specialist and share > 1:
-            share = 1 + (share - 1) * min(1, self.credit / EXPECTED_CREDIT) ** 2
+            share = 1 + (share - 1) * min(1, self.credit / SPECIALISTS_CREDIT) ** 2
+        elif self.needs_credit:
+            share *= LEAST_STANDING + (1 - LEAST_STANDING) * min(1, self.credit / ORDINARY_CREDIT)
         return float(BASE_WEIGHT_PER_SHARE * self.emphasis * share)
 
 
@@ -75,8 +80,12 @@ class Scheduler:
             account.improvements += 1
             self.usual_gain = sqrt(self.usual_gain * gain) if self.usual_gain else gain
             reward = min(gain / self.usual_gain, MOST_REWARD)
-            for each in self.accounts:
-                each.credit += (1 - CREDIT_DISCOUNT) * min(reward, 1) * (account.is_specialist - each.credit)
+        for each in self.accounts:
+            has_gained = each is account or (each.is_specialist and account.is_specialist)
+            each.credit += (1 - CREDIT_DISCOUNT) * (has_gained - each.credit) if gain else CREDIT_RECOVERY * (1 - each.credit)
+        gainers = [each for each in self.accounts if each.improvements]
+        if account.is_specialist and gainers and not any(each.is_specialist for each in gainers):
+            account.credit *= CREDIT_DISCOUNT  # all solutions so far came from others
         for arm, each in enumerate(self.accounts):
             self.bandit.set_base_weight(arm, each.base_weight())
         self.bandit.forget(DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN)

@@ -74,7 +74,7 @@ def fill(packer: BestFit, gap: Gap) -> Flag:
             if layout.fits(shape, x, gap.y):
                 best_points, best_place, best_shape, best_x = points, scanned, shape, x
         scanned += 1
-    layout.engine.work += 1 + scanned // 3
+    layout.engine.work += 1 + scanned * 2 // 3
     if best_shape == cython.NULL:
         return False
     packer.skyline.place(layout.boxes + packer.waiting[best_place], best_shape, gap, best_x)

@@ -46,6 +46,7 @@ class BoxPacking(Specialist):
     trials: Int
     trial_length: Real
     trial_work: Int  # that is left
+    packings: Int  # in this trial; if the first one fits, the next frame is a good deal smaller
     uses_tree: Flag
     missing: Int  # the area that the present order leaves out
     objective: Int  # of the present order, if it leaves nothing out and the frame stays as it is
@@ -90,6 +91,7 @@ class BoxPacking(Specialist):
     def begin_trial(self) -> cython.void:
         self.trials += 1
         self.layout.frame = self.next_frame()
+        self.packings = 0
         self.uses_tree = self.tree is not None and self.trials % 2 == 0
         if self.trials == 1 or self.tree is not None or self.minimises_width:
             self.best_fit.sort(NOISE * (self.trials > 1))
@@ -113,7 +115,7 @@ class BoxPacking(Specialist):
         else:
             area *= width
         least, most = (self.layout.area + width - 1) // width, (area - 1) // width
-        height = most + 1 - log_uniform(self.random, max(1, most - least + 1))
+        height = most - (most - least) * (self.packings == 1) // 4
         if self.tree is not None and self.trials % 2 == 0 and one_in(self.random, 2):
             height = min(least, height)
         frame.right, frame.top = frame.left + width, clamp(frame.bottom + height, frame.bottom + 1, frame.top)
@@ -123,6 +125,7 @@ class BoxPacking(Specialist):
     def try_order(self) -> cython.void:
         """Swap two boxes in the order, and keep that unless it is worse."""
         self.best_fit.swap()
+        self.packings += 1
         self.walk.probes += 1
         missing, objective = self.best_fit.pack(), INT_MAX
         if not missing and self.propose_packing():

@@ -1,6 +1,7 @@
 """Tasks and boxes: a timetable, and for two that cannot overlap, literals that say which comes first."""
 
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 from fzncc.runtime.strategies.exact.building import limits
@@ -19,6 +20,8 @@ from fzncc.runtime.strategies.exact.encodings.kinds import (
 from fzncc.runtime.strategies.exact.problem import Order
 from fzncc.runtime.strategies.exact.propagators.energy import Energy
 from fzncc.runtime.strategies.exact.propagators.timetable import Task, Timetable
+
+WORDS_OF_TWO_BOXES = 100  # of memory, for the literals that keep them apart
 
 
 class Span(NamedTuple):
@@ -116,8 +119,11 @@ def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views,
         Box(Span(x, width), Span(y, height), [] if strict else [encoder.equals(width, 0), encoder.equals(height, 0)])
         for x, y, width, height in zip(xs, ys, widths, heights, strict=True)
     ]
-    encoder.reserve(len(boxes) ** 2)
-    for a, b in combinations(boxes, 2):
+    moving = [box for box in boxes if encoder.count(box.across.start) * encoder.count(box.up.start) > 1]
+    encoder.check_room(WORDS_OF_TWO_BOXES * len(moving) ** 2 // 2)
+    encoder.reserve(len(boxes) * len(moving))
+    resting = [box for box in boxes if encoder.count(box.across.start) * encoder.count(box.up.start) <= 1]
+    for a, b in chain(combinations(moving, 2), product(moving, resting), crossing_pairs(encoder, resting)):
         if may_overlap(encoder, a.across, b.across) and may_overlap(encoder, a.up, b.up):
             apart = [*ways_apart(encoder, a.across, b.across), *ways_apart(encoder, a.up, b.up)]
             encoder.clause([*a.is_flat, *b.is_flat, *apart])
@@ -125,6 +131,16 @@ def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views,
     if boxes and min(map(encoder.low, [*widths, *heights])) >= 0:
         add_projection(encoder, xs, widths, ys, heights)
         add_projection(encoder, ys, heights, xs, widths)
+
+
+def crossing_pairs(encoder: Encoder, boxes: list[Box]) -> Iterator[tuple[Box, Box]]:
+    """Of boxes with fixed corners, the pairs that one upright line may cross. A sweep spares looking at the others."""
+    crossed: list[Box] = []
+    for box in sorted(boxes, key=lambda box: encoder.low(box.across.start)):
+        x = encoder.low(box.across.start)
+        crossed = [a for a in crossed if encoder.low(a.across.start) + encoder.high(a.across.length) > x]
+        yield from ((other, box) for other in crossed)
+        crossed.append(box)
 
 
 def add_projection(encoder: Encoder, starts: Views, lengths: Views, offsets: Views, sizes: Views) -> None:
