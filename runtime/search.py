@@ -24,12 +24,12 @@ LEAST_TASKS_FOR_PARTS = 400  # or boxes, in one constraint
 
 # A worker's role: how it scales the share of each general strategy, listed in the order of their first turns.
 SATISFYING = {"repair": 2, "tabu": 1.5, "annealing": 0.7}
-OPTIMISING = {"repair": 1.2, "tabu": 0.7, "annealing": 1.2}
+OPTIMISING = {"repair": 5, "tabu": 0.9, "annealing": 1.2}
 # Several workers divide the strategies. One long run of exact search or of annealing does better than two short ones.
 TEAM_ROLES = (
-    {"repair": 3, "tabu": 0.1, "annealing": 0.1},
-    {"repair": 0.2, "tabu": 1.3, "annealing": 1.6},
-    {"repair": 1.2, "tabu": 0.7, "annealing": 1.2},
+    {"repair": 6, "tabu": 0.2, "annealing": 0.2},
+    {"repair": 0.5, "tabu": 1.3, "annealing": 1.6},
+    OPTIMISING,
     {"repair": 0.3, "tabu": 3, "annealing": 0.5},
 )
 
@@ -231,5 +231,5 @@ def choose_strategies(walk: Walk) -> list[Account]:
         if settings.parameter(name):
             accounts.append(Account(name, partial(GENERAL[name], walk), emphasis, needs_credit=name != "annealing"))
     if settings.parameter("repair") and is_large(walk.program):
-        accounts.append(Account("parts", partial(GENERAL["parts"], walk), role["repair"]))
+        accounts.append(Account("parts", partial(GENERAL["parts"], walk), role["repair"] / 2, needs_credit=True))
     return accounts

@@ -7,12 +7,13 @@ from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.counting import ALL_DIFFERENT
 from fzncc.ir.ops.extremes import MAX, MIN
 from fzncc.ir.ops.linear import EQ, LE, NE
-from fzncc.ir.ops.logic import XOR
+from fzncc.ir.ops.logic import CLAUSE, XOR
 from fzncc.ir.statement import Statement
 from fzncc.ir.terms import Var
 
 MOST_TERMS = 400_000  # in the statements of an integer model; writing its rows takes about 2 microseconds for each
 WEAK_SHARE = 0.15  # of the terms that may be in statements whose relaxation says next to nothing
+EXCLUSIONS_SHARE = 0.8  # likewise for rows such as `x + y <= 1`, which all hold where every variable is a half
 
 
 def size_of(folded: Folded) -> int:
@@ -35,6 +36,8 @@ def relaxation_may_help(folded: Folded) -> bool:
     weak = [each for each in folded.statements if _is_weak(each, computed)]
     if size > MOST_TERMS or sum(map(_size, weak)) > WEAK_SHARE * size:
         return False
+    if sum(map(_size, filter(_is_exclusion, folded.statements))) > EXCLUSIONS_SHARE * size:
+        return False
     from fzncc.linear.formulation import ENCODINGS
 
     return ENCODINGS.keys() >= {statement.op for statement in folded.statements}
@@ -47,3 +50,11 @@ def _is_weak(statement: Statement, computed: set[Var | None]) -> bool:
     if op is NE or (statement.is_reified and (op is LE or op is EQ)):
         return len(statement.inputs) > 1
     return op in (ELEMENT, ELEMENT2D, LOOKUP2D, TIMES, MAX, MIN, XOR) and len(statement.inputs) > 1
+
+
+def _is_exclusion(statement: Statement) -> bool:
+    if len(statement.inputs) != 2 or not statement.must_hold:
+        return False
+    if statement.op is CLAUSE:
+        return not (statement.args.literals.positive and statement.args.literals.negative)
+    return statement.op is LE and statement.args.form.coefficients in ((1, 1), (-1, -1))

@@ -22,7 +22,7 @@ MOST_STALE_BREAKS = cython.declare(Int, 16)  # that kept moves have added; then 
 class Stretches:
     """The nodes stand in a line, in which most are followed by their successor. One that may not be is a *break*.
 
-    From any node the successors lead along the line to the next break. So the cycles can be counted on the breaks alone.
+    From any node the successors lead along the line to the next break. So the breaks suffice to count the cycles.
     A node that is its own successor is left out. Node `count` stands for any value that names no node.
     """
 

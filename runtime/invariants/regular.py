@@ -199,7 +199,7 @@ class Regular(Graded):
 @cython.final
 @cython.cclass
 class FollowedRegular(Graded):
-    """The violation counts the corrections of one run: a symbol that could not lead to acceptance is read as one that can.
+    """The violation counts the corrections of one run: a symbol that rules out acceptance is read as another.
 
     A change is followed only until the run is back in the state that it had before.
     """
@@ -242,7 +242,9 @@ class FollowedRegular(Graded):
         while has_diverged and position < self.length:
             state, symbol = self.states[position], self.values[self.xs[position]]
             row = self.transitions + (state - 1) * self.symbols
-            is_wrong: Int = not (1 <= symbol <= self.symbols and self.is_alive[(position + 1) * self.width + row[symbol - 1]])
+            is_wrong: Int = not (
+                1 <= symbol <= self.symbols and self.is_alive[(position + 1) * self.width + row[symbol - 1]]
+            )
             if is_wrong:
                 symbol = self.corrections[position * self.width + state]
             if is_wrong != self.is_corrected[position]:
@@ -276,7 +278,9 @@ def ways_to_acceptance(program: Any, args: Any) -> tuple[Any, Any]:
         is_alive[len(args.xs), max(low, 1) : max(high + 1, 0)] = True
     for position in reversed(range(len(args.xs))):
         slot = args.xs[position]
-        leads_on = is_alive[position + 1][transitions] * (program.low[slot] <= symbols) * (symbols <= program.high[slot])
+        leads_on = (
+            is_alive[position + 1][transitions] * (program.low[slot] <= symbols) * (symbols <= program.high[slot])
+        )
         is_alive[position, 1:], corrections[position, 1:] = leads_on.max(axis=1), 1 + leads_on.argmax(axis=1)
     return is_alive, corrections
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import sqrt
 
 from fzncc.runtime.portfolio.strategy import Strategy
 from fzncc.runtime.support.bandit import Bandit
 
 # The bandit's work is in turns of the usual length. A turn that gains as much as usual earns a reward of 1.
 BASE_WEIGHT_PER_SHARE = 0.1  # against up to 1 more for the strategy that gains most, so that none starves
-MOST_REWARD = 2.0  # for one turn, since the first gains of a run dwarf the later ones
+MOST_REWARD = 4.0  # for one turn, since the first gains of a run dwarf the later ones
+GAIN_WEIGHT = 0.2  # of the last gain in the usual one
 DISCOUNT_AFTER_GAIN = 0.8  # of the records, at a turn that gains: about the last five gains count
 DISCOUNT_AFTER_NO_GAIN = 0.98  # at any other turn, which says little about who is best
 PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does not decide
@@ -19,8 +19,8 @@ NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares a
 CREDIT_DISCOUNT = 0.8  # at a turn that gains
 CREDIT_RECOVERY = 0.0005  # at any other turn: in a long lull, each strategy comes back to its full share
 SPECIALISTS_CREDIT = 0.6  # expected of them together. With none, a specialist keeps only an ordinary share
-ORDINARY_CREDIT = 0.1  # expected of a general strategy that starts from the best solution
-LEAST_STANDING = 0.25  # the part of its share that such a one keeps with none
+ORDINARY_CREDIT = 0.4  # expected of a general strategy that starts from the best solution
+LEAST_EMPHASIS = 0.4  # that such a one keeps with none
 
 
 @dataclass(eq=False)
@@ -50,11 +50,12 @@ class Account:
             return 0
         if not self.strategy.share > 0:
             raise ValueError(f"the share of {self.name} must be positive, not {self.strategy.share}")
-        share = self.strategy.share
+        share: float = self.strategy.share
         if self.is_specialist and share > 1:
             share = 1 + (share - 1) * min(1, self.credit / SPECIALISTS_CREDIT) ** 2
         elif self.needs_credit:
-            share *= LEAST_STANDING + (1 - LEAST_STANDING) * min(1, self.credit / ORDINARY_CREDIT)
+            least = min(1, LEAST_EMPHASIS / self.emphasis)
+            share *= least + (1 - least) * min(1, self.credit / ORDINARY_CREDIT)
         return float(BASE_WEIGHT_PER_SHARE * self.emphasis * share)
 
 
@@ -78,11 +79,13 @@ class Scheduler:
         reward = 0.0
         if gain:
             account.improvements += 1
-            self.usual_gain = sqrt(self.usual_gain * gain) if self.usual_gain else gain
+            self.usual_gain = self.usual_gain ** (1 - GAIN_WEIGHT) * gain**GAIN_WEIGHT if self.usual_gain else gain
             reward = min(gain / self.usual_gain, MOST_REWARD)
         for each in self.accounts:
             has_gained = each is account or (each.is_specialist and account.is_specialist)
-            each.credit += (1 - CREDIT_DISCOUNT) * (has_gained - each.credit) if gain else CREDIT_RECOVERY * (1 - each.credit)
+            each.credit += (
+                (1 - CREDIT_DISCOUNT) * (has_gained - each.credit) if gain else CREDIT_RECOVERY * (1 - each.credit)
+            )
         gainers = [each for each in self.accounts if each.improvements]
         if account.is_specialist and gainers and not any(each.is_specialist for each in gainers):
             account.credit *= CREDIT_DISCOUNT  # all solutions so far came from others

@@ -39,7 +39,6 @@ MOST_EVENTS = cython.declare(Int, 2_000_000)  # on the trail: bounds that creep 
 CONFLICTS_TO_ADOPT = cython.declare(Int, 100)  # the decisions fix nearly all, so more would mean that it cannot be done
 
 # Its share of the portfolio's work.
-SHARE_BEFORE_A_SOLUTION = 3  # of an optimisation problem, since finding one is what it is best at
 VARIABLES_AT_FULL_SHARE = 20_000  # a fragment costs in proportion to the network, so a larger one gets less
 LEAST_SHARE = 0.2
 
@@ -65,9 +64,7 @@ class Repair(Strategy):
         self.task = IDLE
 
     def present_share(self) -> float:
-        if not self.walk.best.exists:
-            return SHARE_BEFORE_A_SOLUTION if self.walk.objective_slot >= 0 else 1
-        if self.context is None:
+        if self.context is None or not self.walk.best.exists:
             return 1
         return min(1, max(LEAST_SHARE, float(VARIABLES_AT_FULL_SHARE) / self.context.variable_count))
 

@@ -82,8 +82,8 @@ class Encoder(NetworkBuilder):
         source = unsigned(self.resolve(view)[0])
         if not 2 < self.count(source) <= self.equality_counts.get(source, 0):
             return []
-        literals = [self.equalities.get(at_least(source, value)) for value in self.values(source)]
-        return [] if None in literals else literals
+        literals = [self.equalities.get(at_least(source, value), -1) for value in self.values(source)]
+        return [] if -1 in literals else literals
 
     def is_label(self, view: Int) -> cython.bint:
         """Do its single values matter, as a colour's do? Otherwise it is a quantity, and best left to its bounds."""

@@ -25,7 +25,7 @@ class PoolChoice(NamedTuple):
 
 
 def choose_pools(problem: ExactProblem, decision_count: int, has_orders: bool) -> list[PoolChoice]:
-    """All decisions; the annotated variables; the narrow or the foremost of those; and those with shifts or in order."""
+    """All decisions; the annotated variables; the narrow or foremost of those; and those with shifts or in order."""
     spans = problem.high - problem.low
 
     def searchable(variables: Ints) -> Ints:

@@ -3,7 +3,7 @@
 With a solution, the part's objective is the program's. Without one, it is the number of violated constraints.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,14 @@ ROW_OF_PENALTY = {Shape.EXCESS: RowKind.LE, Shape.IS_ZERO: RowKind.NE, Shape.NOT
 TASK_OPERANDS = {"cumulative": ("starts", "durations", "usages"), "disjunctive": ("starts", "durations", "present")}
 
 
+class Row(NamedTuple):
+    kind: RowKind
+    result: int  # a view
+    constant: int
+    views: list[int]
+    coefficients: list[int]
+
+
 class Part:
     """`problem` is the part, and `values` has each of its variables in the present assignment."""
 
@@ -31,7 +39,7 @@ class Part:
         self.values: list[int] = [0, *state[slots].tolist()]
         self.views = dict(zip(slots.tolist(), range(2, 2 * len(slots) + 2, 2), strict=True))
         self.constants = {0: 0}
-        self.rows: list[tuple[int, int, int, list[int], list[int]]] = []  # kind, result, constant, views, coefficients
+        self.rows: list[Row] = []
         self.calls: list[Call] = []
         self.violated: list[int] = []  # for each constraint that is, a view that is -1 once it holds
         self.must_be_zero: set[int] = set()  # views
@@ -39,14 +47,14 @@ class Part:
         self._add_sums(nodes[nodes < graph.first_literal])
         literals = nodes[(nodes >= graph.first_literal) & (nodes < graph.first_call)] - graph.first_literal
         for slot, source, value in program.literals[literals].tolist():
-            self.rows.append((RowKind.EQ, self.views[slot], -value, [self.views[source]], [1]))
+            self.rows.append(Row(RowKind.EQ, self.views[slot], -value, [self.views[source]], [1]))
         for number in (nodes[nodes >= graph.first_call] - graph.first_call).tolist():
             self._add_call(graph.calls[number])
         self.objective = self.views.get(program.objective, -1)
         if self.violated:
             self.objective = self._variable(0, len(self.violated), len(self.violated))
             self.rows.append(
-                (RowKind.LINEAR, self.objective, len(self.violated), self.violated, [1] * len(self.violated))
+                Row(RowKind.LINEAR, self.objective, len(self.violated), self.violated, [1] * len(self.violated))
             )
         self.problem = self._packed(count)
 
@@ -84,12 +92,12 @@ class Part:
 
     def _add_sum(self, result: int, shape: Shape, form: tuple[int, list[int], list[int]], total: int) -> None:
         if shape not in (Shape.EXCESS, Shape.MAGNITUDE):
-            self.rows.append((ROW_OF_SHAPE.get(shape, RowKind.LINEAR), result, *form))
+            self.rows.append(Row(ROW_OF_SHAPE.get(shape, RowKind.LINEAR), result, *form))
             return
         constant, views, weights = form
         ends = [(w * self.low[view // 2], w * self.high[view // 2]) for view, w in zip(views, weights, strict=True)]
         plain = self._variable(constant + sum(map(min, ends)), constant + sum(map(max, ends)), total)
-        self.rows.append((RowKind.LINEAR, plain, *form))
+        self.rows.append(Row(RowKind.LINEAR, plain, *form))
         xs = (plain, 0 if shape == Shape.EXCESS else plain + 1)  # the view after a variable's is its negation
         self.calls.append(Call("max", named_operands(("xs",), [xs]), (result,)))
 
@@ -100,7 +108,7 @@ class Part:
         kind = ROW_OF_PENALTY.get(shape, RowKind.EQ)
         holds = total <= 0 if kind == RowKind.LE else (total == 0) == (kind == RowKind.EQ)
         truth = self._constant(1) if holds else self._variable(0, 1, 0)
-        self.rows.append((kind, truth, *form))
+        self.rows.append(Row(kind, truth, *form))
         if not holds:
             self.violated.append(truth + 1)
         elif len(views) == 1 and not constant and weights[0] > 0 and shape not in (Shape.IS_ZERO, Shape.NOT_POSITIVE):
@@ -111,7 +119,7 @@ class Part:
         if call.kind == "eq":
             views = list(map(self._view, call.args.xs.tolist()))
             self.rows.append(
-                (RowKind.EQ, self._constant(1), call.args.constant, views, call.args.coefficients.tolist())
+                Row(RowKind.EQ, self._constant(1), call.args.constant, views, call.args.coefficients.tolist())
             )
             return
         signature = self.graph.program.signatures.get(call.kind)
@@ -122,7 +130,7 @@ class Part:
             results, call = (self._constant(1),), self._without_distant_tasks(call)
         elif signature.is_predicate:
             truth = self._variable(0, 1, int(self.values[results[0] // 2] == 0))
-            self.rows.append((RowKind.LE, truth, 0, [results[0]], [1]))
+            self.rows.append(Row(RowKind.LE, truth, 0, [results[0]], [1]))
             results = (truth,)
         operands = map(self._operand, signature.kinds, call.args)
         self.calls.append(Call(call.kind, named_operands(call.args._fields, operands), results))
@@ -157,9 +165,11 @@ class Part:
             first, end = program.domain_starts[slot : slot + 2]
             if end > first + 1:
                 domains[self.views[slot]] = self._operand("SET", program.domain_ranges[2 * first : 2 * end])
-        kinds, results, constants = np.array([row[:3] for row in self.rows], np.int64).reshape(-1, 3).T
-        views, weights = (np.array([x for row in self.rows for x in row[at]], np.int64) for at in (3, 4))
-        starts = np.cumsum([0, *[len(row[3]) for row in self.rows]])
+        heads = [(row.kind, row.result, row.constant) for row in self.rows]
+        kinds, results, constants = np.array(heads, np.int64).reshape(-1, 3).T
+        views = np.array([view for row in self.rows for view in row.views], np.int64)
+        weights = np.array([weight for row in self.rows for weight in row.coefficients], np.int64)
+        starts = np.cumsum([0, *[len(row.views) for row in self.rows]])
         return ExactProblem(
             low=np.array(self.low, np.int64),
             high=np.array(self.high, np.int64),

@@ -70,6 +70,7 @@ class PartRepair(PythonStrategy):
         """One part. Returns whether it gained, and whether it was searched to the end."""
         best, work_before = self.best_decisions(), self.work_so_far()
         start = self.own if best is None else best
+        assert start is not None  # `take_turn` has seen to that
         self.submit(start)
         state = self.present_values()
         decisions = self._choose(graph, way, state)

@@ -70,7 +70,7 @@ class Energy(Propagator):
                 place -= 1
             order[place] = moved
         self.store.work += self.size * (4 + self.size // 4)
-        for i in range(self.size):  # noqa: SIM110
+        for i in range(self.size):
             if self.jobs[i].height and not self.check_windows(order, self.jobs[i].latest + self.jobs[i].length):
                 return False
         return True

@@ -5,6 +5,8 @@ Each equation alone propagates only once one literal is left. Sums of equations 
 changes nothing that the system says, so backtracking has nothing to restore.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import negated, view_of
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.network import Network, Propagator
@@ -29,7 +31,7 @@ class Parities(Propagator):
         super().__init__(network, is_costly=True)
         self.literals, self.column_count, self.row_count = self.keep(literals), len(literals), len(rows)
         self.width, self.pivots = len(literals) // WORD_BITS + 1, self.keep(rows)
-        bits: object = WORD_BITS
+        bits: Any = WORD_BITS  # a Python integer, since a row is longer than a machine word
         self.rows = self.keep([(row >> word * bits) % 2**bits for row in rows.values() for word in range(self.width)])
         self.unknown = self.store.allocate(self.width)
         for column in range(self.column_count):
@@ -47,7 +49,7 @@ class Parities(Propagator):
         for row in range(self.row_count):
             if not has(self.unknown, self.pivots[row]) and (column := self.open_column(row, -1)) >= 0:
                 self.pivot_on(row, column)
-        for row in range(self.row_count):  # noqa: SIM110
+        for row in range(self.row_count):
             if self.open_column(row, self.pivots[row]) < 0 and not self.complete(row):
                 return False
         return True
