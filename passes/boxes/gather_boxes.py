@@ -2,7 +2,8 @@
 
     x[a] + w[a] <= x[b] \\/ x[b] + w[b] <= x[a] \\/ y[a] + h[a] <= y[b] \\/ y[b] + h[b] <= y[a]
 
-A way that the bounds rule out may be missing, as for two boxes that are too wide to stand side by side.
+A way that the bounds rule out may be missing, as for two boxes that are too wide to stand side by side. A box
+that spans the whole strip has only the two ways along it.
 """
 
 from collections import Counter
@@ -14,7 +15,7 @@ from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.logic import CLAUSE
 from fzncc.ir.ops.packing import DIFFN
 from fzncc.ir.statement import Role, Statement
-from fzncc.ir.terms import Sum, Var
+from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.affine import AffineForms, affine_forms
 from fzncc.passes.analysis.forms import negation
 from fzncc.passes.analysis.graph import constraints, definers
@@ -36,6 +37,14 @@ class Apart(NamedTuple):
 
     ways: frozenset[Way]
     source: Statement
+
+
+class Bar(NamedTuple):
+    """A box that no other can stand beside, so that it has only one coordinate."""
+
+    position: Var
+    size: Sum
+    sources: list[Statement]
 
 
 def run(module: Module) -> None:
@@ -118,10 +127,36 @@ def _gather(rewrite: Rewrite, boxes: list[tuple[Var, Var]], sizes: dict[Var, Sum
         replaced += [apart.source for apart in stated if all(_slack(way)[1] < 0 for way in allowed - apart.ways)]
     if replaced:
         rewrite.line = replaced[0].line
-        xs, ys = zip(*boxes, strict=True)
-        widths, heights = (tuple([rewrite.term(sizes[var]) for var in axis]) for axis in (xs, ys))
-        rewrite.require(DIFFN, xs, ys, widths, heights, 1)
+        corners: list[list[Term]] = [[box[axis] for box in boxes] for axis in (0, 1)]
+        lengths = [[rewrite.term(sizes[box[axis]]) for box in boxes] for axis in (0, 1)]
+        for along, across in ((1, 0), (0, 1)):
+            bars = _bars({box[along]: sizes[box[along]] for box in boxes}, aparts)
+            if bars and all(sizes[box[across]].bounds()[0] > 0 for box in boxes):
+                first = min(box[across].domain.low for box in boxes)
+                end = max(box[across].domain.high + sizes[box[across]].bounds()[1] for box in boxes)
+                corners[along] += [bar.position for bar in bars]
+                lengths[along] += [rewrite.term(bar.size) for bar in bars]
+                corners[across] += [first] * len(bars)
+                lengths[across] += [end - first] * len(bars)
+                replaced += [source for bar in bars for source in bar.sources]
+                break
+        rewrite.require(DIFFN, *map(tuple, corners), *map(tuple, lengths), 1)
         rewrite.remove(replaced)
+
+
+def _bars(sizes: dict[Var, Sum], aparts: list[Apart]) -> list[Bar]:
+    """`sizes` has the boxes' coordinates on one axis. A bar is before or after each of them, and each other bar."""
+    sizes, bars = dict(sizes), []
+    either_way = {apart.ways: apart.source for apart in aparts if len(apart.ways) == 2}
+    some_box = next(iter(sizes))
+    for way in [way for ways in either_way for way in ways if way.second is some_box]:
+        if way.first in sizes or way.size.bounds()[0] < 0:
+            continue
+        wanted = [frozenset([way._replace(second=var), Way(var, size, way.first)]) for var, size in sizes.items()]
+        if all(ways in either_way for ways in wanted):
+            sizes[way.first] = way.size
+            bars.append(Bar(way.first, way.size, [either_way[ways] for ways in wanted]))
+    return bars
 
 
 def _slack(way: Way) -> tuple[int, int]:

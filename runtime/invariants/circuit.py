@@ -77,7 +77,8 @@ class Stretches:
 
     @cython.cfunc
     def count_cycles(self) -> Int:
-        ascending, cycles = self.ascending, cython.cast(Int, 0)
+        ascending = self.ascending
+        cycles: Int = 0
         for i in range(self.break_count):
             place = i
             while place and ascending[place - 1] > self.breaks[i]:

@@ -12,6 +12,7 @@ cdef class Specialist(Strategy):
     cdef Int seen_version  # of the best solution
 
     cdef void search(self) noexcept
+    cdef Flag is_last_iteration(self) noexcept
     cdef void adopt(self, Ints decisions) noexcept
     cdef void begin_proposal(self) noexcept
     cdef void propose(self, Int slot, Int value) noexcept

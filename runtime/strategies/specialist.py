@@ -43,6 +43,10 @@ class Specialist(Strategy):
     def search(self) -> None:
         """The turn's main loop."""
 
+    def is_last_iteration(self) -> Flag:
+        """Of the whole search, which takes no solution once it has stopped."""
+        return self.walk.iterations >= self.walk.iteration_limit
+
     def adopt(self, decisions: Ints) -> None:
         """Another strategy has found this solution, which is now the one to beat."""
 

@@ -15,9 +15,9 @@ from fzncc.workers.shared_state import SharedState
 def test_a_board_gives_each_post_once():
     shared = SharedState(2)
     assert shared.new_best() is None
-    shared.post(BestSolution(-5, np.array([1, 2])))
-    objective, decisions = shared.new_best()
-    assert (objective, decisions.tolist(), shared.new_best()) == (-5, [1, 2], None)
+    shared.post(BestSolution(-5, np.array([1, 2]), -9))
+    objective, decisions, bound = shared.new_best()
+    assert (objective, decisions.tolist(), bound, shared.new_best()) == (-5, [1, 2], -9, None)
 
 
 def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
@@ -28,7 +28,7 @@ def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
         link = SimpleNamespace(send=reports.append, new_best=lambda: posted, should_stop=lambda: False)
         worker.work(Job(program, None), settings, link)
         solutions = [each for report in reports for each in report.solutions]
-        return BestSolution(reports[-1].status.objective, solutions[-1])
+        return BestSolution(reports[-1].status.objective, solutions[-1], reports[-1].status.bound)
 
     offers = []
 
@@ -43,7 +43,16 @@ def test_a_worker_takes_up_the_best_that_was_posted(monkeypatch):
 
     good = last_report(Settings(iterations=3000), None)
     monkeypatch.setattr(worker, "Search", Spy)
-    last_report(Settings(iterations=5), BestSolution(0, good.decisions))
+    last_report(Settings(iterations=5), good._replace(objective=0))
     assert offers == []
     last_report(Settings(iterations=5), good)
     assert offers[0] is good.decisions
+
+
+def test_a_bound_from_another_worker_completes_a_proof():
+    program = compile_source(Source(max_cut().encode(), "cut")).lowered.program
+    alone = Search(program, Settings("annealing", iterations=3000))
+    assert not alone.run(lambda: False)
+    informed = Search(program, Settings("annealing", iterations=3000))
+    informed.offer_bound(alone.status().objective)
+    assert informed.run(lambda: False)

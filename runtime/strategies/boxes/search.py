@@ -115,7 +115,7 @@ class BoxPacking(Specialist):
         else:
             area *= width
         least, most = (self.layout.area + width - 1) // width, (area - 1) // width
-        height = most - (most - least) * (self.packings == 1) // 4
+        height: Int = most - (most - least) // 4 if self.packings == 1 else most
         if self.tree is not None and self.trials % 2 == 0 and one_in(self.random, 2):
             height = min(least, height)
         frame.right, frame.top = frame.left + width, clamp(frame.bottom + height, frame.bottom + 1, frame.top)

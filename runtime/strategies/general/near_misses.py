@@ -28,7 +28,8 @@ class NearMisses:
             self.fewest_violated, self.vigour = engine.violated.size, 1
         if not self.is_watching or engine.violated.size > NEAR:
             return
-        violation = differences = cython.cast(Int, 0)
+        violation: Int = 0
+        differences: Int = 0
         for i in range(engine.violated.size):
             violation += min(engine.violation(engine.violated.items[i]), NEAR + 1)
         if violation > NEAR:

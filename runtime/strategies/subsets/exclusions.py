@@ -79,6 +79,8 @@ class IndependentSetTabu(Specialist):
                 self.note_best()
             if item >= 0:
                 self.push(item)
+            if self.is_last_iteration():
+                break
         if self.weight > self.to_beat:
             self.note_best()
         if self.best_size:

@@ -92,6 +92,8 @@ class FacilityAnnealing(Specialist):
             exchange = self.draw_exchange()
             if exchange.rise <= -temperature * log(1 - self.random.uniform()):
                 self.make(exchange)
+            if self.is_last_iteration():
+                break
         if self.best_cost < self.to_beat:
             self.propose_best()
 

@@ -10,7 +10,7 @@ from support.operations import HAVE_THEIR_OWN_TESTS, SEARCHED
 from fzncc.ir.operation import OPERATIONS
 from fzncc.ir.terms import bounds_of
 from fzncc.runtime.inspection import Inspector
-from fzncc.runtime.invariants import KINDS
+from fzncc.runtime.invariants import KINDS, regular
 
 NAMES = sorted((set(KINDS) & set(SEARCHED)) - HAVE_THEIR_OWN_TESTS)
 SIZES = {"small": (5, 1, 25), "large": (90, 1, 2), "wide": (6, 2**35, 4), "extreme": (6, 2**62, 4)}
@@ -73,6 +73,17 @@ def check_purity(lone, inspector):
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("name", NAMES)
 def test_equals_recomputation(name, size):
+    check_random_moves(name, size)
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_a_large_automaton_has_a_cheaper_measure_that_is_also_zero_on_its_words(size, monkeypatch):
+    monkeypatch.setattr(regular, "LARGEST_MEASURED", 0)
+    monkeypatch.delitem(measures.WITHIN_BOUNDS, "regular")
+    check_random_moves("regular", size)
+
+
+def check_random_moves(name, size):
     length, scale, cases = SIZES[size]
     for case in range(cases):
         random = Random(f"{name} {size} {case}")

@@ -31,8 +31,7 @@ class Parities(Propagator):
         super().__init__(network, is_costly=True)
         self.literals, self.column_count, self.row_count = self.keep(literals), len(literals), len(rows)
         self.width, self.pivots = len(literals) // WORD_BITS + 1, self.keep(rows)
-        bits: Any = WORD_BITS  # a Python integer, since a row is longer than a machine word
-        self.rows = self.keep([(row >> word * bits) % 2**bits for row in rows.values() for word in range(self.width)])
+        self.rows = self.keep([word for row in rows.values() for word in words_of(row, self.width)])
         self.unknown = self.store.allocate(self.width)
         for column in range(self.column_count):
             self.wake_on(view_of(self.literals[column]), 0)
@@ -89,6 +88,12 @@ class Parities(Propagator):
                     self.store.because(literal if self.store.holds(literal) else negated(literal))
         pivot = self.literals[self.pivots[row]]
         return self.store.conclude(pivot if is_odd else negated(pivot))
+
+
+def words_of(row: Any, count: Any) -> list[int]:
+    """The row is a Python integer of any length. Going by its binary digits keeps C's arithmetic out of it."""
+    digits = format(row, "b")[::-1].ljust(count * WORD_BITS, "0")
+    return [int(digits[first : first + WORD_BITS][::-1], 2) for first in range(0, len(digits), WORD_BITS)]
 
 
 @cython.cfunc

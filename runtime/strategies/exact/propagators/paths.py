@@ -84,9 +84,9 @@ class Paths(Propagator):
         for i in range(self.edge_count):
             label = self.labels + self.edges[i].label
             source, target = self.marks[self.edges[i].source], self.marks[self.edges[i].target]
-            label.is_supported |= bool(source & FROM_ROOT) and bool(target & TO_END)
-            label.cuts_from_root |= bool(source & ~target & FROM_ROOT)
-            label.cuts_from_end |= bool(target & ~source & TO_END)
+            label.is_supported |= source & FROM_ROOT != 0 and target & TO_END != 0
+            label.cuts_from_root |= source & ~target & FROM_ROOT != 0
+            label.cuts_from_end |= target & ~source & TO_END != 0
 
     @cython.cfunc
     def explain(self, layer: Int) -> cython.void:

@@ -23,7 +23,7 @@ from fzncc.runtime.strategies.exact.building import limits
 DRAWS = int(os.environ.get("FZNCC_DRAWS", "3"))
 ONLY_REQUIRED = {"cumulative", "disjunctive", "diffn", "circuit", "subcircuit", "inverse"}
 LIMITS = ["SELECTED_CELLS", "SELECTED_PAIRS", "MATCHED_VALUES", "MOST_DIVISION_PAIRS", "SPARSEST_VALUES"]
-LIMITS += ["FEW_VALUES_AT_MOST", "CUMULATIVE_PAIRS"]
+LIMITS += ["FEW_VALUES_AT_MOST", "CUMULATIVE_PAIRS", "LISTED_STEPS", "ALWAYS_LISTED_STEPS"]
 
 
 @pytest.fixture(params=["small", "large"])
