@@ -22,7 +22,13 @@ from fzncc.linear.neighbourhoods import WHOLE, Neighbourhoods
 
 FIRST_SIZE = 150  # open choices
 LEAST_SIZE = 10
+MOST_ROUNDINGS = 4  # of the relaxation. One that is searched to the end in vain had kept some unlucky choice
 TIGHT_GAP = 0.05  # between the relaxation and the best solution, relative
+LOOSE_GAP = 0.25  # likewise
+FEW_FRACTIONAL = 0.05  # of the choices: such a relaxation is nearly a solution
+# A large program in which hardly any column has a cost, as in bin packing, is too degenerate for the simplex method.
+MOST_FREE_COLUMNS = 20_000
+LEAST_PRICED_SHARE = 0.02  # of the columns
 GROWTH = 1.25  # of a neighbourhood that was solved cheaply; one that was not solved shrinks by as much
 STEP_WORK = 25_000_000  # that a sub-MIP should cost: a quarter of a second
 FIRST_RELAXATION_WORK = 100_000_000
@@ -52,7 +58,6 @@ class MipSearch:
         self.model, self.findings, self.random, self.should_stop = model, findings, random, should_stop
         self.columns = formulate(model)
         self.program = self.columns.program()
-        self.is_over = False
         self.relaxation: Answer | None = None
         self.failures = 0  # steps in a row that gained nothing
         self.wasted = 0.0  # the same, where a step counts as several if it cost as much as several should
@@ -64,7 +69,9 @@ class MipSearch:
         # Free floats need the relaxation at any price. On an integer model it must not keep the local search waiting.
         self._has_free_floats = any(map(is_float, model.free))
         self._relaxation_work = None if self._has_free_floats else FIRST_RELAXATION_WORK
+        self.is_over = not self._has_free_floats and self._is_degenerate()
         self._starts_by_rounding = True  # the relaxation, and not from the best solution
+        self._roundings = 1  # steps that do so
         self._effort = 1  # times the first
         self._trial_checks = TRIAL_CHECKS
         self._steps = self._work = 0
@@ -76,6 +83,13 @@ class MipSearch:
         is_moderate = not ((sizes > LARGEST_NUMBER) & (sizes < inf)).any()
         is_moderate &= not ((bounds > LARGEST_NUMBER) & (bounds < inf)).any()
         return is_moderate and not ((sizes > 0) & (sizes < SMALLEST_ENTRY)).any()
+
+    def _is_degenerate(self) -> bool:
+        """A column is priced if it shares a row with one that has a cost, as the terms of the objective do."""
+        program = self.program
+        priced_rows = program.entry_rows[program.costs[program.entry_columns] != 0]
+        priced = np.unique(program.entry_columns[np.isin(program.entry_rows, priced_rows)])
+        return len(program.costs) > max(MOST_FREE_COLUMNS, len(priced) / LEAST_PRICED_SHARE)
 
     def step(self) -> int:
         """Returns the work that it took."""
@@ -93,11 +107,13 @@ class MipSearch:
     def _is_rounding_promising(self, relaxation: Answer) -> bool:
         """It opens every fractional choice. With many, and a loose bound, that one step could take the whole run."""
         assert relaxation.x is not None
-        is_tight = self.findings.cost - relaxation.bound <= TIGHT_GAP * abs(relaxation.bound)
-        return is_tight or _is_fractional(relaxation.x[self._neighbourhoods.is_choice]).sum() <= FIRST_SIZE
+        gap, scale = self.findings.cost - relaxation.bound, abs(relaxation.bound)
+        is_fractional = _is_fractional(relaxation.x[self._neighbourhoods.is_choice])
+        opens_few = is_fractional.sum() <= max(FIRST_SIZE, FEW_FRACTIONAL * len(is_fractional))
+        return bool(gap <= TIGHT_GAP * scale or (opens_few and (gap == inf or gap <= LOOSE_GAP * scale)))
 
     def _wants_best_solution(self) -> bool:
-        if self.findings.best is self._adopted or (self._starts_by_rounding and not self._steps):
+        if self.findings.best is self._adopted or (self._starts_by_rounding and self._steps < self._roundings):
             return False
         return self.findings.cost + tolerance(self.findings.cost) < self._cost_of_best()
 
@@ -169,7 +185,7 @@ class MipSearch:
         relaxed, is_choice = self.relaxation.x, self._neighbourhoods.is_choice
         kind, self._steps = self._next_kind(), self._steps + 1
         # At first the relaxation is the best guess (RENS).
-        is_first = (self._steps == 1 and self._starts_by_rounding) or self._best is None
+        is_first = (self._steps <= self._roundings and self._starts_by_rounding) or self._best is None
         centre = np.round(relaxed) if self._best is None or is_first else self._best
         is_open = kind.choose(round(kind.size), centre, relaxed, self.relaxation.reduced_costs)
         if is_first:
@@ -181,11 +197,14 @@ class MipSearch:
         if not is_fixed.any():
             self._prove(inf if answer.status is Status.INFEASIBLE else answer.bound)
             self.is_over = answer.status is not Status.UNFINISHED
-        self._adapt(kind, answer, has_gained=self.findings.cost < cost_before)
+        has_gained = self.findings.cost < cost_before
+        if self._steps == self._roundings < MOST_ROUNDINGS and answer.status is not Status.UNFINISHED and not has_gained:
+            self._roundings += 1
+        self._adapt(kind, answer, has_gained)
 
     def _next_kind(self) -> _Kind:
         """By the gains that each has lately had for its work."""
-        if not self._steps or self._best is None:
+        if self._steps < self._roundings or self._best is None:
             return self._kinds[0]
         return self.random.choices(self._kinds, [kind.gains / (kind.work + 1) + 0.05 for kind in self._kinds])[0]
 

@@ -13,7 +13,11 @@ from fzncc.ir.terms import Var
 
 MOST_TERMS = 400_000  # in the statements of an integer model; writing its rows takes about 2 microseconds for each
 WEAK_SHARE = 0.15  # of the terms that may be in statements whose relaxation says next to nothing
-EXCLUSIONS_SHARE = 0.8  # likewise for rows such as `x + y <= 1`, which all hold where every variable is a half
+# Short rows such as `x + y <= 1` or `x + y + z >= 1` all hold where every variable is a half. With many more of them
+# than variables, the relaxation is slow, and lands there.
+SHORT_ROW = 4  # in terms
+SHORT_ROWS_SHARE = 0.8  # of the terms
+SHORT_ROWS_PER_VARIABLE = 2
 
 
 def size_of(folded: Folded) -> int:
@@ -36,7 +40,9 @@ def relaxation_may_help(folded: Folded) -> bool:
     weak = [each for each in folded.statements if _is_weak(each, computed)]
     if size > MOST_TERMS or sum(map(_size, weak)) > WEAK_SHARE * size:
         return False
-    if sum(map(_size, filter(_is_exclusion, folded.statements))) > EXCLUSIONS_SHARE * size:
+    short = list(filter(_is_short_count, folded.statements))
+    counted = {var for each in short for var in each.inputs}
+    if sum(map(_size, short)) > SHORT_ROWS_SHARE * size and len(short) > SHORT_ROWS_PER_VARIABLE * len(counted):
         return False
     from fzncc.linear.formulation import ENCODINGS
 
@@ -52,9 +58,9 @@ def _is_weak(statement: Statement, computed: set[Var | None]) -> bool:
     return op in (ELEMENT, ELEMENT2D, LOOKUP2D, TIMES, MAX, MIN, XOR) and len(statement.inputs) > 1
 
 
-def _is_exclusion(statement: Statement) -> bool:
-    if len(statement.inputs) != 2 or not statement.must_hold:
+def _is_short_count(statement: Statement) -> bool:
+    if not 2 <= len(statement.inputs) <= SHORT_ROW or not statement.must_hold:
         return False
     if statement.op is CLAUSE:
         return not (statement.args.literals.positive and statement.args.literals.negative)
-    return statement.op is LE and statement.args.form.coefficients in ((1, 1), (-1, -1))
+    return statement.op is LE and set(statement.args.form.coefficients) in ({1}, {-1})

@@ -1,5 +1,6 @@
 """Decides which strategy has the next turn: a bandit gives more work to those whose turns lately gained the most."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,11 +14,13 @@ GAIN_WEIGHT = 0.2  # of the last gain in the usual one
 DISCOUNT_AFTER_GAIN = 0.8  # of the records, at a turn that gains: about the last five gains count
 DISCOUNT_AFTER_NO_GAIN = 0.98  # at any other turn, which says little about who is best
 PRIOR_TURNS = 8  # added to each strategy's work, so that one lucky turn does not decide
+LEAST_BILL = 0.005  # in turns; a strategy that only waits would otherwise be asked thousands of times in a row
 NOTABLE_RATE = 0.2  # in reward a turn; where gains are much rarer, the shares alone divide the work
 
 # A strategy's *credit* is its part of the recent gains. With less than is expected of it, it loses some of its share.
 CREDIT_DISCOUNT = 0.8  # at a turn that gains
-CREDIT_RECOVERY = 0.0005  # at any other turn: in a long lull, each strategy comes back to its full share
+CREDIT_DRIFT = 0.02  # at any other turn, towards a general strategy's part of all gains so far
+CREDIT_RECOVERY = 0.002  # likewise, towards all of it for a specialist, which in a long lull is still the best bet
 SPECIALISTS_CREDIT = 0.6  # expected of them together. With none, a specialist keeps only an ordinary share
 ORDINARY_CREDIT = 0.4  # expected of a general strategy that starts from the best solution
 LEAST_EMPHASIS = 0.4  # that such a one keeps with none
@@ -76,21 +79,29 @@ class Scheduler:
     def record_turn(self, account: Account, work: int, gain: int) -> None:
         """The gain is how far the turn lowered the objective; any other new solution counts as 1."""
         account.work += work
+        if os.environ.get("TRACE"):
+            open(os.environ["TRACE"], "a").write(f"{account.name.replace(' ', '_')} {work} {gain} {__import__('time').time()}\n")
         reward = 0.0
         if gain:
             account.improvements += 1
             self.usual_gain = self.usual_gain ** (1 - GAIN_WEIGHT) * gain**GAIN_WEIGHT if self.usual_gain else gain
             reward = min(gain / self.usual_gain, MOST_REWARD)
-        for each in self.accounts:
-            has_gained = each is account or (each.is_specialist and account.is_specialist)
-            each.credit += (
-                (1 - CREDIT_DISCOUNT) * (has_gained - each.credit) if gain else CREDIT_RECOVERY * (1 - each.credit)
-            )
-        gainers = [each for each in self.accounts if each.improvements]
-        if account.is_specialist and gainers and not any(each.is_specialist for each in gainers):
-            account.credit *= CREDIT_DISCOUNT  # all solutions so far came from others
+        self._update_credits(account, bool(gain))
         for arm, each in enumerate(self.accounts):
             self.bandit.set_base_weight(arm, each.base_weight())
         self.bandit.forget(DISCOUNT_AFTER_GAIN if gain else DISCOUNT_AFTER_NO_GAIN)
         if account.base_weight():
-            self.bandit.record(self.accounts.index(account), work / self.turn_length, reward)
+            self.bandit.record(self.accounts.index(account), max(work / self.turn_length, LEAST_BILL), reward)
+
+    def _update_credits(self, account: Account, has_gained: bool) -> None:
+        all_gains = sum(each.improvements for each in self.accounts)
+        for each in self.accounts:
+            if has_gained:
+                is_gainer = each is account or (each.is_specialist and account.is_specialist)
+                each.credit += (1 - CREDIT_DISCOUNT) * (is_gainer - each.credit)
+            elif each.is_specialist:
+                each.credit += CREDIT_RECOVERY * (1 - each.credit)
+            elif all_gains:
+                each.credit += CREDIT_DRIFT * (each.improvements / all_gains - each.credit)
+        if account.is_specialist and all_gains and not any(each.improvements for each in self.accounts if each.is_specialist):
+            account.credit *= CREDIT_DISCOUNT  # all solutions so far came from others

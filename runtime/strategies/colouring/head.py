@@ -20,6 +20,7 @@ from fzncc.runtime.strategies.conflict_graph import ConflictGraph, conflict_grap
 from fzncc.runtime.strategies.specialist import are_distinct_decisions, are_small
 
 FIRST_ITERATIONS_PER_VERTEX = 10  # of TabuCol for a child; they double whenever the parents have grown alike
+STALLED_GROWTH = cython.declare(cython.double, 1.5)  # of those, after a cycle with no record: crossover is not helping
 GENERATIONS_IN_A_CYCLE = cython.declare(Int, 10)
 ALIKE = cython.declare(Int, 100)  # parents are, if their crossover leaves out no more than one vertex in so many
 MOST_CELLS = 10_000_000  # vertices times colours; TabuCol's tables take 20 bytes for each
@@ -40,6 +41,7 @@ class Head(Specialist):
     first_child: Ints  # while the second is being improved
     elites: Ints[2]  # the best of this cycle, and of the one before
     elite_conflicts: Int
+    record: Int  # the fewest conflicts of the earlier cycles
     children: Int  # since the number of colours last fell
     child_length: Int  # in iterations
     child_end: Int
@@ -125,7 +127,7 @@ class Head(Specialist):
         side = self.children % 2
         if self.children < 2:
             self.copy(self.offspring, self.parents[side])
-            self.elite_conflicts = INT_MAX
+            self.elite_conflicts = self.record = INT_MAX
         elif self.cross(side) * ALIKE <= self.count:
             self.child_length *= 2
             self.start_afresh()
@@ -149,6 +151,9 @@ class Head(Specialist):
         if self.children % (2 * GENERATIONS_IN_A_CYCLE) == 0:
             self.copy(self.parents[0], self.elites[1])
             self.copy(self.elites[1], self.elites[0])
+            if self.elite_conflicts >= self.record:
+                self.child_length = cython.cast(Int, STALLED_GROWTH * self.child_length)
+            self.record = min(self.record, self.elite_conflicts)
             self.elite_conflicts = INT_MAX
 
     @cython.cfunc

@@ -22,6 +22,8 @@ cdef class TabuCol:
     cdef IndexSet conflicted
     cdef Int conflicts  # edges whose ends have one colour
     cdef Int iteration
+    cdef Int flat_moves  # in a row, that left the number of conflicts as it was
+    cdef Int tenure_spread
 
     cdef Ints best  # the last of the colourings with the fewest conflicts since `start`
     cdef Int fewest

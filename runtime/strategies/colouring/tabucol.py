@@ -16,6 +16,7 @@ MOST_COMPARED = cython.declare(Int, 200)  # vertices in an iteration, so that it
 # The tenure, in iterations, as Galinier and Hao set it.
 TENURE_SPREAD = cython.declare(Int, 10)  # a random part below this
 TENURE_PER_VERTEX = cython.declare(Real, 0.6)  # in conflict
+FLAT_MOVES_PER_TENURE = cython.declare(Int, 2)  # in a row; on a wide plateau a short tenure never forces a way up
 
 
 class TabuCol:
@@ -35,6 +36,7 @@ class TabuCol:
         """A vertex whose colour is not among the first so many gets the one with the fewest clashes."""
         self.colour_count, self.conflicts = colour_count, 0
         self.conflicted.clear()
+        self.tenure_spread = TENURE_SPREAD
         for vertex in range(self.count):
             self.colours[vertex] = -1
             for colour in range(colour_count):
@@ -67,6 +69,8 @@ class TabuCol:
                     if ties == 1 or one_in(self.random, ties):
                         chosen = vertex * width + colour
         self.engine.work += 2 + min(self.conflicted.size, MOST_COMPARED) * (width + 8) // 10
+        self.flat_moves = self.flat_moves + 1 if least == 0 else 0
+        self.tenure_spread = TENURE_SPREAD + self.flat_moves // FLAT_MOVES_PER_TENURE
         if chosen >= 0:
             recolour(self, chosen // width, chosen % width)
 
@@ -74,7 +78,7 @@ class TabuCol:
 @cython.cfunc
 def recolour(search: TabuCol, vertex: Int, colour: Int) -> cython.void:
     width, old, colours = search.colour_count, search.colours[vertex], search.colours
-    tenure = search.random.below(TENURE_SPREAD) + cython.cast(Int, TENURE_PER_VERTEX * search.conflicted.size)
+    tenure = search.random.below(search.tenure_spread) + cython.cast(Int, TENURE_PER_VERTEX * search.conflicted.size)
     search.free_at[vertex * width + old] = search.iteration + 1 + tenure
     search.conflicts += search.clashes[vertex * width + colour] - search.clashes[vertex * width + old]
     colours[vertex] = colour
