@@ -20,7 +20,7 @@ CONSTRAINTS = {
     "cumulative": "cumulative(x, [2 | i in N], [1 + i mod 3 | i in N], 4)",
     "diffn": "diffn(x, y, [3 | i in N], [n div 4 | i in N])",
     "disjunctive": "disjunctive(x, [1 + i mod 2 | i in N])",
-    "element": "sum(i in N)(x[y[i]]) = n",
+    "element": "sum(i in 1..20)(x[y[i]]) = n",
     "increasing": "strictly_increasing(x)",
     "inverse": "inverse(x, y)",
     "lex_less": "lex_less(x, y)",

@@ -4,11 +4,14 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.own_rows import ROWS, Row
+from benchmarks import own_rows
+from benchmarks.invariants import invariants
+from benchmarks.own_rows import Row
 from benchmarks.running import exit_after, print_table
 from benchmarks.suite_rows import SuiteRows
 from benchmarks.suites import read_suites
 
+ROWS = {**own_rows.ROWS, "invariants": invariants}
 SUITE_ROWS = ("init", "checking", "probes")
 
 

@@ -198,7 +198,11 @@ class MipSearch:
             self._prove(inf if answer.status is Status.INFEASIBLE else answer.bound)
             self.is_over = answer.status is not Status.UNFINISHED
         has_gained = self.findings.cost < cost_before
-        if self._steps == self._roundings < MOST_ROUNDINGS and answer.status is not Status.UNFINISHED and not has_gained:
+        if (
+            self._steps == self._roundings < MOST_ROUNDINGS
+            and answer.status is not Status.UNFINISHED
+            and not has_gained
+        ):
             self._roundings += 1
         self._adapt(kind, answer, has_gained)
 

@@ -1,6 +1,5 @@
 """Decides which strategy has the next turn: a bandit gives more work to those whose turns lately gained the most."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -79,8 +78,6 @@ class Scheduler:
     def record_turn(self, account: Account, work: int, gain: int) -> None:
         """The gain is how far the turn lowered the objective; any other new solution counts as 1."""
         account.work += work
-        if os.environ.get("TRACE"):
-            open(os.environ["TRACE"], "a").write(f"{account.name.replace(' ', '_')} {work} {gain} {__import__('time').time()}\n")
         reward = 0.0
         if gain:
             account.improvements += 1
@@ -103,5 +100,9 @@ class Scheduler:
                 each.credit += CREDIT_RECOVERY * (1 - each.credit)
             elif all_gains:
                 each.credit += CREDIT_DRIFT * (each.improvements / all_gains - each.credit)
-        if account.is_specialist and all_gains and not any(each.improvements for each in self.accounts if each.is_specialist):
+        if (
+            account.is_specialist
+            and all_gains
+            and not any(each.improvements for each in self.accounts if each.is_specialist)
+        ):
             account.credit *= CREDIT_DISCOUNT  # all solutions so far came from others
