@@ -7,7 +7,7 @@ from benchmarks.running import MODELS, flatten, solve
 
 SIZE = 200  # and ten times that
 SECONDS = 1.0
-MOST_GROWTH = 2.5
+MOST_GROWTH = 2.5  # a probe that reads all its inputs has about 10
 
 # Each is over `x` and `y`, two arrays of n variables from 1 to n.
 CONSTRAINTS = {

@@ -96,6 +96,21 @@ class Stretches:
         self.engine.work += 2 * self.break_count
         return cycles
 
+    @cython.cfunc
+    def node_on_another_cycle(self, node: Int) -> Int:
+        """A random one. The successors are a permutation, so each walk of `count_cycles` goes round one cycle."""
+        self.count_cycles()
+        own = self.visits[first_at_least(self.ascending, self.break_count, self.places[node])]
+        start = self.engine.random.below(self.break_count)
+        for step in range(self.break_count):
+            other = (start + step) % self.break_count
+            last = self.ascending[other]
+            if self.visits[other] != own and self.successors[self.line[last]] != self.line[last]:
+                first: Int = self.ascending[other - 1] + 1 if other else 0
+                drawn = self.line[first + self.engine.random.below(last - first + 1)]
+                return self.line[last] if self.successors[drawn] == drawn else drawn
+        return node
+
 
 @cython.final
 @cython.cclass
@@ -180,24 +195,11 @@ class Circuit(Graded):
         if not self.unreached and self.allows_loops and self.below(2):
             return self.ask(self.xs[node], self.first + node)
         if not self.unreached:
-            return self.ask(self.xs[node], self.first + self.outside_cycle(node, target))
+            return self.ask(self.xs[node], self.first + self.stretches.node_on_another_cycle(node))
         while self.arrivals[target]:
             target = target + 1 if target + 1 < self.count else 0
         self.engine.work += self.count // (16 * self.unreached)
         return self.ask(self.xs[node], self.first + target)
-
-    @cython.cfunc
-    def outside_cycle(self, node: Int, target: Int) -> Int:
-        """The first node from the target on that is on another cycle. The successors are a permutation."""
-        is_inside = self.stretches.visits
-        for other in range(self.count):
-            is_inside[other] = self.successors[other] == other
-        while not is_inside[node]:
-            is_inside[node], node = True, self.successors[node]
-        self.engine.work += self.count // 4
-        for _ in range(self.count):
-            target = (target + 1) % self.count if is_inside[target] else target
-        return target
 
 
 KINDS = {"circuit": Circuit, "subcircuit": Circuit}
