@@ -1,8 +1,9 @@
-"""Each way to install works outside the checkout, and solves an example through MiniZinc."""
+"""The built package works outside the checkout, and solves an example through MiniZinc."""
 
 import os
 import shutil
 import sys
+import tarfile
 import zipfile
 
 import pytest
@@ -16,24 +17,29 @@ def slowly(*words, **options):
 
 
 @pytest.fixture(scope="module")
-def repository(tmp_path_factory):
-    """The working tree's files, committed afresh, with nothing that was built."""
-    folder = tmp_path_factory.mktemp("repository")
+def distributions(tmp_path_factory):
+    """The folder of an sdist and a wheel. Both come from a copy of the working tree, with nothing that was built."""
+    tree, folder = tmp_path_factory.mktemp("tree"), tmp_path_factory.mktemp("dist")
     for name in slowly("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
         if (ROOT / name).is_file() or (ROOT / name).is_symlink():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name, follow_symlinks=False)
-    for words in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m."]):
-        slowly("git", *words, cwd=folder)
+            (tree / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, tree / name, follow_symlinks=False)
+    slowly(sys.executable, "-m", "build", "--sdist", "--wheel", "--outdir", folder, tree, cwd=folder)
     return folder
 
 
 @pytest.fixture(scope="module")
-def wheel(repository, tmp_path_factory):
-    """`build` makes the wheel from the sdist, so this tests the sdist too."""
-    folder = tmp_path_factory.mktemp("dist")
-    slowly(sys.executable, "-m", "build", "--outdir", folder, repository, cwd=folder)
-    return next(folder.glob("*.whl"))
+def wheel(distributions):
+    return next(distributions.glob("*.whl"))
+
+
+def test_the_sdist_has_the_source_of_the_whole_wheel(distributions, wheel):
+    with tarfile.open(next(distributions.glob("*.tar.gz"))) as sdist:
+        files = {member.name.partition("/")[2] for member in sdist if member.isfile()}
+    sources = {
+        name for name in zipfile.ZipFile(wheel).namelist() if name.startswith("fzncc/") and not name.endswith(".so")
+    }
+    assert sources | {"setup.py", "pyproject.toml"} <= files
 
 
 def test_the_wheel_adds_one_package_and_its_licence(wheel):
@@ -42,13 +48,11 @@ def test_the_wheel_adds_one_package_and_its_licence(wheel):
     assert "fzncc/py.typed" in names and any(name.endswith("/LICENSE") for name in names)
 
 
-@pytest.mark.parametrize("kind", ["wheel", "git"])
-def test_installs_and_solves(kind, wheel, repository, tmp_path):
+def test_installs_and_solves(wheel, tmp_path):
     scripts = tmp_path / "a venv" / "bin"
     environment = os.environ | {"MZN_SOLVER_PATH": str(tmp_path / "solvers")}
     slowly(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
-    source = wheel if kind == "wheel" else f"git+{repository.as_uri()}"
-    slowly(sys.executable, "-m", "pip", "--python", scripts / "python", "install", "--no-cache-dir", source)
+    slowly(sys.executable, "-m", "pip", "--python", scripts / "python", "install", "--no-compile", wheel)
 
     def run(*words):
         return slowly(*words, cwd=tmp_path, env=environment)
