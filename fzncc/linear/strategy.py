@@ -123,9 +123,10 @@ class LinearStrategy(PythonStrategy):
         is_first_turn, self._has_had_a_turn = not self._has_had_a_turn, True
         if search.has_mip and is_first_turn:
             search.step()  # the relaxation comes first, since it may settle everything
-        self._hand_over(search)
         is_ready = search.mip is None or search.mip.relaxation is not None or not is_first_turn
-        if is_ready and not search.findings.is_settled and self.next_iteration():
+        may_step = is_ready and self.next_iteration()  # asked first, since a large hand-over uses up the whole turn
+        self._hand_over(search)
+        if may_step and not search.findings.is_settled:
             self._runner.steps += 1
             search.step()
         self.charge(search.work + len(self._task.decisions))

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import fzncc
-from fzncc.linear import mip_search
+from fzncc.linear import mip_search, strategy
 from fzncc.linear.search import LinearSearch
 from fzncc.linear.suitability import relaxation_may_help
 
@@ -38,6 +38,22 @@ def test_a_seed_and_iterations_repeat_a_run(assignment):
     first, second = (assignment.solve(None, iterations=400_000, seed=3) for _ in range(2))
     assert (first.solution.objective, first.bound) == (second.solution.objective, second.bound)
     assert first.statistics["probes"] == second.statistics["probes"]
+
+
+def test_a_costly_hand_over_does_not_take_the_place_of_a_sub_mip(assignment, monkeypatch, tmp_path):
+    log, take_turn = tmp_path / "turns", strategy.LinearStrategy.take_turn
+
+    def logging(self):
+        work, steps = self.work_so_far(), self._runner.steps
+        take_turn(self)
+        with log.open("a") as file:  # the search may run in another process
+            file.write(f"{self._runner.steps - steps}\n" if self.work_so_far() > work else "")
+        return 0
+
+    monkeypatch.setattr(strategy, "EVALUATION_WORK", 100_000)
+    monkeypatch.setattr(strategy.LinearStrategy, "take_turn", logging)
+    assignment.solve(None, iterations=400_000)
+    assert set(log.read_text().split()) == {"1"}
 
 
 def folded(lines, terms):
