@@ -98,6 +98,7 @@ def _lower(module: Module) -> Lowered:
         exact=lower_exact(module, decisions),
         signatures=signatures_of(tables.invariants + neighbourhoods),
     )
+    tables.forget_rows()
     return Lowered(program, decisions, values)
 
 

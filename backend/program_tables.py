@@ -138,3 +138,7 @@ class ProgramTables:
 
     def penalise(self, shape: Shape, form: Form) -> None:
         self.penalties.add(shape, form, self.line)
+
+    def forget_rows(self) -> None:
+        """Once they are packed. As lists they take more memory than the whole program, and the tables live on."""
+        self.sums, self.penalties = SumRows(), SumRows()

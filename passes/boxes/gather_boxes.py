@@ -18,7 +18,7 @@ from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Var
 from fzncc.passes.analysis.affine import AffineForms, affine_forms
 from fzncc.passes.analysis.forms import negation
-from fzncc.passes.analysis.graph import constraints, definers
+from fzncc.passes.analysis.graph import constraints
 from fzncc.passes.editing import Rewrite
 
 FEWEST_BOXES = 4
@@ -48,11 +48,12 @@ class Bar(NamedTuple):
 
 
 def run(module: Module) -> None:
-    clauses = [each for each in constraints(module, CLAUSE) if 2 <= len(each.inputs) <= 4]
-    if sum(len(each.inputs) == 4 for each in clauses) < FEWEST_BOXES or not module.with_op(LE):
+    definer = {each.outputs[0]: each for each in module.with_op(LE) if each.is_definition}
+    if not definer:
         return
-    definer = definers(module)
-    clauses = [each for each in clauses if all([var in definer and definer[var].op is LE for var in each.inputs])]
+    comparisons = set(definer)
+    clauses = [each for each in constraints(module, CLAUSE) if comparisons.issuperset(each.inputs)]
+    clauses = [each for each in clauses if 2 <= len(each.inputs) <= 4]
     if sum(len(each.inputs) == 4 for each in clauses) < FEWEST_BOXES:
         return
     forms = affine_forms(module)

@@ -7,6 +7,7 @@ ones, is an `all_different`. So is `x[i] != x[j]` for all pairs, where that make
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from fzncc.ir.domain import EMPTY, Domain
@@ -105,9 +106,16 @@ def _limits(values: tuple[int, ...], counter: Statement) -> list[tuple[int, int,
 def _summed_counts(module: Module) -> Iterator[Count]:
     meanings = meanings_of(module).of
     sums: list[Statement] = constraints(module, EQ, LE, CLAUSE) if meanings else []
+
+    @cache
+    def tests_one_variable(flag: Var) -> bool:
+        """A quick way past most sums, since many share their first term."""
+        tests = tested_sum(Sum((1,), (flag,), 0), conditions_of(module))[0] if flag in meanings else None
+        return tests is not None and all(len(subject) == 1 for subject in tests)
+
     for statement in sums:
         inputs = statement.inputs
-        if len(inputs) >= FEWEST_VARIABLES and inputs[0] in meanings and statement.role is Role.SOFT:
+        if len(inputs) >= FEWEST_VARIABLES and tests_one_variable(inputs[0]) and statement.role is Role.SOFT:
             if statement.op is not CLAUSE:
                 form = statement.args.form
             elif statement.args.literals.positive == inputs:

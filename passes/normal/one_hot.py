@@ -40,8 +40,9 @@ def one_hot_rows(module: Module, excluded: Container[Var]) -> list[Row]:
                 at_most_one[frozenset(row.flags)] = row
             else:
                 at_least_one.append(row)
-    at_least_one += _covering_clauses(module, excluded)
-    conflicts = _conflicts(module) if at_least_one else {}
+    conflicts = _conflicts(module)
+    if at_most_one or conflicts:  # or no clause can be half of an exact row
+        at_least_one += _covering_clauses(module, excluded)
     for cover in at_least_one:
         counted = at_most_one.pop(frozenset(cover.flags), None)
         if exclusions := counted.statements if counted else _pairwise(cover.flags, conflicts):

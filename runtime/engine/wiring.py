@@ -61,8 +61,12 @@ def wire(program: Program, watches: Ints, reader_slots: Ints, literal_sources: I
             np.where(forbids_one_value, Wire.DISEQUALITY, Wire.PENALTY),
         ]
     )
-    targets = np.concatenate([sum_targets, watches[:, 1], np.arange(len(literal_sources)), penalty_targets])
-    payloads = np.concatenate([sums.coefficients, watches[:, 2], literal_sources * 0, penalties.coefficients])
     order = np.argsort(sources * len(Wire) + kinds, kind="stable")
     starts = np.concatenate([[0], np.cumsum(np.bincount(sources, minlength=slots))])
-    return Wiring(starts, kinds[order], targets[order], payloads[order], direct)
+    # A large model has millions of edges, so each column is sorted, and its unsorted copy freed, before the next.
+    del sources
+    kinds = kinds[order]
+    targets = np.concatenate([sum_targets, watches[:, 1], np.arange(len(literal_sources)), penalty_targets])[order]
+    del penalty_targets
+    payloads = np.concatenate([sums.coefficients, watches[:, 2], literal_sources * 0, penalties.coefficients])[order]
+    return Wiring(starts, kinds, targets, payloads, direct)

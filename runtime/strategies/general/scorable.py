@@ -55,9 +55,10 @@ def can_keep_scores(program: Program) -> bool:
 
 def _reads_decisions_once(program: Program, term_count: int) -> bool:
     """Is each of the penalties' first so many terms a decision or the target, and none twice in its row?"""
-    slots, rows = program.penalties.slots[:term_count], rows_of(program.penalties)[:term_count]
+    slots = program.penalties.slots[:term_count]
     if ((slots >= program.decision_count) & (slots != program.target)).any():
         return False
+    rows = rows_of(program.penalties)[:term_count]
     return len(np.unique(rows * len(program.low) + slots)) == len(slots)
 
 
