@@ -28,7 +28,7 @@ class Family(NamedTuple):
 
 FAMILIES = (
     Family("queens", generators.order, 1000),
-    Family("graph-colouring", generators.graph, 500),
+    Family("graph-colouring", generators.graph, 500, "repair=0,specialists=0"),  # TabuCol reads its own table
     Family("set-cover", generators.cover, 1000),
     Family("tsp", generators.cities, 80, "repair=0,specialists=0"),  # the specialist's 3-opt candidates are no probes
     Family("one-resource", generators.tasks, 200, "repair=0,specialists=0"),  # a decoded schedule is no small move
