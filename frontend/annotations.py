@@ -20,14 +20,15 @@ _PATH_OF_CELL = re.compile(r'"[^;]*\|id\|([^;]+);\|0\|0\|0\|0\|il\|([0-9]{1,9});
 
 
 def read_solve_annotations(annotations: Sequence[Expression], symbols: Symbols, module: Module) -> None:
+    earlier = set(module.annotated)
     for stage, (name, args) in enumerate(_calls(annotations)):
         if name in _SEARCHES and args:
             variables = _variables(args[0], symbols)
             branching = Branching(stage, *[word for word in args[1:3] if isinstance(word, str) and word.isidentifier()])
             if branching != Branching(stage):
-                earlier = set(module.annotated)
                 module.branchings.update([(var, branching) for var in variables if var not in earlier])
             module.annotated += variables
+            earlier.update(variables)
         elif name == "fzncc_search" and args:
             module.searched += _variables(args[0], symbols)
         elif name == "warm_start" and len(args) == 2:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fzncc.ir.domain import BOOLEANS, INTEGERS
-from fzncc.ir.module import Goal, Module, Output
+from fzncc.ir.module import Branching, Goal, Module, Output
 from fzncc.ir.operation import Kind, Operation
 from fzncc.ir.ops.logic import IN
 from fzncc.ir.rows import rows_of
@@ -73,12 +73,13 @@ class _Printer:
         for word, variables in (("annotated", module.annotated), ("searched", module.searched)):
             if known := [var for var in variables if var in self.known]:
                 yield f"{word} {_commas(known)}"
-        for branching in sorted(set(module.branchings.values())):
-            if known := [
-                var for var in module.annotated if module.branchings.get(var) == branching and var in self.known
-            ]:
-                choices = f"{_quoted(branching.variable_choice)} {_quoted(branching.value_choice)}"
-                yield f"branching {branching.stage} {choices} {_commas(known)}"
+        branched: dict[Branching, list[Var]] = {}
+        for var in module.annotated:
+            if var in module.branchings and var in self.known:
+                branched.setdefault(module.branchings[var], []).append(var)
+        for branching, variables in sorted(branched.items()):
+            choices = f"{_quoted(branching.variable_choice)} {_quoted(branching.value_choice)}"
+            yield f"branching {branching.stage} {choices} {_commas(variables)}"
         if start := [f"{var} = {value}" for var, value in module.start.items() if var in self.known]:
             yield f"start {', '.join(start)}"
         yield from (f"option {_quoted(name)} = {_quoted(value)}" for name, value in module.options.items())

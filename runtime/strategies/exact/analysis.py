@@ -35,6 +35,13 @@ class ObjectiveParts(NamedTuple):
     leaves: Ints  # those of them that are no sums
 
 
+def open_comparisons(problem: ExactProblem) -> Ints:
+    """The rows that compare two terms, as `x + 3 <= y` does, and whose truth is not known."""
+    rows = problem.rows
+    is_open = (problem.low < problem.high)[rows.results // 2]
+    return np.flatnonzero((rows.kinds == RowKind.LE) & (np.diff(rows.starts) == 2) & is_open)
+
+
 def distinct(values: Ints) -> Ints:
     """In the order of their first occurrence."""
     _, firsts = np.unique(values, return_index=True)

@@ -4,16 +4,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from fzncc.runtime.strategies.exact.analysis import open_comparisons
 from fzncc.runtime.strategies.exact.building.builder import negate
 from fzncc.runtime.strategies.exact.building.encoder import Encoder
-from fzncc.runtime.strategies.exact.problem import ExactProblem, RowKind
+from fzncc.runtime.strategies.exact.problem import ExactProblem
 
 
 def link_differences(problem: ExactProblem, encoder: Encoder) -> None:
     """`x - y <= 2` implies `x - y <= 5`. If `x` and `y` must differ, `x - y <= 0` also implies `x - y <= -1`."""
-    rows = problem.rows
-    is_open = (problem.low < problem.high)[rows.results // 2]
-    tests = np.flatnonzero((rows.kinds == RowKind.LE) & (np.diff(rows.starts) == 2) & is_open)
+    rows, tests = problem.rows, open_comparisons(problem)
     firsts, weights = rows.starts[tests], rows.coefficients
     tests = tests[(np.abs(weights[firsts]) == 1) & (weights[firsts] == -weights[firsts + 1])]
     firsts = rows.starts[tests]

@@ -119,10 +119,13 @@ def diffn(encoder: Encoder, xs: Views, ys: Views, widths: Views, heights: Views,
         Box(Span(x, width), Span(y, height), [] if strict else [encoder.equals(width, 0), encoder.equals(height, 0)])
         for x, y, width, height in zip(xs, ys, widths, heights, strict=True)
     ]
-    moving = [box for box in boxes if encoder.count(box.across.start) * encoder.count(box.up.start) > 1]
+    moving: list[Box] = []
+    resting: list[Box] = []
+    for box in boxes:
+        places = encoder.count(box.across.start) * encoder.count(box.up.start)
+        (moving if places > 1 else resting).append(box)
     encoder.check_room(WORDS_OF_TWO_BOXES * len(moving) ** 2 // 2)
     encoder.reserve(len(boxes) * len(moving))
-    resting = [box for box in boxes if encoder.count(box.across.start) * encoder.count(box.up.start) <= 1]
     for a, b in chain(combinations(moving, 2), product(moving, resting), crossing_pairs(encoder, resting)):
         if may_overlap(encoder, a.across, b.across) and may_overlap(encoder, a.up, b.up):
             apart = [*ways_apart(encoder, a.across, b.across), *ways_apart(encoder, a.up, b.up)]

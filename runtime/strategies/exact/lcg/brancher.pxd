@@ -38,7 +38,6 @@ cdef class Brancher:
     cdef Int leading  # a rule other than activity chooses among so many first ones
     cdef Int count
     cdef Branching** branchings  # of each variable, or NULL if it is not annotated
-    cdef readonly Flag is_annotated
     cdef Ints unsettled  # those that the assumptions leave open, in order
     cdef Int unsettled_leading
     cdef Int unsettled_count

@@ -46,7 +46,7 @@ class Brancher:
         """`order` is a `BranchingOrder`. With a variable's literals, first fail also sees the holes in its domain."""
         memory = self.memory = Memory()
         self.store, self.order = store, memory.view(order.variables)
-        self.leading, self.count, self.is_annotated = order.leading, len(order.variables), len(order.branchings) > 0
+        self.leading, self.count = order.leading, len(order.variables)
         self.branchings = cython.cast(cython.pointer[cython.pointer[Branching]], memory.zeros(self.count))
         block = cython.cast(cython.pointer[Branching], memory.allocate(len(order.branchings), cython.sizeof(Branching)))
         for variable, row in zip(order.variables.tolist(), order.branchings.tolist(), strict=False):

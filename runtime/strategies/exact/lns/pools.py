@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fzncc.runtime.program import Ints
-from fzncc.runtime.strategies.exact.analysis import distinct
-from fzncc.runtime.strategies.exact.problem import ExactProblem, Order, RowKind
+from fzncc.runtime.strategies.exact.analysis import distinct, open_comparisons
+from fzncc.runtime.strategies.exact.problem import ExactProblem, Order
 
 # The span of a variable is its greatest value less its least.
 SPAN_RATIO_OF_KINDS = 3  # a variable whose span is so many times another's is taken for another kind of thing
@@ -49,7 +49,7 @@ def choose_pools(problem: ExactProblem, decision_count: int, has_orders: bool) -
 def orders_of(problem: ExactProblem, encoder: Any) -> Ints:
     """Rows like `Order`, over variables: those that the encodings made, and the model's own tests `x + d <= y`."""
     rows, spans = problem.rows, problem.high - problem.low
-    tests = np.flatnonzero((rows.kinds == RowKind.LE) & (np.diff(rows.starts) == 2) & (spans[rows.results // 2] > 0))
+    tests = open_comparisons(problem)
     firsts, seconds = rows.views[rows.starts[tests]], rows.views[rows.starts[tests] + 1]
     are_times = np.minimum(spans[firsts // 2], spans[seconds // 2]) >= LEAST_SHIFTING_SPAN
     orders = list(encoder.orders)

@@ -48,8 +48,8 @@ class PartRepair(PythonStrategy):
         self.share, self.steps = FIRST_SHARE, self._repair_parts()
 
     def take_turn(self) -> int:
-        if self.best_decisions() is None and (self.own is None or len(self.violated_constraints()) < self.own_violated):
-            self.own, self.own_violated = self.present_decisions(), len(self.violated_constraints())
+        if self.best_decisions() is None:
+            self._own_if_better()
         while not self.retired and self.next_iteration():
             next(self.steps)
         return 0
@@ -104,10 +104,15 @@ class PartRepair(PythonStrategy):
             changed[decisions] = values
             if self.submit(changed) and (objective is None or self.best_objective() != objective):
                 return True
-        if latest is None and len(self.violated_constraints()) < self.own_violated:
-            self.own, self.own_violated = self.present_decisions(), len(self.violated_constraints())
-            return True
-        return False
+        return latest is None and self._own_if_better()
+
+    def _own_if_better(self) -> bool:
+        """Take the walk's assignment as its own, if it has none or that one violates fewer constraints."""
+        violated = len(self.violated_constraints())
+        if self.own is not None and violated >= self.own_violated:
+            return False
+        self.own, self.own_violated = self.present_decisions(), violated
+        return True
 
     def _choose(self, graph: ProgramGraph, way: int, state: Ints) -> Ints:
         """Around a decision that bears on a violated constraint, or around any."""

@@ -9,7 +9,7 @@ from cython.cimports.fzncc.runtime.strategies.exact.lcg.literals import NEVER, a
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.network import Network, Propagator
 from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, clamp
 
-from fzncc.runtime.strategies.exact.propagators.timetable import Task
+from fzncc.runtime.strategies.exact.propagators.timetable import Task, wake_on_tasks
 
 LONGEST_REST = cython.declare(Int, 300)  # in calls that are skipped; each run that finds nothing adds one
 
@@ -37,12 +37,10 @@ class Energy(Propagator):
         words = self.store.allocate(self.size * cython.sizeof(Job) // cython.sizeof(Int))
         self.jobs = cython.cast(cython.pointer[Job], words)
         self.orders[0], self.orders[1] = self.keep(range(self.size)), self.keep(range(self.size))
-        self.wake_on(opposite(capacity), 0)
+        wake_on_tasks(self, tasks, capacity)
         for i in range(self.size):
             task = tasks[i]
             self.jobs[i].start, self.jobs[i].duration, self.jobs[i].usage = task.start, task.duration, task.usage
-            for view in (task.start, opposite(task.start), task.duration, task.usage):
-                self.wake_on(view, 0)
 
     @cython.cfunc
     def propagate(self) -> Flag:

@@ -30,6 +30,14 @@ TaskState = cython.struct(
 )
 
 
+def wake_on_tasks(propagator: Propagator, tasks: list[Task], capacity: int) -> None:
+    """When the capacity falls, or a task loses a start, gets longer or uses more."""
+    propagator.wake_on(opposite(capacity), 0)
+    for task in tasks:
+        for view in (task.start, opposite(task.start), task.duration, task.usage):
+            propagator.wake_on(view, 0)
+
+
 @cython.final
 @cython.cclass
 class Timetable(Propagator):
@@ -50,12 +58,10 @@ class Timetable(Propagator):
         self.tasks = cython.cast(cython.pointer[TaskState], words)
         self.endpoints, self.endpoint_times = self.keep(range(2 * self.size)), self.store.allocate(2 * self.size)
         self.times, self.heights = self.store.allocate(2 * self.size + 1), self.store.allocate(2 * self.size + 1)
-        self.wake_on(opposite(capacity), 0)
+        wake_on_tasks(self, tasks, capacity)
         for i in range(self.size):
             task = tasks[i]
             self.tasks[i].start, self.tasks[i].duration, self.tasks[i].usage = task.start, task.duration, task.usage
-            for view in (task.start, opposite(task.start), task.duration, task.usage):
-                self.wake_on(view, 0)
 
     @cython.cfunc
     def propagate(self) -> Flag:
