@@ -51,10 +51,14 @@ def in_runtime(module: str) -> bool:
 
 
 def extension(path: Path) -> Extension:
-    name = dotted(path.with_suffix(""))
-    runtime_flags = CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else RUNTIME_FLAGS
-    compiler_flags = RUNTIME_FLAGS if name in INNERMOST else COMPILER_FLAGS
-    return Extension(name, [str(path)], extra_compile_args=runtime_flags if in_runtime(name) else compiler_flags)
+    return Extension(dotted(path.with_suffix("")), [str(path)], include_dirs=["."])
+
+
+def flags_for(module: str) -> list[str]:
+    """As gcc and clang spell them."""
+    if in_runtime(module):
+        return CHECKED_FLAGS if os.environ.get("FZNCC_CHECKED") else RUNTIME_FLAGS
+    return RUNTIME_FLAGS if module in INNERMOST else COMPILER_FLAGS
 
 
 def translate(extensions: list[Extension], directives: dict[str, object]) -> None:
@@ -85,12 +89,21 @@ class BuildExtensions(build_ext):
             for path in sources():
                 compileall.compile_file(path, quiet=1)
 
+    def build_extension(self, ext: Extension) -> None:
+        if self.compiler.compiler_type != "msvc":  # for which setuptools' own flags optimise
+            ext.extra_compile_args = flags_for(ext.name)
+        super().build_extension(ext)
+
 
 if __name__ == "__main__":
+    if not Path("fzncc", "runtime").is_dir():  # by default, git on Windows writes a text file in place of a link
+        raise SystemExit(
+            "the links in fzncc/ are missing: clone with `git clone -c core.symlinks=true`, or use an sdist"
+        )
     setup(
         packages=packages(),
         package_dir={"": "."},  # so an editable install is a plain path, which mypy and editors can follow
-        package_data={"": ["py.typed", "*.j2", "*.lark", "*.pxd", "mznlib/*.mzn"]},
+        package_data={"": ["py.typed", "*.h", "*.j2", "*.lark", "*.pxd", "mznlib/*.mzn"]},
         include_package_data=False,
         ext_modules=[extension(path) for path in sources() if is_compiled(path)],
         cmdclass={"build_ext": BuildExtensions},

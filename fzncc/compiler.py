@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from threading import RLock
 from typing import TYPE_CHECKING, NamedTuple
 
 from fzncc.checker import Checker
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
 
 FRONTEND = "frontend"
 BACKEND = "backend"
+
+# Threads take turns to compile, since the collector's switch and the marks of `StatementIndex` are the process's own.
+_ONE_AT_A_TIME = RLock()
 
 BeforeStage = Callable[[str], None]
 AfterStage = Callable[[str, Module], None]
@@ -51,18 +55,19 @@ class Compiled(NamedTuple):
 @contextmanager
 def compiling(source: Source) -> Iterator[None]:
     """Name the file in errors. Pause the garbage collector, which would walk the growing IR again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    except InputError as error:
-        error.file = error.file or source.name
-        if source.is_flattened:
-            error.line = 0
-        raise
-    finally:
-        if was_enabled:
-            gc.enable()
+    with _ONE_AT_A_TIME:
+        was_enabled = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        except InputError as error:
+            error.file = error.file or source.name
+            if source.is_flattened:
+                error.line = 0
+            raise
+        finally:
+            if was_enabled:
+                gc.enable()
 
 
 def compile_source(

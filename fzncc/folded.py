@@ -43,6 +43,10 @@ class Folded(NamedTuple):
             module.preserves >= Preserves.OPTIMUM,
         )
 
+    @staticmethod
+    def empty() -> Folded:
+        return Folded([], [], [], [], Goal.SATISFY, 0, {}, is_faithful=False)
+
     def restore_domains(self) -> None:
         """Only for a worker, which has a copy of its own and no more use for the later IR's domains."""
         for var, domain in zip(self.variables, self.domains, strict=True):

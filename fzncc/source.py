@@ -7,6 +7,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
+from fzncc import system
 from fzncc.frontend.encoding import decode
 from fzncc.frontend.reader import read_text
 from fzncc.ir.errors import InputError
@@ -31,7 +32,9 @@ class Source(NamedTuple):
     def read(file: str) -> Source:
         """The file of that name, or standard input for `-`."""
         try:
-            return Source(sys.stdin.buffer.read(), "<stdin>") if file == "-" else Source(Path(file).read_bytes(), file)
+            if file == "-":
+                return Source(system.interruptibly(sys.stdin.buffer.read), "<stdin>")
+            return Source(system.interruptibly(Path(file).read_bytes), file)
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}", file=file) from None
 

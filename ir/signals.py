@@ -1,9 +1,8 @@
-"""Lets compiled loops be interrupted. Python runs its signal handlers only between interpreted instructions."""
+"""Lets compiled loops be interrupted. This module must stay uncompiled.
 
-import cython
-from cython.cimports.cpython.exc import PyErr_CheckSignals
+Python runs its signal handlers, and lets other threads have a turn, only while it interprets code.
+"""
 
 
 def check_signals() -> None:
-    """Run the handlers of any signals that have come. It costs a few nanoseconds when none has."""
-    PyErr_CheckSignals()
+    """Entering an interpreted function is all that it takes."""

@@ -97,6 +97,7 @@ class Statement:
         return has_any(self.inputs, variables) or has_any(self.outputs, variables)
 
     def __reduce__(self) -> tuple[object, ...]:
+        check_signals()  # sending a large module to a worker takes seconds
         return Statement, (self.op, tuple(self.args), self.results, self.role, self.line, self.hint)
 
     def __repr__(self) -> str:

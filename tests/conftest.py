@@ -1,10 +1,13 @@
 """Fixtures for all tests."""
 
 import re
+import sys
 from pathlib import Path
 
 import pytest
 from support.golden import case_name
+
+from fzncc import system
 
 
 def pytest_sessionstart():
@@ -26,6 +29,19 @@ def pytest_collection_modifyitems(items):
 
 def pytest_addoption(parser):
     parser.addoption("--update-golden", action="store_true", help="rewrite the expected outputs under golden/")
+
+
+@pytest.fixture(autouse=True)
+def forking_allowed(monkeypatch):
+    """xdist's thread only waits on a pipe. If it counted, each `solve` in a test would start a new Python."""
+    monkeypatch.setattr(system, "has_other_threads", lambda: False)
+
+
+@pytest.fixture(params=["fast", "portable"] if sys.platform == "linux" else ["portable"])
+def both_ways(request, monkeypatch):
+    """Runs a test with forked workers and the system's timer, and again with spawned workers and a timer thread."""
+    monkeypatch.setenv("FZNCC_PORTABLE", "1" if request.param == "portable" else "0")
+    return request.param
 
 
 @pytest.fixture

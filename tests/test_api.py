@@ -6,6 +6,8 @@ from support.problems import max_cut, queens
 
 import fzncc
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 
 @pytest.fixture(scope="module")
 def endless():

@@ -8,6 +8,7 @@ from enum import IntEnum
 from time import monotonic, process_time
 from typing import NoReturn
 
+from fzncc import system
 from fzncc.errors import InternalError, ResourceError
 from fzncc.ir.errors import InputError
 
@@ -36,6 +37,7 @@ def _execute(for_minizinc: bool) -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
     gc.disable()  # until a search starts: nothing before makes garbage, and a large IR takes seconds to look through
     sys.set_int_max_str_digits(0)
+    system.print_in_utf8()
     try:
         from fzncc.cli import commands
 
@@ -66,7 +68,7 @@ def _code_and_message(ending: BaseException) -> tuple[Exit, str]:
     match ending:
         case SystemExit():
             return Exit(int(ending.code or 0)), ""
-        case BrokenPipeError():
+        case OSError() if system.is_closed_pipe(ending):
             return Exit.DONE, ""
         case KeyboardInterrupt():
             return Exit.INTERRUPTED, ""

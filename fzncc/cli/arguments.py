@@ -4,6 +4,7 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, Raw
 from collections.abc import Sequence
 from functools import partial
 
+from fzncc import system
 from fzncc.runtime.settings import PARAMETERS, STRATEGIES
 from fzncc.solving.request import Request
 
@@ -72,8 +73,8 @@ def explain_parser() -> ArgumentParser:
 
 def register_parser() -> ArgumentParser:
     parser = _parser(prog="fzncc register", description="Write the solver configuration that MiniZinc looks for.")
-    where = "where to write it (default: ~/.minizinc/solvers); name any other folder in MZN_SOLVER_PATH"
-    parser.add_argument("--dir", default="~/.minizinc/solvers", help=where)
+    where = "where to write it (default: %(default)s); name any other folder in MZN_SOLVER_PATH"
+    parser.add_argument("--dir", default=str(system.solver_folder()), help=where)
     return parser
 
 

@@ -4,6 +4,7 @@ import os
 import select
 from collections.abc import Mapping
 
+from fzncc import system
 from fzncc.errors import ResourceError
 from fzncc.solution import Solution
 from fzncc.verdict import Verdict
@@ -25,8 +26,6 @@ class Output:
     def __init__(self) -> None:
         self.descriptor = STANDARD_OUTPUT
         self.held: Solution | None = None
-        self._hang_up = select.poll()
-        self._hang_up.register(STANDARD_OUTPUT, 0)
 
     def flush(self) -> None:
         solution, self.held = self.held, None
@@ -42,7 +41,7 @@ class Output:
 
     def check_reader(self) -> None:
         """A run that has nothing to print would not notice a closed pipe."""
-        if any(events & (select.POLLERR | select.POLLHUP) for _, events in self._hang_up.poll(0)):
+        if system.has_reader_left(STANDARD_OUTPUT):
             raise BrokenPipeError
 
     def _write(self, text: str) -> None:
@@ -52,7 +51,7 @@ class Output:
                 data = data[os.write(self.descriptor, data) :]
             except BlockingIOError:
                 select.select([], [self.descriptor], [])
-            except BrokenPipeError:
-                raise
             except OSError as error:
+                if system.is_closed_pipe(error):
+                    raise BrokenPipeError from None
                 raise ResourceError(f"cannot write the output: {error.strerror}") from None

@@ -1,13 +1,14 @@
 """Standard error: notes, a log with `-v`, and on a terminal one line that is redrawn."""
 
 import os
-import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
 
+from fzncc import system
+
 _REDRAW = 0.1  # seconds between two drawings; faster cannot be read
+_STANDARD_ERROR = 2
 _ERASE = "\r\033[K"
 
 
@@ -15,26 +16,23 @@ class StatusLine:
     def __init__(self, started: float, verbose: bool = False) -> None:
         self._started = started
         self._verbose = verbose
-        self._is_live = sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._is_live = system.can_redraw(_STANDARD_ERROR)
         self._text = ""
         self._is_drawn = False
         self._next_draw = started + 2 * _REDRAW  # a tiny run draws nothing
 
     @contextmanager
     def ticking(self) -> Iterator[None]:
-        """Keep the line and its clock up to date while this process computes, and erase it afterwards.
-
-        The timer counts processor time, which leaves the one for real time to the time limit.
-        """
+        """Keep the line and its clock up to date while this process computes, and erase it afterwards."""
         if not self._is_live:
             yield
             return
-        signal.signal(signal.SIGVTALRM, lambda *_: self.show(self._text))
-        signal.setitimer(signal.ITIMER_VIRTUAL, _REDRAW, _REDRAW / 2)
+        set_alarm = system.alarm(lambda: self.show(self._text), is_for_display=True)
+        set_alarm(_REDRAW, _REDRAW / 2)
         try:
             yield
         finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            set_alarm(0, 0)
             self._text = ""
             self.erase()
 
@@ -51,7 +49,7 @@ class StatusLine:
         if text and self._is_live and monotonic() >= self._next_draw:
             self._next_draw = monotonic() + _REDRAW
             self._is_drawn = True
-            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            width = os.get_terminal_size(_STANDARD_ERROR).columns or 80
             _write(_ERASE + self._timed(text)[: width - 1])
 
     def log(self, text: str) -> None:
@@ -74,4 +72,4 @@ class StatusLine:
 
 def _write(text: str) -> None:
     with suppress(OSError):  # a run is worth more than its commentary
-        os.write(2, text.encode(errors="backslashreplace"))
+        os.write(_STANDARD_ERROR, text.encode(errors="backslashreplace"))

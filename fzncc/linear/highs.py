@@ -23,7 +23,7 @@ MIP_ITERATION_FACTOR = 6  # cuts, propagation and heuristics come with the itera
 
 _OPTIONS = {
     "output_flag": False,
-    "threads": 1,  # HiGHS is first loaded in a worker, after the fork, and each worker has one core
+    "threads": 1,  # HiGHS is first loaded in a worker, and each worker has one core
     "primal_feasibility_tolerance": 1e-9,  # well within ours
     "mip_rel_gap": 1e-7,
     "mip_abs_gap": 1e-7,

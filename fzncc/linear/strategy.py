@@ -46,6 +46,12 @@ class LinearTask(NamedTuple):
     decisions: list[Var]  # of the local search
     computations: list[Statement]  # that give all variables from those
 
+    def trimmed(self) -> LinearTask:
+        """Without its model, if HiGHS will never be asked. A large one takes seconds to send to a worker."""
+        if self.has_free_floats or relaxation_may_help(self.folded):
+            return self
+        return LinearTask(Folded.empty(), False, [], [])
+
 
 class Progress(NamedTuple):
     point: Point | None = None  # a better solution, which the local search does not hold

@@ -1,8 +1,10 @@
 """Finds the `minizinc` command, and says what it means when that dies."""
 
+import os
 import shutil
 import signal
 
+from fzncc import system
 from fzncc.errors import ResourceError
 
 _MISSING = (
@@ -14,7 +16,8 @@ _CRASHES = ("SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGSEGV")
 
 
 def find_minizinc() -> str:
-    path = shutil.which("minizinc")
+    folders = [*os.get_exec_path(), *map(str, system.minizinc_ide_folders())]
+    path = shutil.which("minizinc", path=os.pathsep.join(folders))
     if path is None:
         raise ResourceError(_MISSING)
     return path

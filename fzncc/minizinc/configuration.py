@@ -6,12 +6,12 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from fzncc import __version__
+from fzncc import __version__, system
 from fzncc.errors import ResourceError
 from fzncc.frontend import LIBRARY
 from fzncc.runtime.settings import PARAMETERS, STRATEGIES
 
-_COMMAND = "fzn-fzncc"
+_COMMAND = "fzn-fzncc" + system.COMMAND_SUFFIX
 
 
 def register(folder: Path) -> Path:

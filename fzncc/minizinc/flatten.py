@@ -10,6 +10,7 @@ from pathlib import Path
 from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
 
+from fzncc import system
 from fzncc.ir.errors import InputError
 from fzncc.minizinc.command import death_by_signal, find_minizinc
 from fzncc.minizinc.configuration import write_configuration
@@ -51,9 +52,9 @@ def flatten(
 
 
 def _run(command: list[str], model: str, while_waiting: Callable[[], None]) -> subprocess.CompletedProcess[str]:
-    """In a session of its own, MiniZinc does not hear Ctrl-C. It is killed here when that interrupts us."""
+    """MiniZinc does not hear Ctrl-C. It is killed here when that interrupts us."""
     with subprocess.Popen(
-        command, stdin=DEVNULL, stdout=PIPE, stderr=PIPE, errors="replace", start_new_session=True
+        command, stdin=DEVNULL, stdout=PIPE, stderr=PIPE, encoding="utf-8", errors="replace", **system.DETACHED
     ) as process:
         try:
             output, errors = _output_of(process, while_waiting)

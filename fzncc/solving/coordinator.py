@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ from fzncc.solving.checked_solutions import CheckedSolutions
 from fzncc.solving.deadline import Deadline
 from fzncc.solving.request import Request, settings_for
 from fzncc.verdict import Verdict, verdict_of
+from fzncc.workers.local import start_workers
 from fzncc.workers.protocol import BestSolution, Job, LostWorker, Outcome, Report, WorkerPool
 
 if TYPE_CHECKING:
@@ -160,9 +162,8 @@ class Coordinator:
             from fzncc.workers.cluster import ClusterPool
 
             return ClusterPool(job, self._settings, self._request.workers, self._request.cluster)
-        from fzncc.workers.forked import ForkedPool
-
-        return ForkedPool(job, self._settings, self._request.workers or 1)
+        size = self._request.workers or 1
+        return start_workers(job, [replace(self._settings, worker=number, workers=size) for number in range(size)])
 
     def _search(self, pool: WorkerPool) -> None:
         pool_started = monotonic()

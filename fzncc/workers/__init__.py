@@ -1,1 +1,1 @@
-"""Runs searches side by side, in forked processes or on a cluster."""
+"""Runs searches side by side, in processes on this machine or on a cluster."""

@@ -15,17 +15,17 @@ from time import monotonic
 from typing import Any
 from uuid import uuid4
 
-from fzncc import __version__
+from fzncc import __version__, system
 from fzncc.errors import ResourceError
 from fzncc.runtime.settings import Settings
-from fzncc.workers.protocol import BestSolution, Job, LostWorker, Report
+from fzncc.workers.protocol import STOP, BestSolution, Job, LostWorker, Report
 
 try:
     import dask.config
     from distributed import Client
 
     from fzncc.workers.mailbox import COORDINATOR, PAUSE, Mailbox, exchange
-    from fzncc.workers.relay import STOP, relay
+    from fzncc.workers.relay import relay
 except ModuleNotFoundError:
     raise ResourceError("a cluster needs Dask: in fzncc's source folder, run `pip install '.[cluster]'`") from None
 
@@ -41,7 +41,7 @@ class ClusterPool:
     patience = 2.0
 
     def __init__(self, job: Job, settings: Settings, size: int | None, address: str) -> None:
-        self._client = _connect(address)
+        self._client = system.interruptibly(lambda: _connect(address))
         # No `SimpleQueue`: its `get` waits for ever if a signal's handler runs past the timeout.
         self._inbox: queue.Queue[Report | LostWorker] = queue.Queue()
         self._outbox: queue.Queue[BestSolution | str] = queue.Queue()
@@ -93,7 +93,7 @@ class ClusterPool:
         """Each worker's task, as a Dask future."""
         client, name = self._client, self._name
         client.register_plugin(Mailbox(name, client.id))
-        payload = client.scatter(pickle.dumps(job), broadcast=True, hash=False)
+        payload = client.scatter(job.packed(), broadcast=True, hash=False)
         tasks = {}
         for worker, host in enumerate(self._hosts):
             arguments = __version__, payload, replace(settings, worker=worker, workers=self.size), name

@@ -1,38 +1,34 @@
-"""Workers as forked processes, which inherit the compiled program.
+"""Workers as forked processes, which inherit the compiled program. This is the fast way of `system.py`."""
 
-Even a single search runs in a process of its own. Whatever it is busy with, and even if it dies, the parent can then
-keep the time limit, answer a signal and print the best solution.
-"""
-
-import ctypes
 import gc
 import os
-import signal
-import sys
+import pickle
+import select
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
-from multiprocessing.connection import Connection, Pipe, wait
-from typing import NamedTuple, NoReturn
+from functools import partial
+from typing import NamedTuple
 
+from fzncc import system
 from fzncc.runtime.settings import Settings
+from fzncc.workers.pipes import read_message, write_message
 from fzncc.workers.protocol import BestSolution, Job, LostWorker, Report
 from fzncc.workers.shared_state import SharedState
 from fzncc.workers.worker import work
 
-_PR_SET_PDEATHSIG = 1  # Linux's `prctl` option: the signal that a process gets when its parent dies
-
 
 class _Child(NamedTuple):
     worker: int
-    pid: int
+    process: system.Fork
 
 
 class _ForkedLink:
-    def __init__(self, connection: Connection, shared: SharedState) -> None:
-        self.send = connection.send
+    def __init__(self, pipe: int, shared: SharedState) -> None:
+        self._pipe = pipe
         self.should_stop = shared.is_stopped
         self.new_best = shared.new_best
+
+    def send(self, message: Report | LostWorker) -> None:
+        write_message(self._pipe, pickle.dumps(message))
 
 
 class ForkedPool:
@@ -40,20 +36,20 @@ class ForkedPool:
     patience = 0.2
     waiting_for = ""
 
-    def __init__(self, job: Job, settings: Settings, size: int) -> None:
-        self.size = size
+    def __init__(self, job: Job, team: Sequence[Settings]) -> None:
+        self.size = len(team)
         self._shared = SharedState(job.program.decision_count if job.program else 0)
-        self._children: dict[Connection, _Child] = {}
+        self._children: dict[int, _Child] = {}  # by the pipe on which each reports
+        self._pipes = select.poll()
         try:
-            for offset in range(size):
-                self._fork(job, replace(settings, worker=settings.worker + offset, workers=max(size, settings.workers)))
+            for settings in team:
+                self._fork(job, settings)
         except BaseException:
             self.close()
             raise
 
     def receive(self, timeout: float) -> Sequence[Report | LostWorker]:
-        ready = wait(list(self._children), timeout)
-        return [self._read(connection) for connection in list(self._children) if connection in ready]
+        return [self._read(pipe) for pipe, _event in self._pipes.poll(1000 * timeout)]
 
     def post(self, best: BestSolution) -> None:
         self._shared.post(best)
@@ -63,57 +59,37 @@ class ForkedPool:
 
     def close(self) -> None:
         for child in self._children.values():
-            with suppress(ProcessLookupError):
-                os.kill(child.pid, signal.SIGKILL)
-        for connection in list(self._children):
-            self._reap(connection)
+            child.process.kill()
+        for pipe in list(self._children):
+            self._reap(pipe)
 
     def _fork(self, job: Job, settings: Settings) -> None:
-        ours, theirs = Pipe()
-        with theirs:
-            parent, pid = os.getpid(), os.fork()
-            if pid == 0:
-                self._become_worker(job, settings, theirs, [ours, *self._children], parent)
-        self._children[ours] = _Child(settings.worker, pid)
-
-    def _become_worker(
-        self, job: Job, settings: Settings, connection: Connection, inherited: list[Connection], parent: int
-    ) -> NoReturn:
+        ours, theirs = os.pipe()
         try:
-            for other in inherited:  # so that a report fails once the parent is gone
-                other.close()
-            _end_with_parent(parent)
-            gc.freeze()  # a collection would copy every page of the parent's heap
-            work(job, settings, _ForkedLink(connection, self._shared))
+            process = system.Fork(partial(self._work, job, settings, theirs, [ours, *self._children]))
+        except BaseException:
+            os.close(ours)
+            raise
         finally:
-            os._exit(0)
+            os.close(theirs)
+        self._children[ours] = _Child(settings.worker, process)
+        self._pipes.register(ours, select.POLLIN)
 
-    def _read(self, connection: Connection) -> Report | LostWorker:
+    def _work(self, job: Job, settings: Settings, pipe: int, inherited: list[int]) -> None:
+        for other in inherited:  # so that a report fails once the parent is gone
+            os.close(other)
+        gc.freeze()  # a collection would copy every page of the parent's heap
+        work(job, settings, _ForkedLink(pipe, self._shared))
+
+    def _read(self, pipe: int) -> Report | LostWorker:
         try:
-            message: Report | LostWorker = connection.recv()
-        except (EOFError, OSError):
-            return LostWorker(self._children[connection].worker, _cause_of_death(self._reap(connection)))
+            message: Report | LostWorker = pickle.loads(read_message(pipe))
+        except EOFError:
+            self._pipes.unregister(pipe)
+            return LostWorker(self._children[pipe].worker, system.cause_of_death(self._reap(pipe)))
         return message
 
-    def _reap(self, connection: Connection) -> int:
-        connection.close()
-        try:
-            return os.waitstatus_to_exitcode(os.waitpid(self._children.pop(connection).pid, 0)[1])
-        except ChildProcessError:  # the caller ignores SIGCHLD, so the system has reaped it
-            return 0
-
-
-def _end_with_parent(parent: int) -> None:
-    """Leave the signals that reach the whole process group to the parent, and end when it does."""
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
-        signal.signal(number, signal.SIG_IGN)
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.getppid() != parent:
-        os._exit(0)
-
-
-def _cause_of_death(exit_code: int) -> str:
-    if exit_code == -signal.SIGKILL:
-        return "it was killed, perhaps for lack of memory"
-    return f"it ended on signal {-exit_code} ({signal.strsignal(-exit_code)})" if exit_code < 0 else "it ended early"
+    def _reap(self, pipe: int) -> int:
+        child = self._children.pop(pipe)
+        os.close(pipe)
+        return child.process.wait()

@@ -6,6 +6,7 @@ and in the end asks them to stop.
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -18,12 +19,18 @@ if TYPE_CHECKING:
     from fzncc.linear.strategy import LinearTask, Progress
     from fzncc.runtime.program import Ints, Program
 
+STOP = "stop"  # what the coordinator sends through a pipe or a mailbox, besides a `BestSolution`
+
 
 class Job(NamedTuple):
     """What every worker gets. It has at least one of the two."""
 
     program: Program | None  # for the local search
     linear: LinearTask | None
+
+    def packed(self) -> bytes:
+        """For a worker that does not share this process's memory."""
+        return pickle.dumps(self._replace(linear=self.linear and self.linear.trimmed()))
 
 
 class Outcome(NamedTuple):

@@ -1,4 +1,4 @@
-"""The task that runs on a Dask worker: it forks one search, and carries its messages to and from the mailbox.
+"""The task that runs on a Dask worker: it starts one search, and carries its messages to and from the mailbox.
 
 In a thread of the Dask worker the search would hold the interpreter's lock, and would wait for the network.
 """
@@ -11,11 +11,9 @@ from distributed import get_worker
 
 from fzncc import __version__
 from fzncc.runtime.settings import Settings
-from fzncc.workers.forked import ForkedPool
+from fzncc.workers.local import start_workers
 from fzncc.workers.mailbox import PAUSE, exchange
-from fzncc.workers.protocol import BestSolution, LostWorker, Report
-
-STOP = "stop"  # the coordinator's other message, besides a `BestSolution`
+from fzncc.workers.protocol import STOP, BestSolution, LostWorker, Report
 
 
 def relay(version: str, job: bytes, settings: Settings, run: str) -> None:
@@ -23,7 +21,7 @@ def relay(version: str, job: bytes, settings: Settings, run: str) -> None:
     if version != __version__:
         raise RuntimeError(f"fzncc {__version__} is installed there, and {version} here")
     host = get_worker()
-    with closing(ForkedPool(pickle.loads(job), settings, 1)) as pool:
+    with closing(start_workers(pickle.loads(job), [settings])) as pool:
         while True:
             reports = pool.receive(PAUSE)
             reply = exchange(host.loop, host.scheduler, run, settings.worker, list(map(pickle.dumps, reports)))

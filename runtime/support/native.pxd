@@ -12,8 +12,14 @@ ctypedef bint Flag
 cdef extern from *:
     const Int ANY "INT64_MIN"  # in place of a value: no preference
     const Int INT_MAX "INT64_MAX"
-    int lowest_bit "__builtin_ctzll"(uint64_t word) noexcept
-    bint product_overflows "__builtin_mul_overflow"(Int x, Int y, Int* product) noexcept
+
+cdef extern from "<stdlib.h>":
+    void exit_at_once "_Exit"(int status) noexcept
+
+cdef extern from "fzncc/runtime/support/portable.h":
+    int lowest_bit "fzncc_lowest_bit"(uint64_t word) noexcept
+    bint product_overflows "fzncc_product_overflows"(Int x, Int y, Int* product) noexcept
+    void prefetch "fzncc_prefetch"(void* address) noexcept
 
 
 cdef inline Int clamp(Int value, Int low, Int high) noexcept:

@@ -8,11 +8,10 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.cpython.buffer import PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from cython.cimports.fzncc.runtime.support.native import Int, Ints, Overwritten, Real, Reals
+from cython.cimports.fzncc.runtime.support.native import Int, Ints, Overwritten, Real, Reals, exit_at_once
 from cython.cimports.libc.stdio import fputs, stderr
 from cython.cimports.libc.stdlib import calloc, free, realloc
 from cython.cimports.libc.string import memcpy
-from cython.cimports.posix.unistd import _exit
 
 FIRST_CAPACITY = cython.declare(Int, 64)  # items of a stack or trail; most never need more
 
@@ -22,7 +21,7 @@ def resized(block: cython.p_void, size: Int) -> cython.p_void:
     block = realloc(block, size)
     if block == cython.NULL:
         fputs("fzncc: out of memory\n", stderr)
-        _exit(1)
+        exit_at_once(1)
     return block
 
 

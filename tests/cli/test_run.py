@@ -87,7 +87,7 @@ def test_a_long_run_says_when_it_will_end(tmp_path, command, notice):
         assert notice in read_until(process.stderr, "fzncc:")
 
 
-def test_a_terminal_shows_progress(tmp_path):
+def test_a_terminal_shows_progress(tmp_path, both_ways):
     (tmp_path / "cut.fzn").write_text(max_cut())
     screen, terminal = pty.openpty()
     environment, shown = os.environ | {"TERM": "xterm"}, b""

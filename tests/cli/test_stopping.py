@@ -20,6 +20,8 @@ from support.commands import (
 )
 from support.problems import max_cut
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 RUN = (SCRIPTS / "fzncc", "run", "-v")
 
 
@@ -64,7 +66,7 @@ def test_a_signal_while_a_check_is_slow_first_prints_what_is_at_hand(endless):
         "def slow(self, decisions, submit=CheckedSolutions.submit):",
         "    submit(self, decisions)",
         "    print('slow check', file=sys.stderr, flush=True)",
-        "    time.sleep(600)",
+        "    for _ in range(60_000): time.sleep(0.01)",
         "CheckedSolutions.submit = slow",
     )
     with running(*slow, endless, "-t", 0) as process:

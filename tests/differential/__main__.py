@@ -1,14 +1,16 @@
-"""The long run: `PYTHONPATH=tests python -m differential [--floats | --rewrites] COUNT [FIRST_SEED [STEP]]`.
+"""The long run: `PYTHONPATH=tests python -m differential [--answers | --floats | --rewrites] COUNT [FIRST_SEED [STEP]]`.
 
 One model alone is printed.
 """
 
 import faulthandler
+import gc
 import os
 import signal
 import sys
 import traceback
 from collections import Counter
+from functools import partial
 from multiprocessing import get_context
 
 from differential import checks
@@ -17,12 +19,13 @@ from differential.floats.generator import FloatModel
 from differential.generator import random_model
 from spellings import checks as rewrite_checks
 
-BATCH = 500
+BATCH = 2000
 PATIENCE = 10  # seconds of processor time for one model, after which it counts as hung
 
 
 def run_batch(check_seed, seeds, outcomes):
     faulthandler.register(signal.SIGVTALRM, chain=True)
+    gc.freeze()
     for seed in seeds:
         signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
         try:
@@ -54,6 +57,7 @@ def outcomes_of(check_seed, seeds):
 
 KINDS = {
     "--integers": (lambda seed: random_model(seed).text(), checks.check_seed),
+    "--answers": (lambda seed: random_model(seed).text(), partial(checks.check_seed, each_stage=False)),
     "--floats": (lambda seed: FloatModel(seed).text(), float_checks.check_seed),
     "--rewrites": (rewrite_checks.near_miss, rewrite_checks.check_seed),
 }
@@ -68,7 +72,7 @@ def main(count, first=0, step=1, kind="--integers"):
     tally = Counter()
     for done, outcome in enumerate(outcomes_of(check_seed, range(first, first + count * step, step)), 1):
         tally[outcome] += 1
-        if done % (2 * BATCH) == 0 or done == count:
+        if done % BATCH == 0 or done == count:
             print(f"{done} models:", ", ".join(f"{number} {name}" for name, number in tally.most_common()), flush=True)
     return min(1, tally["DISAGREED"])
 

@@ -26,14 +26,14 @@ PROVING = "repair"
 REFUSAL = re.compile("too large|64 bits")
 
 
-def check_seed(seed):
-    """Returns what the solver concluded, for statistics."""
+def check_seed(seed, each_stage=True):
+    """Returns what the solver concluded, for statistics. Without `each_stage`, only its answers are checked."""
     try:
         with (  # no small model would reach the usual thresholds
             patch.object(gather_disjunctions, "FEWEST_TASKS", 3 + seed % 2),
             patch.object(distinct_forms, "TERMS_PER_VARIABLE", 1),
         ):
-            return Trial(random_model(seed), Random(seed)).run()
+            return Trial(random_model(seed), Random(seed)).run(each_stage)
     except Exception as error:
         if isinstance(error, InputError) and has_huge_numbers(seed) and REFUSAL.search(error.cause):
             return "refused"
@@ -51,20 +51,26 @@ class Trial:
         self.enumerates = model.goal == "satisfy" and random.random() < 0.6
         self.variables = self.last_state = None
 
-    def run(self):
-        compiled = compile_source(Source(self.model.text().encode(), "random"), self.enumerates, self.after)
+    def run(self, each_stage):
+        after = self.after if each_stage else self.find_variables
+        compiled = compile_source(Source(self.model.text().encode(), "random"), self.enumerates, after)
         if compiled.lowered is None:
             module = compiled.module
             solved = module.contradiction is None and not (module.statements and compiled.checker().fault([]))
             return self.check_claim(compiled, [[]] * solved, True, "the passes")
-        check_engine(compiled, self.random)
-        self.check_search(compiled, self.random.choice([name for name in STRATEGIES if name != PROVING]), ITERATIONS)
+        if each_stage:
+            check_engine(compiled, self.random)
+        other = self.random.choice([name for name in STRATEGIES if name != PROVING]) if each_stage else "default"
+        self.check_search(compiled, other, ITERATIONS)
         return self.check_search(compiled, PROVING, None)
 
-    def after(self, stage, module):
+    def find_variables(self, stage, module):
         if stage == FRONTEND:
             by_name = {var.name: var for var in module.variables}
             self.variables = [by_name[str(variable)] for variable in self.model.variables]
+
+    def after(self, stage, module):
+        self.find_variables(stage, module)
         state = (set(module.statements), [var.domain for var in module.variables], "guard-domains" in module.passes)
         if stage in (FRONTEND, BACKEND) or (state == self.last_state and module.contradiction is None):
             return

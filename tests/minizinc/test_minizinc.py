@@ -45,7 +45,7 @@ def test_every_declared_flag_reaches_the_solver(environment):
     assert (figures["workers"], figures["iterations"]) == ("2", "100")
 
 
-def test_its_time_limit_keeps_the_solution(environment):
+def test_its_time_limit_keeps_the_solution(environment, both_ways):
     output = minizinc(environment, EXAMPLES / "delivery.mzn", EXAMPLES / "delivery.dzn", "--solver-time-limit", 4000)
     assert re.search(rf"length: \d+\n{SEPARATOR}$", output)
 
@@ -73,7 +73,7 @@ def test_run_passes_on_what_minizinc_says_of_a_bad_model(queens):
     assert "MiniZinc cannot flatten it" in done.stderr and "`n' must be defined" in done.stderr
 
 
-def test_run_on_a_model_notices_a_full_disk(queens):
+def test_run_on_a_model_notices_a_full_disk(queens, both_ways):
     with open("/dev/full", "w") as full:
         done = fzncc("run", queens, "-Dn=1", stdout=full)
     assert (done.returncode, done.stderr) == (3, "fzncc: cannot write the output: No space left on device\n")

@@ -5,8 +5,6 @@ from fzncc.runtime.strategies.exact.lcg.linear cimport Linear
 from fzncc.runtime.strategies.exact.lcg.store cimport Store
 from fzncc.runtime.support.native cimport Flag, Int, Ints, Stack
 
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(void* address) noexcept
 
 cdef enum Outcome:
     STABLE  # nothing more follows

@@ -13,7 +13,6 @@ from cython.cimports.fzncc.runtime.strategies.exact.lcg.network import (
     SUBSCRIPTION_WORDS,
     Outcome,
     Subscription,
-    prefetch,
 )
 from cython.cimports.fzncc.runtime.strategies.exact.lcg.store import (
     BY_CLAUSE,
@@ -24,7 +23,7 @@ from cython.cimports.fzncc.runtime.strategies.exact.lcg.store import (
     List,
     Store,
 )
-from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack
+from cython.cimports.fzncc.runtime.support.native import Flag, Int, Ints, Stack, prefetch
 
 MOST_ROOT_EVENTS = cython.declare(Int, 1 << 14)  # then they are dropped, or creeping bounds would fill the memory
 REPEATS_BEFORE_CYCLE_CHECK = cython.declare(Int, 3)  # rises of one bound on one level; fewer are ordinary
