@@ -28,11 +28,7 @@ class Result(NamedTuple):
 
     @property
     def quality(self) -> float:
-        found, best = self.objective, self.instance.best
-        if found is None or best is None:
-            return 0.0
-        gap = {"min": found - best, "max": best - found, "sat": 0}[self.instance.goal]
-        return 1.0 if gap <= 0 else max(0.0, 1 - gap / max(abs(found), abs(best)))
+        return self.instance.quality(self.objective)
 
 
 def attempt(instance: Instance, variant: str, seed: int, seconds: float, flags: Sequence[str]) -> Result:

@@ -21,6 +21,13 @@ class Instance(NamedTuple):
     def problem(self) -> str:
         return self.name.partition("/")[0]
 
+    def quality(self, found: float | None) -> float:
+        """Of a solution with this objective, or of none."""
+        if found is None or self.best is None:
+            return 0.0
+        gap = {"min": found - self.best, "max": self.best - found, "sat": 0}[self.goal]
+        return 1.0 if gap <= 0 else max(0.0, 1 - gap / max(abs(found), abs(self.best)))
+
 
 def read_suites(path: Path, only: str = "", own_models: bool = False) -> list[Instance]:
     """One suite, or all in a folder. With `own_models`, a model of the same name in `models/` stands in."""

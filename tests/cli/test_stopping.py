@@ -1,7 +1,6 @@
 """A run ends when it is told to, whatever it is doing, and keeps its best solution."""
 
 import os
-import resource
 import signal
 import sys
 
@@ -13,6 +12,7 @@ from support.commands import (
     call,
     fzncc,
     have_ended,
+    only_on_linux,
     read_until,
     running,
     solutions_in,
@@ -35,7 +35,7 @@ def endless(tmp_path_factory):
 def searching(process):
     """Wait for a checked solution, and give the workers."""
     read_until(process.stderr, "solution, objective")
-    return process.children()
+    return [each for each in process.children(recursive=True) if not each.children()]  # Windows has a launcher between
 
 
 def ends_with_a_solution(process, code=0):
@@ -50,15 +50,20 @@ def altered(*lines):
     return sys.executable, "-P", "-c", "\n".join([*lines, "from fzncc.cli import main", "main()"]), *RUN[1:]
 
 
-@pytest.mark.parametrize(("number", "send"), [(signal.SIGINT, os.killpg), (signal.SIGTERM, os.kill)])
-def test_a_signal_prints_the_best_solution_and_leaves_no_worker(endless, number, send):
+@only_on_linux
+@pytest.mark.parametrize("to_group", [True, False])
+def test_a_signal_prints_the_best_solution_and_leaves_no_worker(endless, to_group):
     with running(*RUN, endless, "-t", 0, "-p", 2, process_group=0) as process:
         workers = searching(process)
-        send(process.pid, number)
+        if to_group:
+            os.killpg(process.pid, signal.SIGINT)
+        else:
+            process.terminate()
         ends_with_a_solution(process)
         assert len(workers) == 2 and have_ended(workers)
 
 
+@only_on_linux
 def test_a_signal_while_a_check_is_slow_first_prints_what_is_at_hand(endless):
     slow = altered(
         "import sys, time",
@@ -77,6 +82,7 @@ def test_a_signal_while_a_check_is_slow_first_prints_what_is_at_hand(endless):
         assert (process.wait(PATIENCE), process.stdout.read()) == (0, "")
 
 
+@only_on_linux
 def test_a_signal_does_not_cut_a_large_solution_short(tmp_path):
     cells = ", ".join(["x"] * 200_000)  # more than a pipe holds, so the writer has to wait
     path = tmp_path / "large.fzn"
@@ -87,6 +93,32 @@ def test_a_signal_does_not_cut_a_large_solution_short(tmp_path):
         first = process.stdout.read(1)
         process.terminate()
         assert first + process.stdout.read() == f"a = array1d(1..200000, {[7] * 200_000});\n{SEPARATOR}"
+
+
+def test_ctrl_c_prints_the_best_solution(endless):
+    """It is raised from within, since Windows can send one only to all processes of a console."""
+    impatient = altered(
+        "import signal",
+        "from fzncc.cli.commentary import Commentary",
+        "Commentary.found = lambda *_: signal.raise_signal(signal.SIGINT)",
+    )
+    with running(*impatient, endless, "-t", 0) as process:
+        ends_with_a_solution(process)
+
+
+def test_the_limit_breaks_into_a_search_and_keeps_its_solution(endless):
+    soon = altered(  # the limit comes right after the first solution, however slow the machine is
+        "import time",
+        "from fzncc.cli.run import _Run",
+        "def found(self, solution, found=_Run.found):",
+        "    found(self, solution)",
+        "    self._interrupts.deadline.cutoff = time.monotonic() + 0.1",
+        "    self._interrupts._ring_at(time.monotonic())",
+        "    while True: time.sleep(0.01)",
+        "_Run.found = found",
+    )
+    with running(*soon, endless, "-t", 0) as process:
+        ends_with_a_solution(process)
 
 
 def test_the_limit_holds_while_the_input_is_read():
@@ -104,6 +136,7 @@ def test_the_limit_holds_in_a_pass(endless):
     assert (done.returncode, done.stdout) == (0, "=====UNKNOWN=====\n")
 
 
+@only_on_linux
 def test_a_worker_that_does_not_answer_holds_up_nothing(endless):
     with running(*RUN, endless, "-t", 0) as process:
         (worker,) = searching(process)
@@ -114,7 +147,7 @@ def test_a_worker_that_does_not_answer_holds_up_nothing(endless):
 
 
 def test_workers_end_when_their_parent_is_killed(endless):
-    with running(*RUN, endless, "-t", 0, "-p", 2) as process:
+    with running(*altered(), endless, "-t", 0, "-p", 2) as process:  # with no launcher that could end them
         workers = searching(process)
         process.kill()
         wait_until(lambda: have_ended(workers))
@@ -124,19 +157,22 @@ def test_a_dead_worker_is_reported_and_the_last_one_ends_the_run(endless):
     with running(*RUN, endless, "-t", 0, "-p", 2) as process:
         first, second = searching(process)
         first.kill()
-        assert "it was killed" in read_until(process.stderr, "is lost, and the others go on")
+        cause = "it ended with code" if sys.platform == "win32" else "it was killed"
+        assert cause in read_until(process.stderr, "is lost, and the others go on")
         assert not have_ended([second])
         second.kill()
         ends_with_a_solution(process, code=3)
         assert "no worker is left" in process.stderr.read()
 
 
-def test_a_closed_pipe_ends_the_run_quietly(endless):
-    with running(*RUN[:2], endless, "-t", 600_000) as process:
+@pytest.mark.parametrize("flags", [["-i"], pytest.param([], marks=only_on_linux)])
+def test_a_closed_pipe_ends_the_run_quietly(endless, flags):
+    with running(*RUN[:2], endless, "-t", 600_000, *flags) as process:
         process.stdout.close()
         assert (process.wait(PATIENCE), process.stderr.read()) == (0, "")
 
 
+@only_on_linux
 @pytest.mark.parametrize("words", [["run", "--iterations", 10], ["--dump-after=all"]])
 def test_a_full_disk_gives_a_message(endless, words):
     with open("/dev/full", "w") as full:
@@ -145,7 +181,10 @@ def test_a_full_disk_gives_a_message(endless, words):
     assert "No space left on device" in done.stderr
 
 
+@only_on_linux
 def test_lack_of_memory_gives_a_message():
+    import resource
+
     text = "".join(f"array [1..1000000] of var 1..9: a{i};\n" for i in range(50)) + "solve satisfy;"
     done = fzncc(
         "run", "-", "-t", 0, input=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (3 * 10**8,) * 2)

@@ -1,6 +1,6 @@
-"""The long run: `PYTHONPATH=tests python -m differential [--answers | --floats | --rewrites] COUNT [FIRST_SEED [STEP]]`.
+"""The long run. One model alone is printed.
 
-One model alone is printed.
+PYTHONPATH=tests python -m differential [--answers | --floats | --rewrites] COUNT [FIRST_SEED [STEP]]
 """
 
 import faulthandler

@@ -24,7 +24,7 @@ def slowly(*words, **options):
 
 @pytest.fixture(scope="module")
 def distributions(tmp_path_factory):
-    """The folder of the sdist and the wheels. They come from a copy of the working tree, with nothing that was built."""
+    """The folder of the sdist and the wheels. They come from a clean copy of the working tree."""
     tree, folder = tmp_path_factory.mktemp("tree"), tmp_path_factory.mktemp("dist")
     for name in slowly("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
         if (ROOT / name).is_file() or (ROOT / name).is_symlink():

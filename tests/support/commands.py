@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import sysconfig
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,8 @@ EXAMPLES = ROOT / "examples"
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 PATIENCE = 120  # seconds after which something counts as hung
 SEPARATOR = "----------\n"
+
+only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs the signals or devices of Linux")
 
 
 def needs(program):
