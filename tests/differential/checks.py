@@ -23,7 +23,7 @@ from fzncc.verdict import Verdict, verdict_of
 ITERATIONS = 60
 MOST_TRIES = 3000  # of brute force after one pass; past that, the next pass's check stands for both
 PROVING = "repair"
-REFUSAL = re.compile("too large|64 bits")
+REFUSAL = re.compile(r"too large|64 bits|outside the limit of ±\(2\^63 - 1\)")
 
 
 def check_seed(seed, each_stage=True):

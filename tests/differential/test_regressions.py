@@ -2,10 +2,16 @@
 
 from contextlib import suppress
 
+import pytest
+
 from fzncc.api import InputError, Verdict, compile_text
+from fzncc.compiler import compile_source
 from fzncc.frontend.reader import read
 from fzncc.ir.module import Preserves
 from fzncc.passes.pipeline import run_passes
+from fzncc.runtime.search import Search
+from fzncc.runtime.settings import Settings
+from fzncc.source import Source
 
 
 def optimum(text):
@@ -59,3 +65,26 @@ def test_a_reified_load_beyond_64_bits_proves_nothing():
         solve satisfy;
     """
     assert read(text, "text").preserves is Preserves.NOTHING
+
+
+@pytest.mark.parametrize(
+    ("starts", "is_searched"),
+    [
+        ("0..9", True),
+        (f"0..{2**60}", True),
+        (f"{2**59}..{2**59 + 6}", False),
+        (f"{-(2**59)}..{6 - 2**59}", False),
+        (f"{{0, 2, {2**60}}}", False),
+    ],
+)
+def test_tasks_that_must_start_beyond_the_resource_profiles_get_no_specialist(starts, is_searched):
+    text = f"""
+        var {starts}: a :: output_var; var {starts}: b :: output_var; var {starts}: c :: output_var;
+        constraint fzn_disjunctive([a, b, c], [2, 2, 2]);
+        solve maximize a;
+    """
+    program = compile_source(Source(text.encode(), "text")).lowered.program
+    search = Search(program, Settings(iterations=3000, parameters={"repair": 0}))
+    search.run(lambda: False)
+    assert search.best_decisions() is not None
+    assert any(share.name == "schedule annealing" for share in search.shares()) == is_searched

@@ -9,7 +9,7 @@ from fzncc.runtime.strategies.schedules.annealing.search import ScheduleAnnealin
 from fzncc.runtime.strategies.schedules.genetic import GeneticSearch
 from fzncc.runtime.strategies.schedules.modes import Modes
 from fzncc.runtime.strategies.schedules.tabu.search import MachineTabu
-from fzncc.runtime.strategies.schedules.tasks import Tasks
+from fzncc.runtime.strategies.schedules.tasks import LATEST_TIME, Tasks
 
 LARGEST_AMOUNT = 2**40  # a duration, lag or usage; a sum over all tasks must still fit 64 bits
 # Shares of the work, where a general strategy has 1. After the first turns the scheduler goes by results.
@@ -18,7 +18,9 @@ SHARE_OF_THE_OTHERS = 1.5
 
 
 def specialists(walk: Any, call: Call) -> list[Any]:
-    if not _is_searchable(walk.program, call.args):
+    if not _is_searchable(walk.program, call.args) or any(
+        _is_forced_far(walk.program, each) for each in call.args.starts
+    ):
         return []
     tasks = Tasks(walk, call.args)
     modes = Modes(walk, tasks)
@@ -72,3 +74,10 @@ def _is_searchable(program: Program, schedule: Any) -> bool:
     are_distinct_decisions = len(np.unique(starts)) == len(starts) and (starts < program.decision_count).all()
     numbers = np.concatenate([program.low[amounts], program.high[amounts], schedule.setups])
     return bool(len(starts) > 1 and are_distinct_decisions and (np.abs(numbers) <= LARGEST_AMOUNT).all())
+
+
+def _is_forced_far(program: Program, start: int) -> bool:
+    """Could a bound or a hole take the start beyond the times that the resource profiles cover?"""
+    first, end = 2 * program.domain_starts[start : start + 2]
+    low, *hole_edges, high = program.domain_ranges[first:end].tolist()
+    return bool(max([low, -high, *map(abs, hole_edges)]) > LATEST_TIME)

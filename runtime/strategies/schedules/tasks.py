@@ -14,7 +14,8 @@ from cython.cimports.fzncc.runtime.strategies.schedules.tasks import FAR, Groups
 from cython.cimports.fzncc.runtime.support.native import Int, Ints, Memory, clamp
 from cython.cimports.fzncc.runtime.support.ranges import Ranges, nearest
 
-HORIZON = cython.declare(Int, 2**50)  # a bound beyond this says nothing
+LATEST_TIME = 2**50  # a bound beyond this says nothing
+HORIZON = cython.declare(Int, LATEST_TIME)
 
 
 @cython.cfunc
