@@ -40,6 +40,7 @@ from fzncc.passes.normal import (
     index_steps,
     join_implications,
     normalise_flags,
+    settle_branches,
     tabulate_sums,
     transpose_sums,
 )
@@ -103,6 +104,7 @@ class Pass(NamedTuple):
 
 
 REPEATED = (
+    Pass(settle_branches),
     Pass(normalise_flags, needs=(LE, TIMES, LOOKUP)),
     Pass(drop_slacks),
     Pass(join_implications),

@@ -7,43 +7,25 @@ The order follows from the starts when a solution is printed. Searched, it would
 """
 
 from collections.abc import Iterator
-from functools import cache
-from itertools import combinations, pairwise
-from typing import NamedTuple
-
-import numpy as np
+from itertools import combinations
 
 from fzncc.ir.domain import Domain
-from fzncc.ir.module import Module, Remark
-from fzncc.ir.ops.access import ELEMENT, ELEMENT2D
+from fzncc.ir.module import Module
 from fzncc.ir.ops.counting import ALL_DIFFERENT
-from fzncc.ir.ops.linear import EQ, LE
+from fzncc.ir.ops.linear import LE
 from fzncc.ir.ops.logic import CLAUSE
-from fzncc.ir.ops.packing import DISJUNCTIVE
 from fzncc.ir.ops.permutations import INVERT
 from fzncc.ir.ops.recovery import RANKS
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Literals, Sum, Term, Terms, Type, Var
-from fzncc.passes.analysis.affine import AffineForms, affine_forms
 from fzncc.passes.analysis.conditions import conditions_of, range_of
-from fzncc.passes.analysis.forms import plus
-from fzncc.passes.analysis.functions import Functions
-from fzncc.passes.analysis.graph import computed, is_unconstrained
+from fzncc.passes.analysis.graph import computed
 from fzncc.passes.analysis.meanings import literals_of
-from fzncc.passes.analysis.tabulation import Tabulation
 from fzncc.passes.editing import Rewrite
 from fzncc.passes.routes.links import Links, Permutation, find_permutations
+from fzncc.passes.schedules.dependents import Dependents, dependents_of
+from fzncc.passes.schedules.position_chains import Chain
 from fzncc.passes.simplify.tidying import drop_unread, take_out
-
-MOST_DEPENDENTS = 8  # statements for each two tasks; a permutation with more has other uses
-
-
-class Dependents(NamedTuple):
-    """All that reads a permutation, directly or through definitions."""
-
-    definitions: dict[Var, Statement]  # each after those that it reads, and solved for its variable
-    sources: list[Statement]  # the same, as the module has them
-    constraints: list[Statement]
 
 
 def run(module: Module) -> None:
@@ -51,11 +33,11 @@ def run(module: Module) -> None:
     rewrite, gone = Rewrite(module, Role.SOFT), set[Var]()
     for permutation in permutations:
         order, rewrite.line = permutation.links, permutation.statement.line
-        dependents = _dependents(module, permutation)
+        dependents = dependents_of(module, permutation)
         if dependents is None or not dependents.constraints or any(each.touches(gone) for each in dependents.sources):
             continue
         is_chain = dependents.constraints[0].op is LE
-        starts = _from_chain(rewrite, order, dependents) if is_chain else _from_pairs(rewrite, order, dependents)
+        starts = Chain(rewrite, order, dependents).restate() if is_chain else _from_pairs(rewrite, order, dependents)
         if starts:
             recovers = _recovering(module, order, starts, is_chain)
             rewrite.remove([permutation.statement, *dependents.sources, *dependents.constraints])
@@ -75,109 +57,10 @@ def _is_free(module: Module, permutation: Permutation) -> bool:
     return is_open and computed(module).isdisjoint(statement.inputs) and set(module.searched).isdisjoint(order.terms)
 
 
-def _dependents(module: Module, permutation: Permutation) -> Dependents | None:
-    """None if the objective or a domain is among them, or anything but inequalities and clauses."""
-    found = Dependents({}, [], [])
-    reached, seen = list(permutation.statement.inputs), {permutation.statement}
-    for var in reached:  # grows as it is walked
-        if var is module.objective or len(seen) > MOST_DEPENDENTS * len(permutation.links) ** 2:
-            return None
-        for statement in [each for each in module.uses(var) if each not in seen]:
-            seen.add(statement)
-            defined = statement.outputs[0] if statement.outputs else statement.hint if statement.op is EQ else None
-            if statement.must_hold and statement.op in (LE, CLAUSE):
-                found.constraints.append(statement)
-                continue
-            if defined is None or defined in found.definitions or defined not in statement.op.definable(statement):
-                return None
-            definition = found.definitions[defined] = statement.op.solved_for(statement, defined)[0]
-            if defined is var or len(definition.results) > 1 or not is_unconstrained(definition):
-                return None
-            found.sources.append(statement)
-            reached.append(defined)
-    places = {var: place for place, var in enumerate(found.definitions)}
-    is_ordered = all(places.get(x, -1) < places[var] for var, each in found.definitions.items() for x in each.inputs)
-    return found if is_ordered and len({each.op for each in found.constraints}) <= 1 else None
-
-
-def _from_chain(rewrite: Rewrite, order: Links, dependents: Dependents) -> Terms:
-    """The starts by task, once the `disjunctive` is stated. Each position must end before the next one starts."""
-    reader = _PositionReader(rewrite.module, order, dependents)
-    links = [reader.sides(inequality.args.form) for inequality in dependents.constraints]
-    if None in links or not {link[0] for link in links if link} >= set(pairwise(range(len(order)))):
-        return ()
-    tasks = [_tasks(link[1], link[2]) for link in links if link]
-    if not tasks[0] or any(one != other for one, other in pairwise(tasks)):
-        text = "this order is nearly that of tasks on a machine, but a task does not always take the same positive time"
-        rewrite.module.note(Remark(dependents.constraints[0].line, text, advice="Write `disjunctive` on the starts."))
-        return ()
-    starts = tuple([rewrite.term(start) for start, _ in tasks[0]])
-    rewrite.require(DISJUNCTIVE, starts, tuple([duration for _, duration in tasks[0]]), (1,) * len(starts), 1)
-    return starts
-
-
-def _tasks(ends: list[Sum], negated_starts: list[Sum]) -> list[tuple[Sum, int]]:
-    spans = [plus(end, start) for end, start in zip(ends, negated_starts, strict=True)]
-    if any(span.variables or span.constant <= 0 for span in spans):
-        return []
-    return [(start.scaled(-1), span.constant) for start, span in zip(negated_starts, spans, strict=True)]
-
-
-class _PositionReader:
-    """What a variable that belongs to one position is, for each task that may stand there."""
-
-    def __init__(self, module: Module, order: Links, dependents: Dependents) -> None:
-        self.order, self.definitions = order, dependents.definitions
-        self.affine: AffineForms = affine_forms(module)
-        roots = [term for term in order.terms if isinstance(term, Var)]
-        self.functions = Functions(module, roots, most_roots=1)
-        values = np.arange(len(order)) + order.first
-        self.tabulation = Tabulation(self.functions.definitions, dict.fromkeys(roots, values))
-        self._by_task = cache(self._read_by_task)
-        self.position_of = {root: position for position, root in enumerate(roots)}
-
-    def sides(self, form: Sum) -> tuple[tuple[int, int], list[Sum], list[Sum]] | None:
-        """Of a form over two positions: these, and by task what the earlier and the later add."""
-        sides: dict[int, list[Sum]] = {}
-        form = self.affine.expand(form)
-        for weight, var in form.items():
-            found = self._by_task(var)
-            if found is None:
-                return None
-            position, terms = found
-            before = sides.get(position, [Sum((), ())] * len(terms))
-            sides[position] = [plus(total, term.scaled(weight)) for total, term in zip(before, terms, strict=True)]
-        if len(sides) != 2:
-            return None
-        earlier, later = sorted(sides)
-        return (earlier, later), [total.shifted(form.constant) for total in sides[earlier]], sides[later]
-
-    def _read_by_task(self, var: Var) -> tuple[int, list[Sum]] | None:
-        if var in self.functions.roots_of:
-            position, values = self._values(Sum((1,), (var,)))
-            return (position, [Sum((), (), value) for value in values]) if values else None
-        element = self.definitions.get(var)
-        if element is None or element.op not in (ELEMENT, ELEMENT2D):
-            return None
-        args = element.args
-        if element.op is ELEMENT:
-            place = Sum.of([(1, args.index)], -args.first)
-        else:
-            place = Sum.of([(args.width, args.row), (1, args.column)], -args.top * args.width - args.left)
-        position, places = self._values(place)
-        cells: list[Term] = [args.cells[place] for place in places]
-        if not cells or any(cell in self.definitions or cell in self.position_of for cell in cells):
-            return None
-        return position, list(map(self.affine.of, cells))
-
-    def _values(self, form: Sum) -> tuple[int, list[int]]:
-        roots = {self.functions.roots_of.get(var, ()) for var in form.variables}
-        table = self.tabulation.of(form) if len(roots) == 1 and () not in roots else None
-        return (0, []) if table is None else (self.position_of[roots.pop()[0]], table.tolist())
-
-
 def _from_pairs(rewrite: Rewrite, ranks: Links, dependents: Dependents) -> Terms:
     """The starts by task, once the disjunctions are stated. A lower rank must mean a strictly earlier start."""
+    if dependents.maxima:
+        return ()
     start_of: dict[Term, Var] = {}
     lags: dict[tuple[Term, Term], int] = {}
     for clause in dependents.constraints:

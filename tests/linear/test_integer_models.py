@@ -3,6 +3,7 @@
 from random import Random
 
 import pytest
+from support.commands import only_on_linux
 
 import fzncc
 from fzncc.linear import mip_search, strategy
@@ -40,6 +41,7 @@ def test_a_seed_and_iterations_repeat_a_run(assignment):
     assert first.statistics["probes"] == second.statistics["probes"]
 
 
+@only_on_linux  # where a forked worker inherits the patches
 def test_a_costly_hand_over_does_not_take_the_place_of_a_sub_mip(assignment, monkeypatch, tmp_path):
     log, take_turn = tmp_path / "turns", strategy.LinearStrategy.take_turn
 

@@ -18,7 +18,7 @@ SCRIPTS = Path(sysconfig.get_path("scripts"))
 PATIENCE = 120  # seconds after which something counts as hung
 SEPARATOR = "----------\n"
 
-only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs the signals or devices of Linux")
+only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs the forking, signals or devices of Linux")
 
 
 def needs(program):
