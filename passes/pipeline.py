@@ -48,6 +48,7 @@ from fzncc.passes.routes import (
     detect_routes,
     find_circuits,
     gather_arcs,
+    index_by_link,
     index_by_position,
     join_subcircuits,
     link_arcs,
@@ -116,6 +117,7 @@ REPEATED = (
     Pass(link_arcs, drops_solutions=True, uncovers=True),  # it may reach a solution by several circuits
     Pass(join_subcircuits, drops_solutions=True, needs=(CIRCUIT,), uncovers=True),
     Pass(gather_arcs, needs=(CIRCUIT, ALL_DIFFERENT, INVERSE)),
+    Pass(index_by_link, needs=(CIRCUIT, INVERSE)),
     Pass(find_circuits, needs=(ALL_DIFFERENT, INVERSE, ELEMENT)),
     Pass(define_channels, needs=(EQ,)),
     Pass(index_rows, uncovers=True),

@@ -92,6 +92,8 @@ class QuantityTables:
         self.has_delays = bool(args.delays)
         self.is_exact = not args.waits and not (has_lift & carries).any()
         self.restarts = ~carries.any(axis=0)  # for each node, whether no arc carries a value to it
+        if not self.restarts.any():  # a route's end then holds its total, and passes nothing on to the next route
+            self.restarts = ~carries.any(axis=1)
         self.flows_backward = bool(args.backward) == (links is tour.successors)  # from a successor to its node
         limit = Limit(np.where(carries, steps, UNSET), lows, highs)
         self.limit = limit.reversed() if self.flows_backward else limit

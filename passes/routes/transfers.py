@@ -16,6 +16,7 @@ import numpy as np
 
 from fzncc.ir.module import Module
 from fzncc.ir.ops.access import ELEMENT
+from fzncc.ir.ops.arithmetic import TIMES
 from fzncc.ir.ops.extremes import MAX
 from fzncc.ir.ops.linear import EQ, LE, Comparison, Linear
 from fzncc.ir.ops.logic import CLAUSE
@@ -120,7 +121,7 @@ class TransferReader:
             if statement.results[0] is head:
                 # The element is what becomes redundant, if the head is its result too.
                 redundant, premise = (element, statement) if element and not self.backward else (statement, element)
-                branches = self._if_then_else(statement, arc, length) if statement.op is ELEMENT else ()
+                branches = self._if_then_else(statement, arc, length)
                 for found in chain(branches, self._lower_bounds(statement, head, arc, length)):
                     yield replace(found, statement=redundant, premise=premise)
             elif statement.must_hold or statement.outputs:
@@ -169,13 +170,10 @@ class TransferReader:
 
     def _if_then_else(self, choice: Statement, arc: _Arc, length: int) -> Iterator[Transfer]:
         """`if next[i] in depots then 0 else load[i] + d endif`: one branch carries, and the other starts afresh."""
-        condition, branches = choice.args.index, choice.args.cells
-        is_boolean = isinstance(condition, Var) and condition.type is Type.BOOL
-        if not is_boolean or choice.args.first != 0 or len(branches) != 2:
+        found_choice = _as_choice(choice)
+        if found_choice is None or not self.tabulator.has_table(found_choice[0], arc.link):
             return
-        if not self.tabulator.has_table(condition, arc.link):
-            return
-        if_false, if_true = branches
+        condition, if_false, if_true = found_choice
         ways = (if_false, if_true, Literals((condition,))), (if_true, if_false, Literals((), (condition,)))
         for carried, otherwise, exceptions in ways:
             if self.tabulator.is_function_of(otherwise, arc.link):
@@ -213,6 +211,17 @@ class TransferReader:
                         slack = (form_of(term),) if statement.op is LE else ()  # it may be above its bound
                         between = (*found.between, Intermediate(statement, term))
                         yield replace(found, lifts=found.lifts + slack, between=between)
+
+
+def _as_choice(function: Statement) -> tuple[Var, Term, Term] | None:
+    """A Boolean, and the function's result where that is false and where it is true."""
+    args = function.args
+    options = []
+    if function.op is ELEMENT and args.first == 0 and len(args.cells) == 2:
+        options = [(args.index, *args.cells)]
+    elif function.op is TIMES:
+        options = [(args.x, 0, args.y), (args.y, 0, args.x)]
+    return next((each for each in options if isinstance(each[0], Var) and each[0].type is Type.BOOL), None)
 
 
 def _is_total(statement: Statement, var: Var) -> bool:

@@ -61,7 +61,9 @@ class Trial:
         if each_stage:
             check_engine(compiled, self.random)
         other = self.random.choice([name for name in STRATEGIES if name != PROVING]) if each_stage else "default"
-        self.check_search(compiled, other, ITERATIONS)
+        verdict = self.check_search(compiled, other, ITERATIONS)
+        if not each_stage and verdict not in (Verdict.SATISFIED.value, Verdict.UNKNOWN.value):
+            return verdict
         return self.check_search(compiled, PROVING, None)
 
     def find_variables(self, stage, module):

@@ -3,7 +3,8 @@
 from collections import Counter
 
 import pytest
-from support.commands import needs
+from support.commands import EXAMPLES, needs
+from support.flattening import flatten
 from support.routes import RECOGNISED, compiled, flatzinc
 
 from fzncc.backend.lower import lower
@@ -72,3 +73,10 @@ def test_a_start_value_from_the_user_makes_no_release():
     module = run_passes(read(flatzinc("tour_precedences").encode(), "model.fzn"), after=warm_start)
     (routes,) = [statement for statement in module.statements if statement.op is ROUTES]
     assert len(module.start) > len(routes.args.releases) == RECOGNISED["tour_precedences"].releases
+
+
+def test_copies_of_the_depot_that_pass_no_load_on_are_depots():
+    model = "".join((EXAMPLES / f"delivery.{ending}").read_text() for ending in ("mzn", "dzn"))
+    module = run_passes(read(flatten(model).encode(), "model.fzn"))
+    (routes,) = [statement for statement in module.statements if statement.op is ROUTES]
+    assert routes.args.depots == (41, 42, 43, 44, 45)
