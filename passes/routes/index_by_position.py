@@ -18,7 +18,7 @@ from fzncc.ir.ops.linear import LE, Comparison
 from fzncc.ir.ops.permutations import INVERT
 from fzncc.ir.statement import Role, Statement
 from fzncc.ir.terms import Sum, Term, Terms, Type, Var, bounds_of, union_of, variables_among
-from fzncc.passes.editing import Rewrite
+from fzncc.passes.editing import Rewrite, contradiction
 from fzncc.passes.routes.links import Links, Selection, elements_by_index, find_permutations, find_tours
 
 
@@ -88,7 +88,10 @@ def _bound_by_position(order: Links, by_node: Terms, by_position: Terms, rewrite
 
 def _read_by_node(order: Links, by_node: Terms, by_position: Terms, rewrite: Rewrite) -> None:
     args = INVERT.Operands(xs=order.terms, first=0, first_value=order.first)
-    positions = tuple(rewrite.module.fresh("position", Type.INT, domain) for domain in INVERT.image(args))
+    domains = INVERT.image(args)
+    if not all(domains):  # no position can have some node
+        raise contradiction(rewrite.line)
+    positions = tuple(rewrite.module.fresh("position", Type.INT, domain) for domain in domains)
     rewrite.statements.append(Statement(INVERT, args, positions, line=rewrite.line))
     all_values, at_fixed_positions = union_of(by_position), set(by_position)
     are_bounded = not union_of(by_node).is_unbounded

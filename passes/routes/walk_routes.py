@@ -4,6 +4,8 @@ Where `>=` leaves a value open, it becomes the least possible. If a greater one 
 release: a decision that the value does not fall below. So an optimum is kept.
 """
 
+from collections import Counter
+
 from fzncc.ir.implicit import witness
 from fzncc.ir.module import Module, Preserves, Remark
 from fzncc.ir.ops.extremes import MAX
@@ -71,7 +73,9 @@ def _rewrite(module: Module, quantities: list[Quantity], taken: set[Term]) -> No
     pinned = read_by_arcs | {term for term in taken if isinstance(term, Var)}
     for quantity, delays in zip(quantities, all_delays, strict=True):
         dominance = Dominance(module, implied | quantity.resets(), pinned, intermediates)
-        waiting = [cell for cell in quantity.cells if quantity.waits and isinstance(cell, Var)]
+        # Where two nodes share a variable, as two visits at one time do, the earlier has to wait for the later.
+        unshared = [cell for cell, nodes in Counter(quantity.cells).items() if nodes == 1]
+        waiting = [cell for cell in unshared if quantity.waits and isinstance(cell, Var)]
         best_at_least = {cell for cell in waiting if cell not in read_by_arcs and dominance.may_lower(cell)}
         builder.define(quantity, best_at_least, delays)
 

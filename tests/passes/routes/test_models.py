@@ -7,6 +7,7 @@ from support.commands import EXAMPLES, needs
 from support.flattening import flatten
 from support.routes import RECOGNISED, compiled, flatzinc
 
+from fzncc import Verdict, compile_text
 from fzncc.backend.lower import lower
 from fzncc.frontend.reader import read
 from fzncc.ir.ops.routes import ALONG, ROUTES
@@ -80,3 +81,19 @@ def test_copies_of_the_depot_that_pass_no_load_on_are_depots():
     module = run_passes(read(flatten(model).encode(), "model.fzn"))
     (routes,) = [statement for statement in module.statements if statement.op is ROUTES]
     assert routes.args.depots == (41, 42, 43, 44, 45)
+
+
+def test_of_two_visits_at_one_time_the_earlier_waits():
+    model = """
+        include "circuit.mzn";
+        array [1..6] of var 1..6: next;  % 5 and 6 are the depot
+        array [1..6] of var 0..30: time;
+        array [1..6] of int: leg = [2, 3, 5, 7, 1, 4];
+        constraint circuit(next) /\\ time[5] = 0 /\\ time[6] = 0 /\\ time[1] = time[2];
+        constraint forall(i in 1..6)(next[i] <= 4 -> time[next[i]] >= time[i] + leg[i]);
+        solve minimize time[1];
+    """
+    problem = compile_text(flatten(model))
+    result = problem.solve(None)
+    assert "= along" in problem.ir()
+    assert (result.verdict, result.solution.objective) == (Verdict.OPTIMAL, 4)
