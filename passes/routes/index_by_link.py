@@ -62,7 +62,7 @@ class _Writer(Rewrite):
         """In two sweeps, because all nodes must look into the same array, and each knows only some of its cells."""
         choices = [(each, access) for each in self._choices for access in self._in_branches(each)]
         clauses = [(each, *found) for each in self._meanings.clauses for found in self._in_consequence(each)]
-        for _, access, *_ in [*choices, *clauses]:
+        for access in [found[1] for found in choices] + [found[1] for found in clauses]:
             known = self._arrays.setdefault(self._key(access), {})
             if known is not None and any(known.setdefault(node, cell) != cell for node, cell in access.cells.items()):
                 self._arrays[self._key(access)] = None

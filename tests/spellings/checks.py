@@ -112,6 +112,18 @@ def damaged(text, random):
     return "\n".join(lines)
 
 
+def with_a_side_constraint(text, random):
+    """One more rule on two of the model's own integers, mostly of one array, as in `time[3] = time[5]`."""
+    arrays = re.findall(r"^array .* of var int: (?!X_INTRODUCED)\w+.*= \[(.*)\];", text, flags=re.M)
+    arrays = [cells for each in arrays if len(cells := re.findall(r"[A-Za-z]\w*", each)) > 1]
+    if not arrays:
+        return text
+    one, other = random.sample(random.choice(arrays), 2)
+    other = other if random.random() < 0.8 else random.choice(random.choice(arrays))
+    relation, gap = random.choice(["eq", "eq", "le", "ne"]), random.choice([0, 0, 0, -2, 1, 3])
+    return text.replace("\nsolve ", f"\nconstraint int_lin_{relation}([1, -1], [{one}, {other}], {gap});\nsolve ")
+
+
 def near_miss(seed):
     """Many seeds damage the same model, since flattening costs more than all the rest."""
     group = Random(seed // 25)
@@ -119,7 +131,8 @@ def near_miss(seed):
         text = spelled(group.choice(MODELS), group.randrange(1000))
     else:
         text = rewritten(group.choice(list(FAMILIES)), group.randrange(1000), group.randrange(10**6))
-    text = damaged(text, Random(seed)) if seed % 25 else text
+    change = with_a_side_constraint if seed % 3 == 2 else damaged
+    text = change(text, Random(seed)) if seed % 25 else text
     return re.sub(r"^solve.*", "solve satisfy;", text, flags=re.M) if seed % 8 == 7 else text
 
 
