@@ -9,6 +9,7 @@ from fzncc.frontend.module_builder import ModuleBuilder
 from fzncc.frontend.scanner import Scanner
 from fzncc.ir.errors import InputError
 from fzncc.ir.module import Module
+from fzncc.ir.signals import check_signals
 
 _JSON = re.compile(r"\s*\{\s*(\"|\}\s*$|$)")
 _MINIZINC = re.compile(
@@ -37,6 +38,7 @@ def read_text(text: str, file: str) -> Module:
 def _add_text(builder: ModuleBuilder, text: str) -> None:
     scanner: Scanner = Scanner(text)
     while scanner.advance():
+        check_signals()  # declarations make no statement, and there may be seconds of them
         builder.add(scanner.scan() or _parse_unusual(scanner.source(), scanner.line), scanner.line)
 
 

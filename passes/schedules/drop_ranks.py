@@ -34,7 +34,9 @@ def run(module: Module) -> None:
     for permutation in permutations:
         order, rewrite.line = permutation.links, permutation.statement.line
         dependents = dependents_of(module, permutation)
-        if dependents is None or not dependents.constraints or any(each.touches(gone) for each in dependents.sources):
+        if dependents is None or not dependents.constraints:
+            continue
+        if any(each.touches(gone) for each in dependents.sources + dependents.constraints):
             continue
         is_chain = dependents.constraints[0].op is LE
         starts = Chain(rewrite, order, dependents).restate() if is_chain else _from_pairs(rewrite, order, dependents)
