@@ -48,6 +48,18 @@ def test_a_derived_bound_beyond_64_bits_proves_nothing():
     assert preserved["derive-bounds"] is Preserves.NOTHING
 
 
+def test_a_few_huge_values_whose_sum_may_leave_64_bits_give_no_false_proof():
+    text = """
+        var 1..2: i; var 1..2: j; var int: x; var int: y; var int: total :: output_var;
+        constraint array_int_element(i, [-3074457345618258604, 1], x) :: defines_var(x);
+        constraint array_int_element(j, [-2305843009213693951, 3], y) :: defines_var(y);
+        constraint int_lin_eq([1, 3, -1], [x, y, total], 0) :: defines_var(total);
+        solve minimize total;
+    """
+    result = compile_text(text).solve(None, iterations=5000)
+    assert result.verdict is Verdict.SATISFIED or result.solution.objective == 1 - 3 * 2305843009213693951
+
+
 def test_a_reified_product_beyond_64_bits_proves_nothing():
     text = """
         var {1, 3, 4294967297}: x :: output_var; var bool: b :: output_var;

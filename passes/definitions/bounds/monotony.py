@@ -68,7 +68,8 @@ def _open_ends(linear: Statement) -> int:
     domain, ends = linear.outputs[0].domain, 0
     for coefficient, var in linear.args.form.items():
         down, up = (FALL, RISE) if coefficient > 0 else (RISE, FALL)
-        ends |= down * (var.domain.low < -UNBOUNDED) | up * (var.domain.high > UNBOUNDED)
+        if var.domain.size > UNBOUNDED:  # a few huge values are no lack of a bound
+            ends |= down * (var.domain.low < -UNBOUNDED) | up * (var.domain.high > UNBOUNDED)
     return ends & (FALL * (domain.low == -INT_MAX) | RISE * (domain.high == INT_MAX))
 
 
