@@ -1,17 +1,19 @@
 """Run any MiniZinc solver on a suite, and write when it found each solution, as CSV for `benchmarks.plot`.
 
-Times count from the end of flattening. A run ends early at the best known value.
+The search is free, as with `-f`. Times count from the end of flattening. A run ends early at the best known value.
 """
 
 import argparse
 import csv
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 from threading import Timer
 
@@ -58,7 +60,7 @@ def follow(instance: Instance, process: subprocess.Popen[str], seconds: float, f
 
 
 def record(args: argparse.Namespace, instance: Instance) -> list[Point]:
-    command = ["minizinc", "--solver", args.solver, *instance.files, "-r", args.seed, "-s", "--json-stream"]
+    command = ["minizinc", "--solver", args.solver, *instance.files, "-f", "-r", args.seed, "-s", "--json-stream"]
     command += ["--output-time", "--output-objective", "--output-mode", "json"]
     command += ["--solver-time-limit", round(1000 * args.seconds), *["-i"] * (instance.goal != "sat")]
     try:
@@ -89,7 +91,8 @@ def main() -> None:
     instances = [each for each in read_suites(args.suites, args.only) if each.best is not None]
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(COLUMNS)
-    with ThreadPoolExecutor(args.jobs) as pool:
+    cores = cycle(sorted(os.sched_getaffinity(0)))  # each run gets one, whatever threads its solver starts
+    with ThreadPoolExecutor(args.jobs, initializer=lambda: os.sched_setaffinity(0, [next(cores)])) as pool:
         for instance, points in zip(instances, pool.map(partial(record, args), instances), strict=True):
             run = instance.suite, args.name or args.solver, instance.name, args.seed
             table.writerows([*run, round(seconds, 2), round(quality, 5)] for seconds, quality in points)
